@@ -1,0 +1,150 @@
+//! Components, their packages and the parts that are bought for them.
+
+use std::collections::BTreeMap;
+
+use super::{ComponentId, PackageId, Side};
+use crate::geometry::{Angle, Bounds, Figure, Nm, Point, Region, Transform};
+
+/// A footprint as its library draws it, seen from the top.
+#[derive(Clone, Debug, Default)]
+pub struct Package {
+    pub name: String,
+    /// The room that the part takes up; empty if the design does not say.
+    pub body: Vec<Region>,
+    pub pins: Vec<Pin>,
+    pub pickup: Option<Point>,
+    pub height: Option<Nm>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Pin {
+    pub name: String,
+    pub land: Figure,
+    pub through_hole: bool,
+}
+
+impl Package {
+    /// The box around the body or, without one, around the lands.
+    pub fn bounds(&self) -> Bounds {
+        if self.body.is_empty() {
+            self.pins.iter().map(|pin| pin.land.bounds()).collect()
+        } else {
+            self.body.iter().map(Region::bounds).collect()
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mount {
+    Surface,
+    ThroughHole,
+    Other,
+}
+
+/// What is bought.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Part {
+    pub value: String,
+    /// The design's own number or name for the part.
+    pub number: String,
+    pub description: String,
+    pub manufacturer: String,
+    pub mpn: String,
+    /// Every other property, under the design's name for it.
+    pub fields: BTreeMap<String, String>,
+}
+
+impl Part {
+    /// Files a property under what its name usually means; the first of each meaning wins.
+    pub fn set(&mut self, name: &str, text: &str) {
+        let text = text.trim();
+        if text.is_empty() || text == "~" {
+            return;
+        }
+        let key: String = name.chars().filter(char::is_ascii_alphanumeric).map(|c| c.to_ascii_lowercase()).collect();
+        let known = match key.as_str() {
+            "value" | "compvalue" => Some(&mut self.value),
+            "description" | "kidescription" => Some(&mut self.description),
+            "manufacturer" | "manufacturer1" | "manufacturername" | "mfr" | "mfg" | "mfrname" | "manf" | "vendor" => {
+                Some(&mut self.manufacturer).filter(|_| !name.ends_with('#'))
+            }
+            "mpn"
+            | "manufacturerpartnumber"
+            | "manufacturerpartnumber1"
+            | "manufacturerpartno"
+            | "manufacturerpart"
+            | "manufacturerpn"
+            | "mfrpn"
+            | "mfgpn"
+            | "mfrpart"
+            | "mfrpartnumber"
+            | "mfgpartnumber"
+            | "mfrno"
+            | "partnumber"
+            | "vendorpn" => Some(&mut self.mpn),
+            _ => None,
+        };
+        let known = match known {
+            None if name.ends_with('#') && matches!(key.as_str(), "mfr" | "mfg" | "manf") => Some(&mut self.mpn),
+            known => known,
+        };
+        match known {
+            Some(slot) if slot.is_empty() || slot == text => text.clone_into(slot),
+            _ => drop(self.fields.entry(name.to_owned()).or_insert_with(|| text.to_owned())),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Component {
+    /// A label: it may be empty, or shared with another component.
+    pub reference: String,
+    pub package: PackageId,
+    /// From the package to the board; mirrored on the bottom.
+    pub at: Transform,
+    pub side: Side,
+    pub mount: Mount,
+    pub part: Part,
+    /// Overrides the package's height.
+    pub height: Option<Nm>,
+    /// False for do-not-populate.
+    pub fitted: bool,
+    pub in_bom: bool,
+    /// False for logos, mounting holes, bare test pads and the like.
+    pub in_placement: bool,
+}
+
+impl Component {
+    pub fn new(reference: &str, package: PackageId, at: Transform, side: Side) -> Self {
+        Self {
+            reference: reference.to_owned(),
+            package,
+            at,
+            side,
+            mount: Mount::Other,
+            part: Part::default(),
+            height: None,
+            fitted: true,
+            in_bom: true,
+            in_placement: true,
+        }
+    }
+
+    /// The letters before the number, in capitals: `TP` for `tp12`.
+    pub fn class(&self) -> String {
+        self.reference.chars().take_while(char::is_ascii_alphabetic).map(|c| c.to_ascii_uppercase()).collect()
+    }
+
+    /// The angle of a placement as KiCad's position file gives it: on the bottom, Y is negated before the turn.
+    pub fn placement_angle(at: &Transform) -> Angle {
+        if at.is_mirrored() { at.angle() + Angle::HALF } else { at.angle() }
+    }
+}
+
+/// One way to populate the board.
+#[derive(Clone, Debug, Default)]
+pub struct Variant {
+    pub name: String,
+    /// Components that differ from the base design: the part to fit, or none.
+    pub changes: BTreeMap<ComponentId, Option<Part>>,
+}

@@ -1,0 +1,119 @@
+//! The design as the CAD tool meant it, free of any file format.
+
+mod component;
+mod hole;
+mod layer;
+mod pad;
+mod stackup;
+mod table;
+mod zone;
+
+pub use component::{Component, Mount, Package, Part, Pin, Variant};
+pub use hole::{Hole, HoleKind, Span};
+pub use layer::{Drawing, Function, HAIRLINE, Item, Layer, Process, Side, Usage};
+pub use pad::{FiducialScope, Land, NetPoint, Pad, PadRole, Padstack};
+pub use stackup::{Spec, Stackup, Stratum, StratumKind};
+pub use table::{Id, Table};
+pub use zone::{Keepout, KeepoutKind};
+
+use crate::geometry::{Bounds, Figure, Point, Region, Transform};
+
+pub type BoardId = Id<Board>;
+pub type ComponentId = Id<Component>;
+pub type HoleId = Id<Hole>;
+pub type LayerId = Id<Layer>;
+pub type NetId = Id<Net>;
+pub type PackageId = Id<Package>;
+pub type PadId = Id<Pad>;
+pub type PadstackId = Id<Padstack>;
+
+/// All that one input holds: a board, or a panel and the boards in it.
+#[derive(Clone, Debug)]
+pub struct Design {
+    pub name: String,
+    pub revision: Option<String>,
+    /// When the design was last changed, as its file states it.
+    pub date: Option<String>,
+    pub boards: Table<Board>,
+    /// The board to be made. It holds the others through its repeats, which form no cycle.
+    pub root: BoardId,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Board {
+    pub name: String,
+    pub layers: Table<Layer>,
+    pub stackup: Stackup,
+    pub specs: Vec<Spec>,
+    /// The routed outline with its cut-outs. Empty if the design has none.
+    pub profile: Vec<Region>,
+    pub nets: Table<Net>,
+    pub net_ties: Vec<NetTie>,
+    pub padstacks: Table<Padstack>,
+    pub pads: Table<Pad>,
+    pub holes: Table<Hole>,
+    pub packages: Table<Package>,
+    pub components: Table<Component>,
+    pub keepouts: Vec<Keepout>,
+    pub variants: Vec<Variant>,
+    /// The physical netlist, where the design lists one apart from its artwork.
+    pub net_points: Vec<NetPoint>,
+    pub repeats: Vec<Repeat>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Net {
+    pub name: String,
+}
+
+/// Nets that the design joins on purpose.
+#[derive(Clone, Debug)]
+pub struct NetTie {
+    pub nets: Vec<NetId>,
+    pub at: Point,
+}
+
+/// One copy of another board, placed on this one. A mirrored copy is turned over.
+#[derive(Clone, Copy, Debug)]
+pub struct Repeat {
+    pub board: BoardId,
+    pub at: Transform,
+}
+
+impl Board {
+    pub fn copper_count(&self) -> u16 {
+        self.layers.values().filter_map(|layer| layer.function.copper_number()).max().unwrap_or(0)
+    }
+
+    pub fn layer(&self, function: &Function) -> Option<LayerId> {
+        self.layers.iter().find(|(_, layer)| layer.function == *function).map(|(id, _)| id)
+    }
+
+    /// The outer copper on one side.
+    pub fn surface(&self, side: Side) -> Function {
+        Function::Copper(if side == Side::Top { 1 } else { self.copper_count().max(2) })
+    }
+
+    pub fn net_name(&self, net: Option<NetId>) -> Option<&str> {
+        net.map(|net| self.nets[net].name.as_str())
+    }
+
+    /// The land of a pad on one layer, in board coordinates.
+    pub fn land(&self, pad: &Pad, layer: LayerId) -> Option<Figure> {
+        self.padstacks[pad.stack].land(layer).map(|land| land.placed(&pad.at))
+    }
+
+    /// The box around the profile or, without one, around all that is drawn and drilled.
+    pub fn bounds(&self) -> Bounds {
+        if !self.profile.is_empty() {
+            return self.profile.iter().map(Region::bounds).collect();
+        }
+        let made = self.layers.values().filter(|layer| layer.function.is_fabricated());
+        let drawings = made.flat_map(Layer::drawings).map(|drawing| drawing.figure.bounds());
+        let lands = self
+            .pads
+            .values()
+            .flat_map(|pad| self.padstacks[pad.stack].lands.iter().map(|land| land.placed(&pad.at).bounds()));
+        drawings.chain(lands).chain(self.holes.values().map(|hole| hole.figure().bounds())).collect()
+    }
+}

@@ -1,0 +1,85 @@
+//! Padstacks, and the pins and vias that place them.
+
+use super::{ComponentId, HoleId, LayerId, NetId, PadstackId};
+use crate::geometry::{Figure, Point, Polarity, SharedShape, Transform};
+
+/// The shapes that one pin or via has on the board's layers.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Padstack {
+    pub lands: Vec<Land>,
+}
+
+impl Padstack {
+    pub fn land(&self, layer: LayerId) -> Option<&Land> {
+        self.lands.iter().find(|land| land.layer == layer)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Land {
+    pub layer: LayerId,
+    pub shape: SharedShape,
+    /// From the shape to the padstack.
+    pub at: Transform,
+    /// Clear for an antipad or thermal relief that is cut out of a positive plane.
+    pub polarity: Polarity,
+}
+
+impl Land {
+    pub fn placed(&self, pad: &Transform) -> Figure {
+        Figure::Flash { shape: self.shape.clone(), at: self.at.then(pad) }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Pad {
+    pub stack: PadstackId,
+    pub at: Transform,
+    pub role: PadRole,
+    pub net: Option<NetId>,
+    pub component: Option<ComponentId>,
+    /// Empty for a via or an unnumbered pad. Several pads may share one pin.
+    pub pin: String,
+    pub hole: Option<HoleId>,
+    /// The designer meant it to be probed.
+    pub test_point: bool,
+}
+
+impl Pad {
+    pub fn new(stack: PadstackId, at: Transform, role: PadRole) -> Self {
+        Self { stack, at, role, net: None, component: None, pin: String::new(), hole: None, test_point: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PadRole {
+    Via,
+    ThroughHole,
+    Surface,
+    /// Around a hole that is not plated.
+    Washer,
+    Fiducial(FiducialScope),
+    BadBoardMark,
+    Thieving,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum FiducialScope {
+    Local,
+    Global,
+    Panel,
+}
+
+/// A place where a net can be reached, from the design's physical netlist.
+#[derive(Clone, Debug)]
+pub struct NetPoint {
+    pub net: NetId,
+    pub figure: Figure,
+    pub at: Point,
+    /// The copper layer's number, if the design declares that layer.
+    pub layer: Option<u16>,
+    pub via: bool,
+    pub test_point: bool,
+    /// Covered by mask on the top, and on the bottom.
+    pub covered: [bool; 2],
+}

@@ -1,0 +1,5 @@
+//! Works out the copper that is really there.
+
+mod positive;
+
+pub use positive::resolve;

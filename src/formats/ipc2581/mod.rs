@@ -1,0 +1,5 @@
+//! IPC-2581, revisions A to C.
+
+mod read;
+
+pub use read::{is_ipc2581, read};

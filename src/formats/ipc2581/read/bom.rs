@@ -1,0 +1,181 @@
+//! The bill of materials and the approved vendor list.
+
+use foldhash::{HashMap, HashSet};
+
+use super::Sections;
+use super::step::Step;
+use super::xml::Element;
+use crate::board::{Board, Component, ComponentId, Package, Part, Side};
+use crate::diagnostics::{Result, Warnings, some_of};
+use crate::geometry::Transform;
+
+/// The most pieces of one item that has no designators.
+const MAX_QUANTITY: usize = 10_000;
+
+pub(super) fn apply(sections: &Sections, steps: &mut Vec<Step>, warnings: &mut Warnings) -> Result<()> {
+    if steps.is_empty() && sections.first("Bom").is_some() {
+        steps.push(Step { board: Board::default(), datum: Default::default(), repeats: Vec::new() });
+    }
+    let vendors = sections.all("Avl").flat_map(|avl| avl.all("AvlItem"));
+    let vendors: HashMap<&str, Element<'_>> =
+        vendors.filter_map(|item| Some((item.get("OEMDesignNumber")?, item))).collect();
+    let names: HashSet<String> = steps.iter().map(|step| step.board.name.clone()).collect();
+    let only_parts = steps.iter().all(|step| step.board.components.values().all(|part| !part.in_placement));
+    for (number, Step { board, .. }) in steps.iter_mut().enumerate() {
+        if board.components.is_empty() && !(only_parts && number == 0) {
+            continue;
+        }
+        let is_ours = |bom: &Element<'_>| {
+            let named =
+                bom.all("BomHeader").flat_map(|header| header.all("StepRef")).filter_map(|step| step.get("name"));
+            let named: Vec<&str> = named.filter(|name| names.contains(*name)).collect();
+            named.is_empty() || named.contains(&board.name.as_str())
+        };
+        let items: Vec<Element<'_>> = sections.all("Bom").filter(is_ours).flat_map(|bom| bom.all("BomItem")).collect();
+        let listed = apply_items(board, &items, &|item| part(item, &vendors, sections), warnings)?;
+        let unlisted: Vec<ComponentId> = board
+            .components
+            .iter()
+            .filter(|(id, part)| part.in_bom && !listed.contains(id))
+            .map(|(id, _)| id)
+            .collect();
+        if sections.is_from_kicad() {
+            restore_kicad_names(board, &unlisted);
+        }
+        if !items.is_empty() && !unlisted.is_empty() {
+            let names = some_of(unlisted.iter().map(|&id| &board.components[id].reference));
+            warnings.add(
+                "bom",
+                format_args!("the file's BOM does not list {names}; their lines are made from the components"),
+            );
+        }
+    }
+    Ok(())
+}
+
+/// Returns the components that the items list.
+fn apply_items(
+    board: &mut Board,
+    items: &[Element<'_>],
+    part_of: &dyn Fn(Element<'_>) -> Part,
+    warnings: &mut Warnings,
+) -> Result<HashSet<ComponentId>> {
+    let mut unclaimed: HashMap<String, Vec<ComponentId>> = HashMap::default();
+    for (id, component) in board.components.iter().collect::<Vec<_>>().into_iter().rev() {
+        unclaimed.entry(component.reference.clone()).or_default().push(id);
+    }
+    let (mut listed, mut unplaced) = (HashSet::default(), Vec::new());
+    let has_placements = board.components.values().any(|component| component.in_placement);
+    for item in items {
+        let part = part_of(*item);
+        let mut designators: Vec<Option<Element<'_>>> = item.all("RefDes").map(Some).collect();
+        if designators.is_empty() && ["ELECTRICAL", "MECHANICAL"].iter().any(|word| item.is("category", word)) {
+            designators.resize(item.count("quantity", 1, MAX_QUANTITY).unwrap_or(1), None);
+        } else if designators.is_empty() {
+            warnings.add(
+                "bom",
+                format_args!(
+                    "the {} item {} is no component, and is not in bom.csv",
+                    item.word("category"),
+                    part.number
+                ),
+            );
+        }
+        for designator in designators {
+            let reference = designator.and_then(|designator| designator.get("name")).unwrap_or_default();
+            let package = designator.and_then(|designator| designator.get("packageRef")).or(item.get("packageRef"));
+            let id = match unclaimed.get_mut(reference).filter(|_| designator.is_some()) {
+                Some(namesakes) => {
+                    let same_part = namesakes.iter().rposition(|&id| board.components[id].part.number == part.number);
+                    // A second BOM may list the component again.
+                    let Some(position) = same_part.or(namesakes.len().checked_sub(1)) else { continue };
+                    namesakes.remove(position)
+                }
+                None => {
+                    unplaced.extend((has_placements && designator.is_some()).then_some(reference));
+                    let package = board.packages.add(Package::default());
+                    let component = Component::new(reference, package, Transform::IDENTITY, Side::Top);
+                    board.components.add(Component { in_placement: false, ..component })
+                }
+            };
+            let component = &mut board.components[id];
+            if board.packages[component.package].name.is_empty() {
+                component.in_bom = true;
+                component.package =
+                    board.packages.add(Package { name: package.unwrap_or_default().to_owned(), ..Package::default() });
+            }
+            let own = std::mem::replace(&mut component.part, part.clone());
+            component.part.set("value", &own.value);
+            component.part.set("manufacturer", &own.manufacturer);
+            component.part.set("mpn", &own.mpn);
+            component.part.fields.extend(own.fields);
+            if let Some(designator) = designator.filter(|designator| designator.get("populate").is_some()) {
+                component.fitted = designator.flag("populate")?;
+            }
+            listed.insert(id);
+        }
+    }
+    if !unplaced.is_empty() {
+        warnings.add("bom", format_args!("the file's BOM lists {}, which the board does not place", some_of(unplaced)));
+    }
+    Ok(listed)
+}
+
+fn part(item: Element<'_>, vendors: &HashMap<&str, Element<'_>>, sections: &Sections) -> Part {
+    let number = item.get("OEMDesignNumberRef").unwrap_or_default();
+    let mut part = Part { number: number.to_owned(), ..Part::default() };
+    part.set("description", item.get("description").unwrap_or_default());
+    part.set("Internal part number", item.get("internalPartNumber").unwrap_or_default());
+
+    let mut sources: Vec<Element<'_>> = vendors.get(number).into_iter().flat_map(|item| item.all("AvlVmpn")).collect();
+    sources.sort_by_key(|source| (!source.is("chosen", "true"), !source.is("qualified", "true")));
+    for (rank, source) in sources.into_iter().enumerate() {
+        let id = source.child("AvlVendor").and_then(|vendor| vendor.get("enterpriseRef"));
+        let mut enterprises = sections.all("LogisticHeader").flat_map(|header| header.all("Enterprise"));
+        let name =
+            enterprises.find(|enterprise| enterprise.get("id") == id).and_then(|enterprise| enterprise.get("name"));
+        let maker = name.or(source.get("evplVendor")).or(id).filter(|name| *name != "UNKNOWN").unwrap_or_default();
+        let mpn = source.child("AvlMpn").and_then(|mpn| mpn.get("name")).or(source.get("evplMpn")).unwrap_or_default();
+        if rank == 0 {
+            part.set("manufacturer", maker);
+            part.set("mpn", mpn);
+        } else {
+            part.set(&format!("Alternative {rank}"), &format!("{maker} {mpn}"));
+        }
+    }
+    for characteristic in item.all("Characteristics").flat_map(Element::children) {
+        let ending =
+            |end: &str| characteristic.attributes().find(|(key, _)| key.ends_with(end)).map_or("", |(_, value)| value);
+        let range = format!("{} to {}", ending("LowerValue"), ending("UpperValue"));
+        let value = if characteristic.name() == "Ranged" { &range } else { ending("CharacteristicValue") };
+        part.set(ending("CharacteristicName"), &format!("{value} {}", ending("UnitOfMeasure")));
+    }
+    part
+}
+
+/// KiCad numbers its packages, packs library, footprint and value into the part, and renames a component whose
+/// reference is also the name of a pin or net.
+fn restore_kicad_names(board: &mut Board, unlisted: &[ComponentId]) {
+    let stem = |name: &str| {
+        name.rsplit_once('_').filter(|(_, number)| number.parse::<u32>().is_ok()).map(|(stem, _)| stem.to_owned())
+    };
+    for package in board.packages.values_mut() {
+        package.name = stem(&package.name).unwrap_or_else(|| package.name.clone());
+    }
+    for &id in unlisted {
+        let component = &mut board.components[id];
+        let footprint = format!("{}_", board.packages[component.package].name);
+        let value = component.part.number.split_once(&footprint).map_or("", |(_, value)| value).to_owned();
+        component.part.set("value", &value);
+    }
+    let mut clashing: HashSet<String> = board.pads.values().map(|pad| pad.pin.clone()).collect();
+    clashing.extend(board.nets.values().map(|net| net.name.clone()));
+    for component in board.components.values() {
+        clashing.remove(&component.reference);
+    }
+    for component in board.components.values_mut() {
+        if let Some(original) = stem(&component.reference).filter(|stem| clashing.contains(stem)) {
+            component.reference = original;
+        }
+    }
+}

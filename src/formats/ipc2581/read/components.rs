@@ -1,0 +1,193 @@
+//! Packages and components.
+
+use foldhash::{HashMap, HashSet};
+
+use super::step::Builder;
+use super::xml::Element;
+use crate::board::{Component, ComponentId, Function, Mount, Package, PackageId, Pad, PadRole, Pin, Side};
+use crate::diagnostics::{Result, some_of};
+use crate::geometry::{Angle, Figure, Point, Transform, UM};
+
+impl Builder<'_> {
+    fn package_named(&mut self, name: &str) -> PackageId {
+        let blank = || Package { name: name.to_owned(), ..Package::default() };
+        *self.packages.entry(name.to_owned()).or_insert_with(|| self.board.packages.add(blank()))
+    }
+
+    pub(super) fn package(&mut self, element: Element<'_>) -> Result<()> {
+        let (unit, name) = (self.shared.unit, element.require("name")?);
+        let mut pins = Vec::new();
+        for pin in element.all("Pin") {
+            let Some((shape, at)) = self.placed_shape(pin)? else { continue };
+            let name = pin.get("number").or(pin.get("name")).unwrap_or_default().to_owned();
+            pins.push(Pin { name, land: Figure::Flash { shape, at }, through_hole: pin.is("type", "THRU") });
+        }
+        let body = element.child("Outline").map(|outline| self.contour(outline)).transpose()?.flatten();
+        // Exporters write the origin whether or not anyone chose it.
+        let pickup =
+            element.child("PickupPoint").map(|point| unit.xy(point)).transpose()?.filter(|&at| at != Point::ORIGIN);
+        let height = unit.optional(element, "height")?.filter(|&height| height > 0);
+        let id = self.package_named(name);
+        self.board.packages[id] =
+            Package { name: name.to_owned(), body: body.into_iter().collect(), pins, pickup, height };
+        Ok(())
+    }
+
+    /// Pads may name a component before it is defined, or in a file that defines none.
+    pub(super) fn component_named(&mut self, reference: Option<&str>) -> Option<ComponentId> {
+        let reference = reference?;
+        Some(self.components.get(reference).map(|known| known.0).unwrap_or_else(|| {
+            let component = Component::new(reference, self.package_named(""), Transform::IDENTITY, Side::Top);
+            let id = self.board.components.add(Component { in_bom: false, in_placement: false, ..component });
+            self.components.insert(reference.to_owned(), (id, false));
+            id
+        }))
+    }
+
+    pub(super) fn component(&mut self, element: Element<'_>) -> Result<()> {
+        let (unit, layers) = (self.shared.unit, &self.shared.layers);
+        let reference = element.get("refDes").or(element.get("matDes")).unwrap_or_default();
+        let at = unit.placing(element)?.transform;
+        let (layer_name, mirrored) =
+            (element.get("layerRef").unwrap_or_default(), Side::Top.flipped_if(at.is_mirrored()));
+        let layer = layers.find(layer_name);
+        let named_side = Side::BOTH.into_iter().find(|side| layer_name.eq_ignore_ascii_case(&side.to_string()));
+        let side = layer.and_then(|layer| layers.side(layer)).or(named_side).unwrap_or_else(|| {
+            let message = format!("{reference} sits on the inner layer {layer_name}; it is listed on the {mirrored}");
+            self.warnings.add("inner-component", message);
+            mirrored
+        });
+        let mut component =
+            Component::new(reference, self.package_named(element.get("packageRef").unwrap_or_default()), at, side);
+        component.mount = match element.word("mountType").as_str() {
+            "SMT" => Mount::Surface,
+            "THMT" | "PRESSFIT" => Mount::ThroughHole,
+            _ => Mount::Other,
+        };
+        component.height = unit.optional(element, "height")?.filter(|&height| height > 0);
+        element.get("part").unwrap_or_default().clone_into(&mut component.part.number);
+        for extra in element.children().filter(|child| child.name().ends_with("Attribute")) {
+            component.part.set(extra.get("name").unwrap_or_default(), extra.get("value").unwrap_or_default());
+        }
+        self.shared.specs.cited_by(element, || reference.to_owned());
+        match self.components.get_mut(reference) {
+            Some((id, defined @ false)) => (self.board.components[*id], *defined) = (component, true),
+            Some(_) => drop(self.board.components.add(component)),
+            None => drop(self.components.insert(reference.to_owned(), (self.board.components.add(component), true))),
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish_components(&mut self) {
+        self.separate_namesakes();
+        self.settle_bottom_convention();
+        let mut pads: Vec<Vec<&Pad>> = vec![Vec::new(); self.board.components.len()];
+        for pad in self.board.pads.values() {
+            if let Some(component) = pad.component {
+                pads[component.index()].push(pad);
+            }
+        }
+        let verdicts: Vec<Mount> =
+            self.board.components.iter().map(|(id, part)| self.mount_of(part, &pads[id.index()])).collect();
+        let mut bare = Vec::new();
+        for (component, mount) in self.board.components.values_mut().zip(verdicts) {
+            component.mount = mount;
+            if mount == Mount::Other && component.in_placement {
+                (component.in_placement, component.in_bom) = (false, false);
+                bare.push(component.reference.clone());
+            }
+        }
+        if !bare.is_empty() {
+            let message =
+                format!("logos, holes, bare pads and the like are neither placed nor bought: {}", some_of(bare));
+            self.warnings.add("not-placed", message);
+        }
+    }
+
+    /// `Mount::Other` for a footprint on which nothing is mounted.
+    fn mount_of(&self, component: &Component, pads: &[&Pad]) -> Mount {
+        let package = &self.board.packages[component.package];
+        let has = |pad: &Pad, wanted: fn(&Function) -> bool| {
+            self.board.padstacks[pad.stack].lands.iter().any(|land| wanted(&self.board.layers[land.layer].function))
+        };
+        let is_paste: fn(&Function) -> bool = |function| matches!(function, Function::Paste(_));
+        let knows_paste = self.board.layers.values().any(|layer| is_paste(&layer.function) && !layer.items.is_empty());
+        let soldered: Vec<&&Pad> =
+            pads.iter().filter(|pad| pad.role != PadRole::Washer && has(pad, Function::is_copper)).collect();
+        let pins: HashSet<&str> = soldered.iter().map(|pad| pad.pin.as_str()).collect();
+        let pasted = pads.iter().any(|pad| has(pad, is_paste));
+        let leaded = soldered.iter().any(|pad| pad.role == PadRole::ThroughHole);
+        let name = package.name.to_lowercase().replace(['_', '-', ' '], "");
+        let is_feature = ["mountinghole", "fiducial", "testpointpad", "testpointthtpad", "logo"]
+            .iter()
+            .any(|word| name.contains(word));
+        match component.mount {
+            mount if self.board.pads.is_empty() || package.name.is_empty() => match mount {
+                Mount::Other if package.pins.iter().any(|pin| pin.through_hole) => Mount::ThroughHole,
+                Mount::Other if !is_feature => Mount::Surface,
+                mount => mount,
+            },
+            _ if soldered.is_empty() && !pasted && (package.pins.is_empty() || !pads.is_empty()) => Mount::Other,
+            _ if is_feature && pins.len() <= 1 && !pasted => Mount::Other,
+            Mount::Other if pasted => Mount::Surface,
+            Mount::Other
+                if pins.len() == 1 && ["H", "MH", "MHNP", "MTG", "TP", "FID"].contains(&component.class().as_str()) =>
+            {
+                Mount::Other
+            }
+            Mount::Other if leaded => Mount::ThroughHole,
+            // KiCad states the mount of real parts; other exporters leave it open.
+            Mount::Other if !knows_paste && !self.shared.from_kicad => Mount::Surface,
+            mount => mount,
+        }
+    }
+
+    /// How far a pad is from the pin of its name, were the component placed by `at`.
+    fn misfit(&self, pad: &Pad, component: &Component, at: &Transform) -> Option<f64> {
+        let pins = self.board.packages[component.package].pins.iter().filter(|pin| pin.name == pad.pin);
+        pins.map(|pin| at.apply(pin.land.bounds().center()).distance(pad.at.offset)).min_by(f64::total_cmp)
+    }
+
+    /// Pads name their component, so those of a repeated name go to the component that they fit.
+    fn separate_namesakes(&mut self) {
+        let mut by_name: HashMap<&str, Vec<ComponentId>> = HashMap::default();
+        self.board.components.iter().for_each(|(id, part)| by_name.entry(&part.reference).or_default().push(id));
+        let owner = |pad: &Pad| {
+            let namesakes = &by_name[self.board.components[pad.component?].reference.as_str()];
+            let distance = |&id: &ComponentId| {
+                let part = &self.board.components[id];
+                self.misfit(pad, part, &part.at).unwrap_or_else(|| part.at.offset.distance(pad.at.offset)) as i64
+            };
+            if namesakes.len() == 1 { pad.component } else { namesakes.iter().copied().min_by_key(distance) }
+        };
+        let owners: Vec<Option<ComponentId>> = self.board.pads.values().map(owner).collect();
+        self.board.pads.values_mut().zip(owners).for_each(|(pad, owner)| pad.component = owner);
+    }
+
+    /// Exporters disagree on how a bottom part is turned over, so the reading that puts pins on pads is taken.
+    fn settle_bottom_convention(&mut self) {
+        let readings: [fn(&Transform) -> Transform; 4] = [
+            |at| Transform::new(at.offset, if at.is_mirrored() { at.angle() } else { -at.angle() }, true),
+            |at| Transform::new(at.offset, Angle::HALF + if at.is_mirrored() { at.angle() } else { -at.angle() }, true),
+            |at| Transform::new(at.offset, if at.is_mirrored() { -at.angle() } else { at.angle() }, true),
+            |at| Transform::new(at.offset, Angle::HALF + if at.is_mirrored() { -at.angle() } else { at.angle() }, true),
+        ];
+        let components = &self.board.components;
+        let on_bottom = self.board.pads.values().filter_map(|pad| Some((pad, &components[pad.component?])));
+        let sample: Vec<(&Pad, &Component)> =
+            on_bottom.filter(|(_, part)| part.side == Side::Bottom).take(2_000).collect();
+        let score = |reading: usize| {
+            let fits = |(pad, part): &&(&Pad, &Component)| {
+                self.misfit(pad, part, &readings[reading](&part.at)).is_some_and(|misfit| misfit < (20 * UM) as f64)
+            };
+            // Without evidence: the standard's reading, but KiCad mirrors Y where the standard mirrors X.
+            (sample.iter().filter(fits).count(), reading == usize::from(self.shared.from_kicad))
+        };
+        let reading = readings[(0..readings.len()).max_by_key(|&reading| score(reading)).unwrap_or(0)];
+        self.board
+            .components
+            .values_mut()
+            .filter(|part| part.side == Side::Bottom)
+            .for_each(|part| part.at = reading(&part.at));
+    }
+}

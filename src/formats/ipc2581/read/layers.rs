@@ -1,0 +1,229 @@
+//! The file's layers: what each is for, and the order of the copper.
+
+use foldhash::HashMap;
+
+use super::xml::Element;
+use crate::board::{Function, Layer, LayerId, Process, Side, Span, Table};
+use crate::diagnostics::{Error, Result, Warnings};
+use crate::formats::options::{LayerUse, ReadOptions};
+
+/// More than any board has; it keeps layer numbers to two digits in every output.
+const MAX_COPPER_LAYERS: usize = 99;
+
+pub struct Layers<'a> {
+    /// Empty layers, for each step to start from.
+    pub blank: Table<Layer>,
+    pub elements: Vec<Element<'a>>,
+    ids: HashMap<&'a str, LayerId>,
+    /// Each layer's place from top to bottom, where the file gives it one.
+    heights: Vec<usize>,
+}
+
+impl<'a> Layers<'a> {
+    /// `stack` names the layers of the stack-up from top to bottom.
+    pub fn new(
+        elements: Vec<Element<'a>>,
+        stack: &[&str],
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
+        let (mut blank, mut ids) = (Table::default(), HashMap::default());
+        for element in &elements {
+            let name = element.require("name")?;
+            let chosen = options.layer_use(name).map(|chosen| chosen.function(name));
+            let mut layer = Layer::new(name, chosen.unwrap_or_else(|| function(*element, name, warnings)));
+            layer.negative = element.choice("polarity", &[("POSITIVE", false), ("NEGATIVE", true)])?;
+            ids.entry(name).or_insert(blank.add(layer));
+        }
+        options.check_layers(blank.values().map(|layer| layer.name.as_str()))?;
+        let place = |layer: &Layer| stack.iter().position(|name| *name == layer.name);
+        let stacked = blank.values().filter(|layer| layer.function.is_copper()).all(|layer| place(layer).is_some());
+        let height =
+            |(id, layer): (LayerId, &Layer)| if stacked { place(layer).unwrap_or(usize::MAX) } else { id.index() };
+        let heights = blank.iter().map(height).collect();
+        let mut layers = Self { blank, elements, ids, heights };
+        layers.number_copper()?;
+        layers.check_polarity(warnings);
+        Ok(layers)
+    }
+
+    fn number_copper(&mut self) -> Result<()> {
+        let mut copper: Vec<LayerId> = self.blank.ids().filter(|&id| self.blank[id].function.is_copper()).collect();
+        if copper.len() > MAX_COPPER_LAYERS {
+            return Err(Error::new(format_args!("the design has more than {MAX_COPPER_LAYERS} copper layers")));
+        }
+        let face =
+            |id: LayerId| side(self.elements[id.index()]).map_or(1, |side| if side == Side::Top { 0 } else { 2 });
+        copper.sort_by_key(|&id| self.heights[id.index()]);
+        // Some exporters list the stack-up from the bottom.
+        if copper.first().is_some_and(|&id| face(id) == 2) && copper.last().is_some_and(|&id| face(id) == 0) {
+            copper.reverse();
+        }
+        copper.sort_by_key(|&id| face(id));
+        // A board with bottom copper alone still has a top face.
+        let first = if copper.len() == 1 && face(copper[0]) == 2 { 2 } else { 1 };
+        copper.into_iter().zip(first..).for_each(|(id, number)| self.blank[id].function = Function::Copper(number));
+        Ok(())
+    }
+
+    fn check_polarity(&mut self, warnings: &mut Warnings) {
+        for layer in self.blank.values_mut().filter(|layer| layer.negative && !layer.function.is_copper()) {
+            layer.negative = false;
+            // A mask drawn by its openings is what some tools mean by negative.
+            if layer.function.is_fabricated() && !matches!(layer.function, Function::Mask(_)) {
+                let message = format!(
+                    "layer {} is marked negative, which only copper can be: it is plotted as drawn",
+                    layer.name
+                );
+                warnings.add("layer", message);
+            }
+        }
+    }
+
+    pub fn find(&self, name: &str) -> Option<LayerId> {
+        self.ids.get(name).copied()
+    }
+
+    /// The layer that an attribute names.
+    pub fn named_by(&self, element: Element<'_>, attribute: &str) -> Result<LayerId> {
+        let name = element.require(attribute)?;
+        self.find(name).ok_or_else(|| {
+            element
+                .error(format_args!("refers to the layer \"{name}\", which is not defined"))
+                .help("export the design again")
+        })
+    }
+
+    pub fn is(&self, layer: LayerId, function: &str) -> bool {
+        self.elements[layer.index()].is("layerFunction", function)
+    }
+
+    pub fn side(&self, layer: LayerId) -> Option<Side> {
+        side(self.elements[layer.index()])
+    }
+
+    pub fn copper_count(&self) -> u16 {
+        self.blank.values().filter_map(|layer| layer.function.copper_number()).max().unwrap_or(0)
+    }
+
+    /// The number of a copper layer, or of the copper layer that is nearest to another.
+    pub fn copper_near(&self, layer: LayerId) -> Option<u16> {
+        let copper = self.blank.iter().filter_map(|(id, layer)| Some((id, layer.function.copper_number()?)));
+        let nearest = || copper.min_by_key(|(id, _)| self.heights[id.index()].abs_diff(self.heights[layer.index()]));
+        self.blank[layer].function.copper_number().or_else(|| match self.side(layer) {
+            Some(Side::Top) => Some(1),
+            Some(Side::Bottom) => Some(self.copper_count().max(2)),
+            None => nearest().map(|(_, number)| number),
+        })
+    }
+
+    /// The `Span` child of an element, from its first layer to its last. `None` if it has none.
+    pub fn span(&self, element: Element<'_>) -> Result<Option<Span>> {
+        let span = element.child("Span").filter(|span| span.get("fromLayer").is_some() && self.copper_count() > 0);
+        let Some(span) = span else { return Ok(None) };
+        let (from, to) = (self.named_by(span, "fromLayer")?, self.named_by(span, "toLayer")?);
+        Ok(self.copper_near(from).zip(self.copper_near(to)).map(|(from, to)| Span { from, to }))
+    }
+
+    /// The span of the holes on a layer.
+    pub fn drill_span(&self, layer: LayerId) -> Result<Option<Span>> {
+        // Altium has it in the name alone: "Drill Guide (Top Layer - Mid 1)".
+        let in_name = || {
+            let (from, to) = self.blank[layer].name.split_once('(')?.1.strip_suffix(')')?.split_once(" - ")?;
+            Some(Span { from: self.copper_near(self.find(from)?)?, to: self.copper_near(self.find(to)?)? })
+        };
+        Ok(self.span(self.elements[layer.index()])?.or_else(in_name))
+    }
+}
+
+fn side(element: Element<'_>) -> Option<Side> {
+    match element.word("side").as_str() {
+        "TOP" => Some(Side::Top),
+        "BOTTOM" => Some(Side::Bottom),
+        _ => None,
+    }
+}
+
+fn function(element: Element<'_>, name: &str, warnings: &mut Warnings) -> Function {
+    let (side, word) = (side(element), element.word("layerFunction"));
+    let process = |process: Process| Function::Process { process, side, name: name.to_owned() };
+    let on_side = |function: fn(Side) -> Function| side.map_or_else(|| process(Process::Other), function);
+    let letters: String = name.chars().filter(char::is_ascii_alphabetic).map(|c| c.to_ascii_uppercase()).collect();
+    match word.as_str() {
+        "CONDUCTOR" | "SIGNAL" | "PLANE" | "MIXED" | "MIXED_MATERIAL" | "POWER_GROUND" | "CONDFOIL" | "CONDFILM" => {
+            if letters != "DRILLPADS" {
+                return Function::Copper(0);
+            }
+            let advice = LayerUse::advice(name, "copper");
+            warnings.add(
+                "layer",
+                format_args!("layer {name} is a drafting aid listed as a conductor, and is left out; {advice}"),
+            );
+            Function::Document
+        }
+        "SOLDERMASK" => on_side(Function::Mask),
+        "SOLDERPASTE" | "PASTEMASK" => on_side(Function::Paste),
+        "LEGEND" | "SILKSCREEN" => on_side(Function::Legend),
+        "DIELCOVERLAY" | "COVERLAY" => process(Process::Coverlay),
+        "STIFFENER" => process(Process::Stiffener),
+        "DIELBASE" | "DIELCORE" if letters.contains("STIFFENER") => process(Process::Stiffener),
+        "GLUE" | "CONDUCTIVE_ADHESIVE" | "DIELADHV" | "DIELBONDPLY" => process(Process::Glue),
+        "COATINGCOND" | "COATINGNONCOND" => process(Process::Coating),
+        "RESISTIVE" => process(Process::Carbon),
+        "HOLEFILL" => process(Process::HoleFill),
+        "V_CUT" | "SCORE" => process(Process::VCut),
+        "ROUT" | "ROUTE" => process(Process::Rout),
+        "EDGE_PLATING" => process(Process::EdgePlating),
+        "DIELBASE"
+        | "DIELCORE"
+        | "DIELPREG"
+        | "DIELECTRIC"
+        | "CAPACITIVE"
+        | "SOLDERBUMP"
+        | "EDGE_CHAMFER"
+        | "THIEVING_KEEP_INOUT"
+        | "BOARDFAB" => process(Process::Other),
+        "COURTYARD" => side.map_or(Function::Document, Function::Courtyard),
+        "ASSEMBLY" => side.map_or(Function::Document, Function::Assembly),
+        "DRILL" | "BOARD_OUTLINE" | "DOCUMENT" | "GRAPHIC" | "OTHER" | "LANDPATTERN" | "PIN" | "PROBE" | "FIXTURE"
+        | "REWORK" | "STACKUP_COMPOSITE" | "EMBEDDED_COMPONENT" => Function::Document,
+        _ if word.starts_with("COMPONENT") => Function::Document,
+        _ => {
+            let advice = LayerUse::advice(name, "copper");
+            warnings.add(
+                "layer",
+                format_args!("layer {name} has the unknown function \"{word}\" and gets a plot of its own; {advice}"),
+            );
+            process(Process::Other)
+        }
+    }
+}
+
+/// Leaves one mask, paste and legend per side, unless the user asked for more; the others get plots of their own.
+pub fn separate_namesakes(layers: &mut Table<Layer>, options: &ReadOptions, warnings: &mut Warnings) {
+    let chosen = |layer: &Layer| options.layer_use(&layer.name).is_some();
+    let mut taken: Vec<(Function, String)> = Vec::new();
+    for layer in layers.values_mut().filter(|layer| !layer.items.is_empty() && !chosen(layer)) {
+        let (Function::Mask(side) | Function::Paste(side) | Function::Legend(side)) = layer.function else { continue };
+        let (name, function) = (&layer.name, layer.function.clone());
+        if let Some((_, first)) = taken.iter().find(|(other, _)| *other == function) {
+            let advice = LayerUse::advice(name, &function.to_string());
+            warnings.add(
+                "layer",
+                format_args!(
+                    "layers {first} and {name} are both {function}, so {name} gets a plot of its own; {advice}"
+                ),
+            );
+            layer.function = Function::Process { process: Process::Other, side: Some(side), name: name.clone() };
+            continue;
+        }
+        let lower = name.to_lowercase();
+        if lower.contains(&side.opposite().to_string()) && !lower.contains(&side.to_string()) && !lower.contains("stop")
+        {
+            let advice = LayerUse::advice(name, &function.flipped(0).to_string());
+            warnings
+                .add("layer", format_args!("layer {name} is declared to be on the {side}, against its name; {advice}"));
+        }
+        taken.push((function, name.clone()));
+    }
+}

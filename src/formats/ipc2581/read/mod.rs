@@ -1,0 +1,178 @@
+//! Reads IPC-2581 into the board model.
+
+mod artwork;
+mod bom;
+mod checksum;
+mod components;
+mod drills;
+mod layers;
+mod library;
+mod nets;
+mod pads;
+mod primitive;
+mod profile;
+mod repeats;
+mod slots;
+mod specs;
+mod step;
+mod style;
+mod text;
+mod values;
+mod xml;
+
+use std::io::{BufRead, Read};
+
+use self::layers::Layers;
+use self::library::Library;
+use self::specs::Specs;
+use self::step::Step;
+use self::values::Unit;
+use self::xml::{Element, Stream, Tree};
+use crate::board::{Design, Stackup};
+use crate::diagnostics::{Error, Result, Warnings};
+use crate::formats::input::Input;
+use crate::formats::options::ReadOptions;
+
+pub fn is_ipc2581(head: &str) -> bool {
+    head.trim_start().starts_with('<') && (head.contains("<IPC-2581") || head.contains(":IPC-2581"))
+}
+
+/// What all steps of a file share.
+struct Shared<'a> {
+    unit: Unit,
+    library: Library<'a>,
+    layers: Layers<'a>,
+    specs: Specs<'a>,
+    stackup: Stackup,
+    options: &'a ReadOptions,
+    from_kicad: bool,
+}
+
+/// The root's children other than `Ecad`, which are small enough to hold.
+#[derive(Default)]
+struct Sections(Vec<Tree>);
+
+impl Sections {
+    fn all<'a>(&'a self, name: &'a str) -> impl Iterator<Item = Element<'a>> {
+        self.0.iter().map(Tree::root).filter(move |root| root.name() == name)
+    }
+
+    fn first<'a>(&'a self, name: &'a str) -> Option<Element<'a>> {
+        self.all(name).next()
+    }
+
+    fn keep(&mut self, stream: &mut Stream<impl BufRead>, tree: &mut Tree) -> Result<()> {
+        stream.complete(tree)?;
+        self.0.push(std::mem::take(tree));
+        Ok(())
+    }
+
+    fn is_from_kicad(&self) -> bool {
+        let history = self.all("HistoryRecord").flat_map(Element::descendants);
+        history.filter(|element| element.name() == "SoftwarePackage").any(|software| software.is("name", "KiCad"))
+    }
+}
+
+pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Result<Design> {
+    let (mut stream, mut tree) = (Stream::new(input.text()?), Tree::default());
+    if !stream.open(&mut tree)? || tree.root().name() != "IPC-2581" {
+        return Err(Error::new("this XML file is not IPC-2581").help("export the design as IPC-2581"));
+    }
+    let revision = tree.root().word("revision");
+    if !["A", "B", "B1", "C"].contains(&revision.as_str()) {
+        warnings.add(
+            "version",
+            format_args!("\"{revision}\" is no revision of IPC-2581 that fabgen knows; it is read as C"),
+        );
+    }
+    let (mut sections, mut steps) = (Sections::default(), Vec::new());
+    while stream.open(&mut tree)? {
+        match tree.root().name() {
+            "Ecad" => steps.extend(read_ecad(&mut stream, &mut sections, options, warnings)?),
+            _ => sections.keep(&mut stream, &mut tree)?,
+        }
+    }
+    let (mut rest, mut trailer) = (stream.into_rest(), Vec::new());
+    let line = rest.line();
+    rest.by_ref().take(4096).read_to_end(&mut trailer).map_err(|error| input.unreadable(&error))?;
+    checksum::verify(input, &String::from_utf8_lossy(&trailer), line, warnings)?;
+    if rest.guessed {
+        warnings.add(
+            "encoding",
+            "the file is not valid in the encoding that it declares; stray bytes are read as Windows-1252",
+        );
+    }
+
+    bom::apply(&sections, &mut steps, warnings)?;
+    let preferred = sections.first("Content").and_then(|content| content.child("StepRef")?.get("name"));
+    let (boards, root) = repeats::link(steps, preferred, matches!(revision.as_str(), "A" | "B"), options, warnings)?;
+    let history = sections.first("HistoryRecord");
+    let label = sections.first("Bom").and_then(|bom| bom.child("BomHeader")?.get("revision"));
+    Ok(Design {
+        name: boards[root].name.clone(),
+        revision: label.map(str::to_owned),
+        date: history.and_then(|history| history.get("lastChange")).map(str::to_owned),
+        boards,
+        root,
+    })
+}
+
+fn read_ecad(
+    stream: &mut Stream<impl BufRead>,
+    sections: &mut Sections,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Vec<Step>> {
+    let (mut tree, mut steps) = (Tree::default(), Vec::new());
+    while stream.open(&mut tree)? {
+        if tree.root().name() != "CadData" {
+            sections.keep(stream, &mut tree)?;
+            continue;
+        }
+        let line = tree.root().line();
+        let mut more = stream.open(&mut tree)?;
+        while more && tree.root().name() != "Step" {
+            sections.keep(stream, &mut tree)?;
+            more = stream.open(&mut tree)?;
+        }
+        let shared = share(sections, options, warnings).map_err(|error| error.at_line(line))?;
+        while more {
+            if tree.root().name() != "Step" {
+                return Err(tree.root().error("comes after the first <Step>, where only steps may follow"));
+            }
+            steps.push(step::read(stream, tree.root(), &shared, warnings)?);
+            more = stream.open(&mut tree)?;
+        }
+        if steps.is_empty() {
+            steps.push(Step::blank(&shared));
+        }
+        warnings.append(shared.library.warnings.take());
+        let notes = shared.specs.into_notes(warnings);
+        steps.iter_mut().for_each(|step| drop(step.board.specs.splice(..0, notes.iter().cloned())));
+    }
+    Ok(steps)
+}
+
+fn share<'a>(sections: &'a Sections, options: &'a ReadOptions, warnings: &mut Warnings) -> Result<Shared<'a>> {
+    let header =
+        sections.first("CadHeader").ok_or_else(|| Error::new("there is no <CadHeader>, so the units are unknown"))?;
+    let unit = Unit::of(header, None)?;
+    // A rigid-flex board has a stack-up per zone; the fullest is that of the whole.
+    let stackups: Vec<Element<'a>> = sections.all("Stackup").collect();
+    let stackup = stackups.iter().copied().rev().max_by_key(|&stackup| specs::stack_order(stackup).len());
+    let order = stackup.map(specs::stack_order).unwrap_or_default();
+    let order: Vec<&str> = order.iter().filter_map(|layer| layer.get("layerOrGroupRef")).collect();
+    let layers = Layers::new(sections.all("Layer").collect(), &order, options, warnings)?;
+    let mut specs = Specs::new(header);
+    specs.other_stackups =
+        stackups.into_iter().filter(|other| Some(other.line()) != stackup.map(Element::line)).collect();
+    Ok(Shared {
+        unit,
+        library: Library::new(sections.first("Content"), unit)?,
+        stackup: specs.stackup(stackup, &layers, unit)?,
+        layers,
+        specs,
+        options,
+        from_kicad: sections.is_from_kicad(),
+    })
+}

@@ -1,0 +1,165 @@
+//! `StepRepeat`: which step is the product, and where the others lie in it.
+
+use super::step::Step;
+use super::values::{Unit, turn_then_mirror};
+use super::xml::Element;
+use crate::board::{Board, BoardId, Repeat, Table};
+use crate::diagnostics::{Error, Result, Warnings, some_of};
+use crate::formats::options::{ReadOptions, RepeatCount};
+use crate::geometry::{Bounds, Point, Transform, UM};
+
+/// The most copies that one step may place.
+const MAX_COPIES: usize = 10_000;
+
+pub struct StepRepeat {
+    step: String,
+    first: Transform,
+    pitch: Point,
+    counts: [usize; 2],
+    line: usize,
+}
+
+impl StepRepeat {
+    pub fn read(element: Element<'_>, unit: Unit) -> Result<Self> {
+        Ok(Self {
+            step: element.require("stepRef")?.to_owned(),
+            first: turn_then_mirror(unit.xy(element)?, element.angle("angle", 0.0)?, element.flag("mirror")?),
+            pitch: Point::new(unit.optional(element, "dx")?.unwrap_or(0), unit.optional(element, "dy")?.unwrap_or(0)),
+            counts: [element.count("nx", 1, MAX_COPIES)?, element.count("ny", 1, MAX_COPIES)?],
+            line: element.line(),
+        })
+    }
+
+    fn grid(&self, reading: RepeatCount) -> [usize; 2] {
+        self.counts.map(|count| count + usize::from(reading == RepeatCount::Steps))
+    }
+
+    /// The child turns about its datum, which lands on the grid point.
+    fn copies(&self, reading: RepeatCount, datum: Point) -> impl Iterator<Item = Transform> {
+        let ([columns, rows], first) = (self.grid(reading), Transform::moving(-datum).then(&self.first));
+        let cells = (0..rows as i64).flat_map(move |row| (0..columns as i64).map(move |column| (column, row)));
+        cells.map(move |(column, row)| {
+            first.then(&Transform::moving(Point::new(column * self.pitch.x, row * self.pitch.y)))
+        })
+    }
+}
+
+/// `old_revision` says that the file claims revision A or B, whose text counts steps where later ones count copies.
+pub fn link(
+    steps: Vec<Step>,
+    preferred: Option<&str>,
+    old_revision: bool,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<(Table<Board>, BoardId)> {
+    let find = |name: &str| steps.iter().position(|step| step.board.name == name);
+    let mut children: Vec<Vec<usize>> = Vec::new();
+    for step in &steps {
+        let child = |repeat: &StepRepeat| {
+            let cause = format!("<StepRepeat> refers to the step \"{}\", which is not defined", repeat.step);
+            find(&repeat.step).ok_or_else(|| Error::new(cause).at_line(repeat.line))
+        };
+        children.push(step.repeats.iter().map(child).collect::<Result<_>>()?);
+    }
+    refuse_cycles(&steps, &children)?;
+    let root = root(&steps, &children, preferred.and_then(find), options, warnings)?;
+    let reading = options.repeat_count.unwrap_or_else(|| guess_reading(&steps, &children, old_revision, warnings));
+    let datums: Vec<Point> = steps.iter().map(|step| step.datum).collect();
+    let mut boards = Table::default();
+    for (Step { mut board, repeats, .. }, children) in steps.into_iter().zip(children) {
+        for (repeat, child) in repeats.iter().zip(children) {
+            let [columns, rows] = repeat.grid(reading);
+            if columns * rows == 0 || board.repeats.len() + columns * rows > MAX_COPIES {
+                let cause = format!("<StepRepeat> asks for {columns} by {rows} copies; a step holds 1 to {MAX_COPIES}");
+                return Err(Error::new(cause).at_line(repeat.line));
+            }
+            board
+                .repeats
+                .extend(repeat.copies(reading, datums[child]).map(|at| Repeat { board: BoardId::new(child), at }));
+        }
+        boards.add(board);
+    }
+    Ok((boards, BoardId::new(root)))
+}
+
+/// Strikes out steps whose children are all struck out; what remains is on a cycle or leads to one.
+fn refuse_cycles(steps: &[Step], children: &[Vec<usize>]) -> Result<()> {
+    let mut sound = vec![false; steps.len()];
+    while let Some(next) =
+        (0..steps.len()).find(|&step| !sound[step] && children[step].iter().all(|&child| sound[child]))
+    {
+        sound[next] = true;
+    }
+    let Some(mut step) = sound.iter().position(|sound| !sound) else { return Ok(()) };
+    let mut trail = Vec::new();
+    while !trail.contains(&step) {
+        trail.push(step);
+        step = children[step].iter().copied().find(|&child| !sound[child]).unwrap_or(step);
+    }
+    let cycle: Vec<&str> =
+        trail.iter().skip_while(|&&on| on != step).chain([&step]).map(|&on| steps[on].board.name.as_str()).collect();
+    let repeat = children[step].iter().position(|&child| !sound[child]).unwrap_or(0);
+    Err(Error::new(format_args!("<StepRepeat> makes a cycle: {}", cycle.join(" holds ")))
+        .at_line(steps[step].repeats[repeat].line)
+        .help("a step cannot contain itself; correct the stepRef"))
+}
+
+fn root(
+    steps: &[Step],
+    children: &[Vec<usize>],
+    preferred: Option<usize>,
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<usize> {
+    let name = |step: usize| steps[step].board.name.as_str();
+    if let Some(wanted) = &options.step {
+        return (0..steps.len()).find(|&step| name(step) == wanted).ok_or_else(|| {
+            Error::new(format_args!("the setting input.step names \"{wanted}\", which is no step of this file"))
+                .help(format_args!("its steps are {}", some_of((0..steps.len()).map(name))))
+        });
+    }
+    let outermost: Vec<usize> =
+        (0..steps.len()).filter(|step| !children.iter().flatten().any(|child| child == step)).collect();
+    let rank = |&step: &usize| (Some(step) != preferred, children[step].is_empty());
+    let root = outermost.iter().copied().min_by_key(rank).ok_or_else(|| {
+        Error::new("the file holds no board: it has neither a <Step> nor a <Bom>")
+            .help("export the design with its layout")
+    })?;
+    if outermost.len() > 1 {
+        let others = some_of(outermost.iter().filter(|&&step| step != root).map(|&step| name(step)));
+        warnings.add(
+            "step",
+            format_args!("step {} is built, and not {others}; input.step in fabgen.toml chooses another", name(root)),
+        );
+    }
+    Ok(root)
+}
+
+/// Revision B's text makes `nx` the number of steps, one less than the copies; real files mostly count copies.
+fn guess_reading(steps: &[Step], children: &[Vec<usize>], old_revision: bool, warnings: &mut Warnings) -> RepeatCount {
+    let repeats = || {
+        steps
+            .iter()
+            .zip(children)
+            .flat_map(|(step, children)| step.repeats.iter().zip(children).map(move |pair| (step, pair)))
+    };
+    if repeats().any(|(_, (repeat, _))| repeat.counts.contains(&0)) {
+        return RepeatCount::Steps;
+    }
+    let room_for_more = repeats().all(|(parent, (repeat, &child))| {
+        let [columns, rows] = repeat.grid(RepeatCount::Steps);
+        let own = steps[child].board.bounds();
+        let boxes = repeat.copies(RepeatCount::Steps, steps[child].datum).take(MAX_COPIES + 1);
+        let all: Bounds = boxes.map(|at| Bounds::around(own.corners().map(|corner| at.apply(corner)))).collect();
+        let inside =
+            parent.board.profile.is_empty() || own.is_empty() || parent.board.bounds().grown(10 * UM).encloses(all);
+        repeat.pitch.x != 0 && repeat.pitch.y != 0 && columns * rows <= MAX_COPIES && inside
+    });
+    if !old_revision || !room_for_more || repeats().next().is_none() {
+        return RepeatCount::Copies;
+    }
+    let message = "StepRepeat's nx and ny are read as revision B defines them, as one less than the copies; \
+                   if they count the copies, set input.repeat_count = \"copies\" in fabgen.toml";
+    warnings.add("step", message);
+    RepeatCount::Steps
+}

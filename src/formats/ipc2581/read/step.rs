@@ -1,0 +1,151 @@
+//! One `Step`: a board, a coupon or a panel's own features.
+
+use std::io::BufRead;
+
+use foldhash::HashMap;
+
+use super::Shared;
+use super::drills::Drills;
+use super::pads::Pads;
+use super::repeats::StepRepeat;
+use super::xml::{Element, Stream, Tree};
+use crate::board::{Board, ComponentId, Function, NetId, PackageId, Spec};
+use crate::diagnostics::{Result, Warnings, some_of};
+use crate::geometry::Point;
+
+pub struct Step {
+    pub board: Board,
+    pub datum: Point,
+    pub repeats: Vec<StepRepeat>,
+}
+
+impl Step {
+    pub(super) fn blank(shared: &Shared<'_>) -> Self {
+        let board = Board { layers: shared.layers.blank.clone(), stackup: shared.stackup.clone(), ..Board::default() };
+        Self { board, datum: Point::ORIGIN, repeats: Vec::new() }
+    }
+}
+
+/// A step being read. Each kind of element has its methods in a file of its own.
+pub(super) struct Builder<'a> {
+    pub shared: &'a Shared<'a>,
+    pub warnings: &'a mut Warnings,
+    pub board: Board,
+    pub pads: Pads,
+    pub drills: Drills,
+    pub nets: HashMap<String, NetId>,
+    /// The logical netlist.
+    pub pin_nets: HashMap<(ComponentId, String), NetId>,
+    pub packages: HashMap<String, PackageId>,
+    /// The first component of each name, and whether its `Component` element has been read.
+    pub components: HashMap<String, (ComponentId, bool)>,
+}
+
+pub(super) fn read(
+    stream: &mut Stream<impl BufRead>,
+    header: Element<'_>,
+    shared: &Shared<'_>,
+    warnings: &mut Warnings,
+) -> Result<Step> {
+    let Step { mut board, mut datum, mut repeats } = Step::blank(shared);
+    header.require("name")?.clone_into(&mut board.name);
+    let mut builder = Builder::new(shared, board, warnings);
+    let (mut tree, mut set, mut design_data) = (Tree::default(), Tree::default(), Vec::new());
+    while stream.open(&mut tree)? {
+        match tree.root().name() {
+            "LayerFeature" => {
+                let layer = shared.layers.named_by(tree.root(), "layerRef")?;
+                while stream.next(&mut set)? {
+                    builder.set(set.root(), layer, None)?;
+                }
+            }
+            "PhyNetGroup" => {
+                while stream.next(&mut set)? {
+                    builder.physical_net(set.root())?;
+                }
+            }
+            _ => {
+                stream.complete(&mut tree)?;
+                match tree.root().name() {
+                    "Datum" => datum = shared.unit.xy(tree.root())?,
+                    "StepRepeat" => repeats.push(StepRepeat::read(tree.root(), shared.unit)?),
+                    "PadStack" | "Route" => design_data.push(std::mem::take(&mut tree)),
+                    _ => builder.element(tree.root())?,
+                }
+            }
+        }
+    }
+    builder.design_data(&design_data)?;
+    Ok(Step { board: builder.finish()?, datum, repeats })
+}
+
+impl<'a> Builder<'a> {
+    fn new(shared: &'a Shared<'a>, board: Board, warnings: &'a mut Warnings) -> Self {
+        Self {
+            shared,
+            warnings,
+            board,
+            pads: Pads::default(),
+            drills: Drills::default(),
+            nets: HashMap::default(),
+            pin_nets: HashMap::default(),
+            packages: HashMap::default(),
+            components: HashMap::default(),
+        }
+    }
+
+    fn element(&mut self, element: Element<'_>) -> Result<()> {
+        match element.name() {
+            "Profile" => self.board.profile.extend(self.contour(element)?),
+            "PadStackDef" => self.padstack_definition(element)?,
+            "Package" => self.package(element)?,
+            "Component" => self.component(element)?,
+            "LogicalNet" => self.logical_net(element)?,
+            "StackupZone" | "BendArea" => self.flex_area(element)?,
+            name if name.ends_with("Attribute") => {}
+            name @ ("Port" | "Model" | "Dfx" | "DfxMeasurementList" | "VplPackage" | "VplComponent") => {
+                self.warnings.add(
+                    "not-carried",
+                    format_args!("<{name}> elements have no place in a fab package, and are left out"),
+                );
+            }
+            _ => return Err(element.error("is not part of a <Step> in any revision that fabgen knows")),
+        }
+        Ok(())
+    }
+
+    pub fn note(&mut self, name: &str, requirement: String) {
+        match self.board.specs.iter_mut().find(|spec| spec.name == name) {
+            Some(spec) => spec.requirements.push(requirement),
+            None => self.board.specs.push(Spec {
+                name: name.to_owned(),
+                requirements: vec![requirement],
+                ..Spec::default()
+            }),
+        }
+    }
+
+    fn finish(mut self) -> Result<Board> {
+        self.finish_holes();
+        self.finish_pads();
+        self.finish_components();
+        self.finish_profile()?;
+        let layers = &self.shared.layers;
+        for (id, layer) in self.board.layers.iter() {
+            self.shared.specs.cited_by(layers.elements[id.index()], || layer.name.clone());
+        }
+        super::layers::separate_namesakes(&mut self.board.layers, self.shared.options, self.warnings);
+        let unplotted = self.board.layers.iter().filter(|(id, layer)| {
+            let told = self.shared.options.layer_use(&layer.name).is_some();
+            layer.function == Function::Document && !told && !layer.items.is_empty() && !layers.is(*id, "BOARD_OUTLINE")
+        });
+        let names = some_of(unplotted.map(|(_, layer)| &layer.name));
+        if !names.is_empty() {
+            let message = format!(
+                "documentation layers are not plotted: {names}; [input.layers] in fabgen.toml can give them a use"
+            );
+            self.warnings.add("not-plotted", message);
+        }
+        Ok(self.board)
+    }
+}

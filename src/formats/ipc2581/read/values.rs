@@ -1,0 +1,173 @@
+//! Numbers, flags, paths and transforms as IPC-2581 spells them.
+
+use super::xml::Element;
+use crate::diagnostics::Result;
+use crate::geometry::{
+    Angle, Figure, INCH, MAX_COORDINATE, MIL, MM, Nm, Path, Point, Transform, UM, parse_decimal, round,
+};
+
+impl<'a> Element<'a> {
+    pub fn require(self, name: &str) -> Result<&'a str> {
+        self.get(name).ok_or_else(|| self.error(format_args!("lacks its `{name}`")).help("export the design again"))
+    }
+
+    /// Enumerations are matched whatever their letter case.
+    pub fn is(self, name: &str, word: &str) -> bool {
+        self.get(name).is_some_and(|value| value.trim().eq_ignore_ascii_case(word))
+    }
+
+    pub fn word(self, name: &str) -> String {
+        self.get(name).unwrap_or_default().trim().to_ascii_uppercase()
+    }
+
+    /// The meaning of an enumerated attribute; the first choice is the default.
+    pub fn choice<T: Copy>(self, name: &str, choices: &[(&str, T)]) -> Result<T> {
+        let Some(value) = self.get(name) else { return Ok(choices[0].1) };
+        choices.iter().find(|(word, _)| word.eq_ignore_ascii_case(value.trim())).map(|choice| choice.1).ok_or_else(
+            || {
+                let words: Vec<&str> = choices.iter().map(|choice| choice.0).collect();
+                self.error(format_args!("has {name}=\"{value}\""))
+                    .help(format_args!("expected one of {}", words.join(", ")))
+            },
+        )
+    }
+
+    pub fn flag(self, name: &str) -> Result<bool> {
+        self.choice(name, &[("false", false), ("true", true), ("0", false), ("1", true)])
+    }
+
+    pub fn number(self, name: &str) -> Result<Option<f64>> {
+        let parse = |text: &str| {
+            parse_decimal(text).ok_or_else(|| self.error(format_args!("has {name}=\"{text}\", which is not a number")))
+        };
+        self.get(name).map(parse).transpose()
+    }
+
+    pub fn angle(self, name: &str, default: f64) -> Result<Angle> {
+        Ok(Angle::from_degrees(self.number(name)?.unwrap_or(default)))
+    }
+
+    pub fn count(self, name: &str, default: usize, most: usize) -> Result<usize> {
+        match self.number(name)? {
+            None => Ok(default),
+            Some(count) if count.fract() == 0.0 && (0.0..=most as f64).contains(&count) => Ok(count as usize),
+            Some(count) => {
+                Err(self.error(format_args!("has {name}=\"{count}\"; it must be a whole number up to {most}")))
+            }
+        }
+    }
+
+    /// The value of a `NonstandardAttribute`.
+    pub fn extra(self, name: &str) -> Option<&'a str> {
+        self.all("NonstandardAttribute").find(|extra| extra.is("name", name))?.get("value")
+    }
+}
+
+/// Nanometres in one unit of the file.
+#[derive(Clone, Copy)]
+pub struct Unit(f64);
+
+impl Unit {
+    /// The element's `units`, or `default` if it states none.
+    pub fn of(element: Element<'_>, default: Option<Self>) -> Result<Self> {
+        if let (None, Some(default)) = (element.get("units"), default) {
+            return Ok(default);
+        }
+        element.require("units")?;
+        let units = [("MILLIMETER", MM), ("MICRON", UM), ("INCH", INCH), ("MM", MM), ("MILS", MIL)];
+        Ok(Self(element.choice("units", &units)? as f64))
+    }
+
+    pub fn optional(self, element: Element<'_>, name: &str) -> Result<Option<Nm>> {
+        match element.number(name)? {
+            Some(number) if (number * self.0).abs() > MAX_COORDINATE as f64 => Err(element
+                .error(format_args!("has {name}=\"{number}\", beyond the limit of {} mm", MAX_COORDINATE / MM))
+                .help("check the file's units")),
+            number => Ok(number.map(|number| round(number * self.0))),
+        }
+    }
+
+    pub fn length(self, element: Element<'_>, name: &str) -> Result<Nm> {
+        self.optional(element, name)?.map_or_else(|| element.require(name).map(|_| 0), Ok)
+    }
+
+    /// A length that cannot be negative.
+    pub fn size(self, element: Element<'_>, name: &str) -> Result<Nm> {
+        match self.length(element, name)? {
+            ..0 => Err(element.error(format_args!("has a negative {name}"))),
+            size => Ok(size),
+        }
+    }
+
+    pub fn point(self, element: Element<'_>, x: &str, y: &str) -> Result<Point> {
+        Ok(Point::new(self.length(element, x)?, self.length(element, y)?))
+    }
+
+    pub fn xy(self, element: Element<'_>) -> Result<Point> {
+        self.point(element, "x", "y")
+    }
+
+    /// Plus and minus, unless both are zero, which exporters write for "not stated".
+    pub fn tolerance(self, element: Element<'_>, plus: &str, minus: &str) -> Result<Option<(Nm, Nm)>> {
+        let both =
+            (self.optional(element, plus)?.unwrap_or(0).abs(), self.optional(element, minus)?.unwrap_or(0).abs());
+        Ok(Some(both).filter(|both| *both != (0, 0)))
+    }
+
+    /// The `PolyBegin` and steps of a `Polygon`, `Polyline` or `Cutout`.
+    pub fn path(self, element: Element<'_>) -> Result<Path> {
+        let begin = element.child("PolyBegin").ok_or_else(|| element.error("has no <PolyBegin>"))?;
+        let mut path = Path::new(self.xy(begin)?);
+        for step in element.children() {
+            match step.name() {
+                "PolyStepSegment" => path.line_to(self.xy(step)?),
+                "PolyStepCurve" => {
+                    path.arc_to(self.xy(step)?, self.point(step, "centerX", "centerY")?, step.flag("clockwise")?);
+                }
+                "PolyBegin" | "Xform" | "LineDesc" | "LineDescRef" | "FillDesc" | "FillDescRef" => {}
+                _ => return Err(step.error("is no step of a path")),
+            }
+        }
+        Ok(path)
+    }
+
+    /// The `Xform` and `Location` children of an element.
+    pub fn placing(self, element: Element<'_>) -> Result<Placing> {
+        let location = element.child("Location").map(|location| self.xy(location)).transpose()?;
+        self.placing_at(element, location.unwrap_or_default())
+    }
+
+    pub fn placing_at(self, element: Element<'_>, location: Point) -> Result<Placing> {
+        let Some(xform) = element.child("Xform") else {
+            return Ok(Placing { location, scale: 1.0, transform: Transform::moving(location) });
+        };
+        let scale = xform.number("scale")?.unwrap_or(1.0);
+        if !(1e-6..=1e3).contains(&scale) {
+            return Err(xform.error(format_args!("has scale=\"{scale}\"; it must be above 0 and at most 1000")));
+        }
+        let offset =
+            Point::new(self.optional(xform, "xOffset")?.unwrap_or(0), self.optional(xform, "yOffset")?.unwrap_or(0));
+        let turn = turn_then_mirror(location, xform.angle("rotation", 0.0)?, xform.flag("mirror")?);
+        Ok(Placing { location, scale, transform: Transform::moving(offset.scaled(scale)).then(&turn) })
+    }
+}
+
+/// IPC-2581 turns first and mirrors afterwards, which is mirroring first and turning the other way.
+pub fn turn_then_mirror(location: Point, angle: Angle, mirror: bool) -> Transform {
+    Transform::new(location, if mirror { -angle } else { angle }, mirror)
+}
+
+#[derive(Clone, Copy)]
+pub struct Placing {
+    pub location: Point,
+    pub scale: f64,
+    /// To be applied after scaling.
+    pub transform: Transform,
+}
+
+impl Placing {
+    pub fn apply(&self, figure: Figure) -> Figure {
+        let figure = if self.scale == 1.0 { figure } else { figure.scaled(self.scale) };
+        if self.transform == Transform::IDENTITY { figure } else { figure.transformed(&self.transform) }
+    }
+}

@@ -1,0 +1,41 @@
+//! File formats: one folder each, with its reader, its writer or both.
+
+pub mod input;
+mod ipc2581;
+pub mod options;
+
+use std::path::Path;
+
+use self::input::Input;
+use self::options::ReadOptions;
+use crate::board::Design;
+use crate::diagnostics::{Error, Result, Warnings};
+
+/// A format that holds a design.
+struct Reader {
+    name: &'static str,
+    /// Judges the beginning of a file.
+    recognises: fn(&str) -> bool,
+    read: fn(&Input, &ReadOptions, &mut Warnings) -> Result<Design>,
+}
+
+const READERS: &[Reader] = &[Reader { name: "IPC-2581", recognises: ipc2581::is_ipc2581, read: ipc2581::read }];
+
+/// Reads a design of any format, which is told from the content. Also returns the format's name.
+pub fn read_design(path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<(Design, &'static str)> {
+    let reader_for = |head: &str| READERS.iter().find(|reader| (reader.recognises)(head));
+    let input = Input::open(path, |head| reader_for(head).is_some())?;
+    let head = input.head()?;
+    let reader = reader_for(&head).ok_or_else(|| {
+        let cause = if head.trim().is_empty() {
+            "the file is empty"
+        } else {
+            "this is not a circuit-board design that fabgen reads"
+        };
+        let names: Vec<&str> = READERS.iter().map(|reader| reader.name).collect();
+        Error::new(cause)
+            .in_file(path)
+            .help(format_args!("fabgen reads {}, plain, gzipped or zipped", names.join(", ")))
+    })?;
+    Ok(((reader.read)(&input, options, warnings).map_err(|error| error.in_file(path))?, reader.name))
+}

@@ -1,0 +1,90 @@
+//! The `[input]` settings: where the user overrules a design file.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use crate::board::{Function, Process, Side};
+use crate::diagnostics::{Error, Result, nearest};
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct ReadOptions {
+    /// The step to build, of a file that holds several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub step: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub repeat_count: Option<RepeatCount>,
+    /// By the design's name for the layer.
+    pub layers: BTreeMap<String, LayerUse>,
+}
+
+/// What the counts of an array in the input mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum RepeatCount {
+    Copies,
+    Steps,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum LayerUse {
+    Copper,
+    MaskTop,
+    MaskBottom,
+    PasteTop,
+    PasteBottom,
+    LegendTop,
+    LegendBottom,
+    VCut,
+    /// A plot of its own.
+    Plot,
+    Ignore,
+}
+
+impl LayerUse {
+    /// Copper is left for the reader to number.
+    pub fn function(self, name: &str) -> Function {
+        let process = |process: Process| Function::Process { process, side: None, name: name.to_owned() };
+        match self {
+            Self::Copper => Function::Copper(0),
+            Self::MaskTop => Function::Mask(Side::Top),
+            Self::MaskBottom => Function::Mask(Side::Bottom),
+            Self::PasteTop => Function::Paste(Side::Top),
+            Self::PasteBottom => Function::Paste(Side::Bottom),
+            Self::LegendTop => Function::Legend(Side::Top),
+            Self::LegendBottom => Function::Legend(Side::Bottom),
+            Self::VCut => process(Process::VCut),
+            Self::Plot => process(Process::Other),
+            Self::Ignore => Function::Document,
+        }
+    }
+
+    /// How to overrule a decision about a layer, for the end of a warning.
+    pub fn advice(layer: &str, usage: &str) -> String {
+        format!("to overrule this, put \"{layer}\" = \"{usage}\" under [input.layers] in fabgen.toml")
+    }
+}
+
+impl ReadOptions {
+    pub fn layer_use(&self, name: &str) -> Option<LayerUse> {
+        let any_case =
+            || self.layers.iter().find(|(layer, _)| layer.eq_ignore_ascii_case(name)).map(|(_, usage)| usage);
+        self.layers.get(name).or_else(any_case).copied()
+    }
+
+    /// Refuses settings for layers that the design does not have.
+    pub fn check_layers<'a>(&self, names: impl Iterator<Item = &'a str> + Clone) -> Result<()> {
+        let Some(unknown) =
+            self.layers.keys().find(|layer| !names.clone().any(|name| name.eq_ignore_ascii_case(layer)))
+        else {
+            return Ok(());
+        };
+        let help = match nearest(unknown, names) {
+            Some(name) => format!("did you mean \"{name}\"?"),
+            None => "`fabgen info` lists the design's layers".to_owned(),
+        };
+        Err(Error::new(format_args!("[input.layers] names \"{unknown}\", which is no layer of this design")).help(help))
+    }
+}

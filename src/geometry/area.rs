@@ -1,0 +1,204 @@
+//! Polygons, booleans and offsets: the only door to the polygon kernel.
+
+use std::borrow::Borrow;
+
+use geo::InteriorPoint;
+use i_overlay::core::fill_rule::FillRule;
+use i_overlay::core::overlay::{Overlay, ShapeType};
+use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::i_float::int::angle::Angle as KernelAngle;
+use i_overlay::i_float::int::point::IntPoint;
+use i_overlay::i_shape::int::shape::IntShapes;
+use i_overlay::mesh::int::arc::ArcOptions;
+use i_overlay::mesh::int::outline::offset::IntOutlineOffset;
+use i_overlay::mesh::int::style::{IntLineJoin, IntOutlineStyle};
+
+use super::arc::max_step;
+use super::{Bounds, Nm, Point, Region};
+
+/// A closed polyline whose first vertex is not repeated. Material lies to its left.
+pub type Ring = Vec<Point>;
+
+/// The kernel's offset leaves false pinholes under 1 nm wide; vertices this close to a straight line are dropped.
+const THINNING: f64 = 5.0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Union,
+    Difference,
+    Intersection,
+}
+
+/// One connected piece: an outer ring, then its holes.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Polygon(Vec<Ring>);
+
+impl Polygon {
+    pub fn rings(&self) -> &[Ring] {
+        &self.0
+    }
+
+    pub fn into_rings(self) -> Vec<Ring> {
+        self.0
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        Bounds::around(self.0[0].iter().copied())
+    }
+
+    /// Square nanometres.
+    pub fn area(&self) -> f64 {
+        self.0.iter().flat_map(|ring| sides(ring)).map(|(a, b)| a.cross(b)).sum::<i128>() as f64 / 2.0
+    }
+
+    /// A point well inside.
+    pub fn interior_point(&self) -> Point {
+        let line = |ring: &Ring| ring.iter().map(|point| (point.x as f64, point.y as f64)).collect::<geo::LineString>();
+        let polygon = geo::Polygon::new(line(&self.0[0]), self.0[1..].iter().map(line).collect());
+        polygon.interior_point().map_or(self.0[0][0], |point| Point::rounded(point.x(), point.y()))
+    }
+}
+
+/// Polygons that do not overlap.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Area(Vec<Polygon>);
+
+impl Area {
+    /// Each operand is whatever its rings wind around, so they may overlap freely.
+    pub fn boolean<S, C>(subject: S, operation: Operation, clip: C) -> Self
+    where
+        S: IntoIterator<Item: Borrow<Ring>>,
+        C: IntoIterator<Item: Borrow<Ring>>,
+    {
+        let mut overlay = Overlay::new(0);
+        subject.into_iter().for_each(|ring| add(&mut overlay, ring.borrow(), ShapeType::Subject));
+        clip.into_iter().for_each(|ring| add(&mut overlay, ring.borrow(), ShapeType::Clip));
+        let rule = match operation {
+            Operation::Union => OverlayRule::Union,
+            Operation::Difference => OverlayRule::Difference,
+            Operation::Intersection => OverlayRule::Intersect,
+        };
+        solve(overlay, rule)
+    }
+
+    pub fn union_of(rings: impl IntoIterator<Item: Borrow<Ring>>) -> Self {
+        Self::boolean(rings, Operation::Union, std::iter::empty::<Ring>())
+    }
+
+    pub fn minus(&self, rings: impl IntoIterator<Item: Borrow<Ring>>) -> Self {
+        Self::boolean(self.rings(), Operation::Difference, rings)
+    }
+
+    pub fn within(&self, rings: impl IntoIterator<Item: Borrow<Ring>>) -> Self {
+        Self::boolean(self.rings(), Operation::Intersection, rings)
+    }
+
+    /// Grows, or shrinks if `distance` is negative. Corners are round, their chords within `tolerance` of the arc.
+    pub fn offset(&self, distance: Nm, tolerance: Nm) -> Self {
+        if distance == 0 {
+            return self.clone();
+        }
+        let turns = max_step(distance.abs() as f64, tolerance) / std::f64::consts::TAU;
+        let arcs =
+            ArcOptions { max_step: KernelAngle::from_bits((turns * 4_294_967_296.0) as u32), rotation_precision: 8 };
+        let contours: Vec<Vec<IntPoint<i64>>> = self.rings().map(|ring| ring.iter().map(to_kernel).collect()).collect();
+        let style = IntOutlineStyle::new(distance).line_join(IntLineJoin::Round(arcs));
+        // The only error is a coordinate beyond 2^62, far past what readers accept.
+        let shapes = contours.outline(&style).unwrap_or_default();
+        Self::from_kernel(shapes).0.into_iter().filter_map(thinned).collect()
+    }
+
+    pub fn polygons(&self) -> &[Polygon] {
+        &self.0
+    }
+
+    pub fn into_polygons(self) -> Vec<Polygon> {
+        self.0
+    }
+
+    pub fn into_regions(self) -> Vec<Region> {
+        self.0.into_iter().map(Region::from).collect()
+    }
+
+    pub fn rings(&self) -> impl Iterator<Item = &Ring> {
+        self.0.iter().flat_map(|polygon| &polygon.0)
+    }
+
+    pub fn into_rings(self) -> impl Iterator<Item = Ring> {
+        self.0.into_iter().flat_map(|polygon| polygon.0)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.0.iter().map(Polygon::bounds).collect()
+    }
+
+    /// Square nanometres.
+    pub fn area(&self) -> f64 {
+        self.0.iter().map(Polygon::area).sum()
+    }
+
+    fn from_kernel(shapes: IntShapes<i64>) -> Self {
+        let ring =
+            |contour: Vec<IntPoint<i64>>| contour.into_iter().map(|point| Point::new(point.x, point.y)).collect();
+        shapes.into_iter().map(|shape| Polygon(shape.into_iter().map(ring).collect())).collect()
+    }
+}
+
+/// The polygons must not overlap.
+impl FromIterator<Polygon> for Area {
+    fn from_iter<I: IntoIterator<Item = Polygon>>(polygons: I) -> Self {
+        Self(polygons.into_iter().collect())
+    }
+}
+
+fn to_kernel(point: &Point) -> IntPoint<i64> {
+    IntPoint::new(point.x, point.y)
+}
+
+fn add(overlay: &mut Overlay<i64>, ring: &[Point], role: ShapeType) {
+    overlay.add_path_iter(ring.iter().map(to_kernel), role);
+}
+
+fn solve(mut overlay: Overlay<i64>, rule: OverlayRule) -> Area {
+    Area::from_kernel(overlay.overlay(rule, FillRule::NonZero))
+}
+
+fn thinned(polygon: Polygon) -> Option<Polygon> {
+    let mut rings = polygon.0.into_iter().map(thinned_ring);
+    let outer = rings.next()??;
+    Some(Polygon(std::iter::once(outer).chain(rings.flatten()).collect()))
+}
+
+fn thinned_ring(ring: Ring) -> Option<Ring> {
+    let mut kept: Ring = Vec::with_capacity(ring.len());
+    for (index, &point) in ring.iter().enumerate() {
+        let before = kept.last().copied().unwrap_or(ring[ring.len() - 1]);
+        let after = ring.get(index + 1).or(kept.first()).copied().unwrap_or(ring[0]);
+        if ((after - before).cross(point - before) as f64).abs() > THINNING * before.distance(after) {
+            kept.push(point);
+        }
+    }
+    (kept.len() >= 3).then_some(kept)
+}
+
+/// The edges of a ring, the closing one last.
+pub(super) fn sides(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> + '_ {
+    ring.iter().copied().zip(ring.iter().skip(1).chain(ring.first()).copied())
+}
+
+/// What an edge adds to the winding number of a point to its right: +1 if it runs down, -1 if up.
+pub(super) fn crossing(a: Point, b: Point, point: Point) -> i32 {
+    if (a.y > point.y) == (b.y > point.y) {
+        return 0;
+    }
+    let (side, down) = ((b - a).cross(point - a), a.y > b.y);
+    i32::from(down && side > 0) - i32::from(!down && side < 0)
+}
+
+pub(super) fn winding(ring: &[Point], point: Point) -> i32 {
+    sides(ring).map(|(a, b)| crossing(a, b, point)).sum()
+}

@@ -1,0 +1,82 @@
+//! Stroke lettering from the NewStroke font (Vladimir Uryvaev, CC0).
+
+use vector_text_core::Renderer;
+use vector_text_newstroke::NewstrokeRenderer;
+
+use super::{Figure, Nm, Path, Point};
+
+/// Font units in the height of a capital.
+const CAPITAL: f64 = 21.0;
+/// Font units count downwards, and the baseline is here.
+const BASELINE: f64 = 9.0;
+/// The renderer's table ends here, and it does not check.
+const TABLE_END: char = '\u{27FF}';
+
+/// In units of a capital's height, from the left end of the baseline.
+pub struct Glyph {
+    pub strokes: Vec<Vec<(f64, f64)>>,
+    pub advance: f64,
+}
+
+pub fn glyph(character: char) -> Option<Glyph> {
+    if character >= TABLE_END {
+        return None;
+    }
+    // The renderer gives no metrics: the advance is how far the character pushes a bar that follows it.
+    let bar = NewstrokeRenderer::render_text("|", ());
+    let both = NewstrokeRenderer::render_text(&format!("{character}|"), ());
+    let (own, pushed) = both.split_at(both.len().checked_sub(bar.len())?);
+    let advance = f64::from(pushed.first()?.x - bar.first()?.x) / CAPITAL;
+    let strokes = own.chunk_by(|_, next| next.pen).map(|stroke| {
+        stroke.iter().map(|point| (f64::from(point.x) / CAPITAL, (BASELINE - f64::from(point.y)) / CAPITAL)).collect()
+    });
+    (advance > 0.0 || !own.is_empty()).then(|| Glyph { strokes: strokes.collect(), advance })
+}
+
+/// One line of text from the origin, which is the left end of its baseline.
+#[derive(Default)]
+pub struct Lettering {
+    pub paths: Vec<Path>,
+    pub advance: Nm,
+    /// Characters that the font lacks; each is drawn as a question mark.
+    pub missing: Vec<char>,
+}
+
+impl Lettering {
+    pub fn new(text: &str, width: Nm, height: Nm) -> Self {
+        let mut line = Self::default();
+        for character in text.chars() {
+            let found = glyph(character);
+            line.missing.extend(found.is_none().then_some(character));
+            let Some(glyph) = found.or_else(|| glyph('?')) else { continue };
+            let place =
+                |&(x, y): &(f64, f64)| Point::rounded(line.advance as f64 + x * width as f64, y * height as f64);
+            let paths: Vec<Path> =
+                glyph.strokes.iter().map(|stroke| Path::polyline(stroke.iter().map(place).collect())).collect();
+            line.paths.extend(paths);
+            line.advance += super::round(glyph.advance * width as f64);
+        }
+        line
+    }
+
+    pub fn strokes(self, pen: Nm) -> impl Iterator<Item = Figure> {
+        self.paths.into_iter().map(move |path| Figure::Stroke { path, width: pen })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::{Bounds, MM};
+
+    #[test]
+    fn a_capital_stands_on_the_baseline_at_the_height_asked_for() {
+        let bounds: Bounds = Lettering::new("H", MM, 2 * MM).paths.iter().map(Path::bounds).collect();
+        assert_eq!((bounds.min.y, bounds.max.y), (0, 2 * MM));
+    }
+
+    #[test]
+    fn missing_glyphs_are_named() {
+        assert_eq!(Lettering::new("10 kΩ 電", MM, MM).missing, ['電']);
+    }
+}

@@ -1,0 +1,42 @@
+//! Lengths, angles, transforms, shapes with true arcs, booleans, offsets and spatial look-ups.
+//!
+//! Y is up, seen from the top. Only this module names the polygon libraries.
+
+mod angle;
+mod arc;
+mod arc_memory;
+mod area;
+mod chain;
+mod figure;
+pub mod font;
+mod fracture;
+mod index;
+mod length;
+mod locator;
+mod paint;
+mod path;
+mod point;
+mod region;
+#[cfg(test)]
+pub mod second_kernel;
+mod shape;
+mod slot;
+#[cfg(test)]
+mod tests;
+mod transform;
+
+pub use angle::Angle;
+pub use arc::{Arc, Fit};
+pub use area::{Area, Operation, Polygon, Ring};
+pub use chain::{chain, nest};
+pub use figure::Figure;
+pub use index::Index;
+pub use length::{INCH, Length, MAX_COORDINATE, MIL, MM, Mm, Nm, UM, parse_decimal, round, to_mm};
+pub use locator::Locator;
+pub use paint::{Polarity, combine, paint};
+pub use path::{Edge, Path};
+pub use point::{Bounds, Point};
+pub use region::Region;
+pub use shape::{Corner, Shape, SharedShape};
+pub use slot::centre_line;
+pub use transform::Transform;

@@ -1,8 +1,10 @@
 pub mod assembly;
 pub mod board;
+pub mod check;
 pub mod copper;
 pub mod diagnostics;
 pub mod flat;
 pub mod formats;
 pub mod geometry;
 pub mod panel;
+pub mod report;

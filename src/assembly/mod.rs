@@ -2,9 +2,11 @@
 
 mod bom;
 mod placement;
+mod settings;
 
 pub use bom::{BomLine, bill_of_materials};
 pub use placement::{Placement, placements};
+pub use settings::{Settings, Stencil, VariantSettings};
 
 /// Orders references as people do: R2 before R10.
 pub fn natural_key(reference: &str) -> Vec<(usize, Vec<u8>)> {

@@ -10,7 +10,9 @@ use crate::geometry::{Figure, Nm, Polarity, UM};
 /// The pen for lines that a design leaves without a width, on layers where a line is only a line.
 pub const HAIRLINE: Nm = 100 * UM;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize, schemars::JsonSchema,
+)]
 #[serde(rename_all = "lowercase")]
 pub enum Side {
     #[default]

@@ -3,18 +3,23 @@
 mod component;
 mod hole;
 mod layer;
+pub mod mechanical;
 mod pad;
+mod rules;
 mod stackup;
 mod table;
+mod test;
 mod zone;
 
-pub use component::{Component, Mount, Package, Part, Pin, Variant};
-pub use hole::{Hole, HoleKind, Span};
-pub use layer::{Drawing, Function, HAIRLINE, Item, Layer, Process, Side, Usage};
-pub use pad::{FiducialScope, Land, NetPoint, Pad, PadRole, Padstack};
-pub use stackup::{Spec, Stackup, Stratum, StratumKind};
-pub use table::{Id, Table};
-pub use zone::{Keepout, KeepoutKind};
+pub use component::*;
+pub use hole::*;
+pub use layer::*;
+pub use pad::*;
+pub use rules::*;
+pub use stackup::*;
+pub use table::*;
+pub use test::*;
+pub use zone::*;
 
 use crate::geometry::{Bounds, Figure, Point, Region, Transform};
 
@@ -26,6 +31,7 @@ pub type NetId = Id<Net>;
 pub type PackageId = Id<Package>;
 pub type PadId = Id<Pad>;
 pub type PadstackId = Id<Padstack>;
+pub type ZoneId = Id<Zone>;
 
 /// All that one input holds: a board, or a panel and the boards in it.
 #[derive(Clone, Debug)]
@@ -47,6 +53,8 @@ pub struct Board {
     pub specs: Vec<Spec>,
     /// The routed outline with its cut-outs. Empty if the design has none.
     pub profile: Vec<Region>,
+    /// The origin that the designer chose for fabrication files.
+    pub datum: Point,
     pub nets: Table<Net>,
     pub net_ties: Vec<NetTie>,
     pub padstacks: Table<Padstack>,
@@ -54,7 +62,10 @@ pub struct Board {
     pub holes: Table<Hole>,
     pub packages: Table<Package>,
     pub components: Table<Component>,
+    pub zones: Table<Zone>,
     pub keepouts: Vec<Keepout>,
+    pub rules: Rules,
+    pub test: TestIntent,
     pub variants: Vec<Variant>,
     /// The physical netlist, where the design lists one apart from its artwork.
     pub net_points: Vec<NetPoint>,

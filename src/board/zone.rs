@@ -21,3 +21,6 @@ pub enum KeepoutKind {
     Components,
     Probes,
 }
+
+#[derive(Clone, Debug)]
+pub struct Zone {}

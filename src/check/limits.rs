@@ -7,7 +7,7 @@ use crate::geometry::Length;
 macro_rules! limits {
     ($($(#[$doc:meta])* $name:ident: $kind:ty,)*) => {
         /// Lengths are the least allowed. A limit that is not set is measured, but cannot be breached.
-        #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+        #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize, schemars::JsonSchema)]
         #[serde(default, deny_unknown_fields)]
         pub struct Limits {
             $($(#[$doc])* #[serde(skip_serializing_if = "Option::is_none")] pub $name: Option<$kind>,)*

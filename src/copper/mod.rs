@@ -1,5 +1,7 @@
 //! Works out the copper that is really there.
 
 mod positive;
+mod settings;
 
 pub use positive::resolve;
+pub use settings::{Mode, Settings};

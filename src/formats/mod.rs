@@ -1,12 +1,26 @@
 //! File formats: one folder each, with its reader, its writer or both.
 
+pub mod dxf;
+mod export;
+pub mod fixture;
+pub mod gencad;
+pub mod gencam;
+pub mod idf;
+pub mod iges;
 pub mod input;
-mod ipc2581;
+pub mod ipc2581;
+mod kicad;
+pub mod machine;
 pub mod options;
+pub mod pdf;
+pub mod table;
+pub mod template;
 
 use std::path::Path;
 
-use self::input::Input;
+pub use export::{Export, Title, file_stem};
+
+use self::input::{Input, Sources};
 use self::options::ReadOptions;
 use crate::board::Design;
 use crate::diagnostics::{Error, Result, Warnings};
@@ -19,12 +33,24 @@ struct Reader {
     read: fn(&Input, &ReadOptions, &mut Warnings) -> Result<Design>,
 }
 
-const READERS: &[Reader] = &[Reader { name: "IPC-2581", recognises: ipc2581::is_ipc2581, read: ipc2581::read }];
+const READERS: &[Reader] = &[
+    Reader { name: "IPC-2581", recognises: ipc2581::is_ipc2581, read: ipc2581::read },
+    Reader { name: "KiCad", recognises: kicad::is_kicad, read: kicad::read },
+    Reader { name: "GenCAD", recognises: gencad::is_gencad, read: gencad::read },
+    Reader { name: "GenCAM", recognises: gencam::is_gencam, read: gencam::read },
+    Reader { name: "IDF", recognises: idf::is_idf, read: idf::read },
+    Reader { name: "IGES", recognises: iges::is_iges, read: iges::read },
+];
 
 /// Reads a design of any format, which is told from the content. Also returns the format's name.
-pub fn read_design(path: &Path, options: &ReadOptions, warnings: &mut Warnings) -> Result<(Design, &'static str)> {
+pub fn read_design(
+    path: &Path,
+    options: &ReadOptions,
+    sources: &Sources,
+    warnings: &mut Warnings,
+) -> Result<(Design, &'static str)> {
     let reader_for = |head: &str| READERS.iter().find(|reader| (reader.recognises)(head));
-    let input = Input::open(path, |head| reader_for(head).is_some())?;
+    let input = Input::open(path, sources, |head| reader_for(head).is_some())?;
     let head = input.head()?;
     let reader = reader_for(&head).ok_or_else(|| {
         let cause = if head.trim().is_empty() {

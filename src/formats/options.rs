@@ -1,33 +1,37 @@
 //! The `[input]` settings: where the user overrules a design file.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
 use crate::board::{Function, Process, Side};
 use crate::diagnostics::{Error, Result, nearest};
 
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(default, deny_unknown_fields)]
 pub struct ReadOptions {
     /// The step to build, of a file that holds several.
-    #[serde(skip_serializing_if = "Option::is_none")]
     pub step: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+    /// What the counts of an IPC-2581 `StepRepeat` mean, where the file leaves it open.
     pub repeat_count: Option<RepeatCount>,
     /// By the design's name for the layer.
     pub layers: BTreeMap<String, LayerUse>,
+    /// An IDF board file with the heights, bodies and keep-outs of this design.
+    pub mechanical: Option<PathBuf>,
+    /// GenCAM change files, applied in this order.
+    pub changes: Vec<PathBuf>,
 }
 
 /// What the counts of an array in the input mean.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum RepeatCount {
     Copies,
     Steps,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum LayerUse {
     Copper,

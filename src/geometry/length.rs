@@ -102,6 +102,16 @@ impl<'de> Deserialize<'de> for Length {
     }
 }
 
+impl schemars::JsonSchema for Length {
+    fn schema_name() -> std::borrow::Cow<'static, str> {
+        "Length".into()
+    }
+
+    fn json_schema(_: &mut schemars::SchemaGenerator) -> schemars::Schema {
+        schemars::json_schema!({"type": "string", "description": "A number and its unit: mm, um, cm, mil or in."})
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -7,6 +7,7 @@ mod arc;
 mod arc_memory;
 mod area;
 mod chain;
+pub mod distance;
 mod figure;
 pub mod font;
 mod fracture;

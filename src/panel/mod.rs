@@ -110,6 +110,15 @@ impl Panel {
         used.into_iter().map(|id| (id, &self.boards[id.index()]))
     }
 
+    /// Every board of the design, by id; also those that the panel does not hold.
+    pub fn boards(&self) -> &[Finished] {
+        &self.boards
+    }
+
+    pub fn root_id(&self) -> BoardId {
+        self.places[0].board
+    }
+
     /// The outermost board, whose stack-up all copies share.
     pub fn root(&self) -> &Board {
         &self.boards[self.places[0].board.index()].board

@@ -1,12 +1,14 @@
 //! Opens an input as people really save it: plain, gzipped or zipped, in any common text encoding.
 
 mod decoder;
+mod sources;
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 pub use decoder::Decoder;
+pub use sources::Sources;
 
 use crate::diagnostics::{Error, Result, some_of};
 
@@ -21,6 +23,7 @@ pub struct Input {
     path: PathBuf,
     packing: Packing,
     size: u64,
+    sources: Sources,
 }
 
 enum Packing {
@@ -37,7 +40,7 @@ enum Packing {
 
 impl Input {
     /// From a zip, takes the one member whose beginning satisfies `is_design`.
-    pub fn open(path: &Path, is_design: impl Fn(&str) -> bool) -> Result<Self> {
+    pub fn open(path: &Path, sources: &Sources, is_design: impl Fn(&str) -> bool) -> Result<Self> {
         let failed = |error: io::Error| Error::io("read the file", path, &error);
         let metadata = std::fs::metadata(path).map_err(failed)?;
         if !metadata.is_file() {
@@ -51,11 +54,28 @@ impl Input {
             _ if metadata.len() > MAX_INPUT_BYTES => return Err(failed(too_large())),
             _ => Packing::Plain,
         };
-        Ok(Self { path: path.to_owned(), packing, size: metadata.len() })
+        sources.note(path);
+        Ok(Self { path: path.to_owned(), packing, size: metadata.len(), sources: sources.clone() })
     }
 
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// The text of a file that belongs with this one, such as its rules; `None` if there is no such file.
+    pub fn side_file(&self, path: &Path) -> Result<Option<String>> {
+        self.sources.optional_text(path)
+    }
+
+    /// All of the content as UTF-8, for formats that are not streamed.
+    pub fn whole_text(&self) -> Result<String> {
+        let mut bytes = Vec::with_capacity(self.size as usize + 1);
+        self.bytes().and_then(|mut all| all.read_to_end(&mut bytes)).map_err(|error| self.unreadable(&error))?;
+        let is_plain = !bytes.starts_with(b"\xEF\xBB\xBF") && !bytes.iter().take(4).any(|&byte| byte == 0);
+        match String::from_utf8(bytes) {
+            Ok(text) if is_plain => Ok(text),
+            _ => io::read_to_string(self.text()?).map_err(|error| self.unreadable(&error)),
+        }
     }
 
     /// The unpacked bytes, from the start.

@@ -1,0 +1,1 @@
+//! Brings a mechanical model's heights, bodies and keep-outs into a board.

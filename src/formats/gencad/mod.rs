@@ -1,0 +1,14 @@
+//! gencad
+
+use crate::board::Design;
+use crate::diagnostics::{Error, Result, Warnings};
+use crate::formats::input::Input;
+use crate::formats::options::ReadOptions;
+
+pub fn is_gencad(_head: &str) -> bool {
+    false
+}
+
+pub fn read(_input: &Input, _options: &ReadOptions, _warnings: &mut Warnings) -> Result<Design> {
+    Err(Error::new("this format is not read"))
+}

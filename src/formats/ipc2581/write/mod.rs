@@ -1,0 +1,1 @@
+//! ipc2581/write/mod.rs

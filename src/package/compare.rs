@@ -1,0 +1,1 @@
+//! Loads two designs and says what changed.

@@ -1,0 +1,77 @@
+//! The settings of one job, with the caller's options applied, and the files that it reads.
+
+use std::path::{Path, PathBuf};
+
+use super::disk::relative_path;
+use super::{Options, Settings};
+use crate::diagnostics::Result;
+use crate::formats::input::Sources;
+
+pub const SETTINGS_FILE: &str = "fabgen.toml";
+
+pub struct Context {
+    /// The design file.
+    pub input: PathBuf,
+    pub settings: Settings,
+    pub sources: Sources,
+    /// The folder of an earlier package, from `--previous`.
+    pub previous: Option<PathBuf>,
+    /// False under `--no-check`.
+    pub check: bool,
+    /// Paths in the settings start here.
+    folder: PathBuf,
+}
+
+impl Context {
+    pub fn new(input: &Path, options: &Options) -> Result<Self> {
+        let sources = Sources::default();
+        let config = options.config.clone().unwrap_or_else(|| input.with_file_name(SETTINGS_FILE));
+        let text = match options.config {
+            Some(_) => Some(sources.text(&config)?),
+            None => sources.optional_text(&config)?,
+        };
+        let mut context = Self {
+            input: input.to_owned(),
+            settings: Settings::parse(&text.unwrap_or_default(), &config)?,
+            sources,
+            previous: options.previous.clone(),
+            check: !options.no_check,
+            folder: config.parent().unwrap_or(Path::new("")).to_owned(),
+        };
+        context.overrule(options);
+        Ok(context)
+    }
+
+    /// Paths among the options are restated from the settings' folder, so that none of this machine is recorded.
+    fn overrule(&mut self, options: &Options) {
+        let Self { settings, folder, .. } = self;
+        let path = |path: &PathBuf| PathBuf::from(relative_path(path, folder));
+        let name_or_path = |name: &String| match Path::new(name) {
+            file if file.extension().is_some() && file.is_file() => relative_path(file, folder),
+            _ => name.clone(),
+        };
+        if !options.only.is_empty() {
+            settings.only.clone_from(&options.only);
+        }
+        if !options.machines.is_empty() {
+            settings.assembly.machines = options.machines.iter().map(name_or_path).collect();
+        }
+        if !options.changes.is_empty() {
+            settings.input.changes = options.changes.iter().map(path).collect();
+        }
+        settings.pour.mode = options.pour.unwrap_or(settings.pour.mode);
+        settings.fab = options.fab.as_ref().map(name_or_path).or(settings.fab.take());
+        settings.assembly.variant = options.variant.clone().or(settings.assembly.variant.take());
+        settings.input.mechanical = options.mechanical.as_ref().map(path).or(settings.input.mechanical.take());
+    }
+
+    /// Where a path from the settings leads.
+    pub fn path(&self, path: impl AsRef<Path>) -> PathBuf {
+        self.folder.join(path)
+    }
+
+    /// The text of a file that the settings name. The manifest records it.
+    pub fn text(&self, path: impl AsRef<Path>) -> Result<String> {
+        self.sources.text(&self.path(path))
+    }
+}

@@ -1,0 +1,37 @@
+//! What the stages produce, in memory.
+
+use crate::check::Finding;
+use crate::diagnostics::Warnings;
+use crate::report::Extras;
+
+pub struct File {
+    /// From the package's folder, with forward slashes: `assembly/bom.csv`.
+    pub path: String,
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Default)]
+pub struct Output {
+    pub files: Vec<File>,
+    pub warnings: Warnings,
+    /// One of error severity rejects the package.
+    pub findings: Vec<Finding>,
+    /// For the terminal: a topic and one short line, such as ("test", "96 probes reach 95 of 97 nets").
+    pub summary: Vec<(&'static str, String)>,
+    pub extras: Extras,
+}
+
+impl Output {
+    pub fn add(&mut self, path: impl Into<String>, bytes: impl Into<Vec<u8>>) {
+        self.files.push(File { path: path.into(), bytes: bytes.into() });
+    }
+
+    pub fn append(&mut self, other: Self) {
+        self.files.extend(other.files);
+        self.warnings.append(other.warnings);
+        self.findings.extend(other.findings);
+        self.summary.extend(other.summary);
+        self.extras.overlays.extend(other.extras.overlays);
+        self.extras.tables.extend(other.extras.tables);
+    }
+}

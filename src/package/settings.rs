@@ -1,0 +1,82 @@
+//! `fabgen.toml`.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use super::Section;
+use crate::check::{Limits, Waiver};
+use crate::diagnostics::{Error, Result, nearest};
+use crate::formats::options::ReadOptions;
+use crate::{assembly, copper, fixture};
+
+/// The format of `fabgen.toml` that this release writes; it reads every earlier one.
+pub const SETTINGS_VERSION: u32 = 1;
+
+/// The settings of fabgen for one design.
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    /// The format of this file: 1.
+    pub version: Option<u32>,
+    /// The name in file names and headers; the design's own by default.
+    pub name: Option<String>,
+    /// The revision label; the design's own by default.
+    pub revision: Option<String>,
+    /// The folders to make; all by default.
+    pub only: Vec<Section>,
+    /// A fab preset: a built-in name, or the path of your own.
+    pub fab: Option<String>,
+    /// Where you overrule or add to the design file.
+    pub input: ReadOptions,
+    /// Zones and planes.
+    pub pour: copper::Settings,
+    /// What the fab can make; a breach is an error.
+    pub limits: Limits,
+    /// Findings that you accept.
+    pub waiver: Vec<Waiver>,
+    /// Placement machines and their tables.
+    pub assembly: assembly::Settings,
+    /// The paste stencil.
+    pub stencil: assembly::Stencil,
+    /// Ways to populate the board, by name.
+    pub variants: BTreeMap<String, assembly::VariantSettings>,
+    /// The in-circuit-test fixture.
+    pub fixture: fixture::Settings,
+}
+
+impl Settings {
+    pub fn parse(text: &str, path: &Path) -> Result<Self> {
+        let stated = toml::from_str::<toml::Table>(text).ok().and_then(|table| table.get("version")?.as_integer());
+        if let Some(version) = stated.filter(|&version| version > i64::from(SETTINGS_VERSION)) {
+            let cause = format!("these settings have format version {version}; this fabgen reads {SETTINGS_VERSION}");
+            return Err(Error::new(cause).in_file(path).help("install a newer fabgen"));
+        }
+        parse_toml(text, path)
+    }
+
+    pub fn wants(&self, section: Section) -> bool {
+        self.only.is_empty() || self.only.contains(&section)
+    }
+}
+
+/// Reads a TOML file into its struct; a mistyped key or word gets the nearest known one as help.
+pub fn parse_toml<T: serde::de::DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
+    toml::from_str(text).map_err(|error| {
+        let line = error.span().map_or(1, |span| 1 + text.bytes().take(span.start).filter(|&b| b == b'\n').count());
+        let words: Vec<&str> = error.message().split('`').skip(1).step_by(2).collect();
+        let error = match words.split_first().filter(|_| error.message().starts_with("unknown ")) {
+            Some((typed, known)) => {
+                let what = if error.message().starts_with("unknown field") { "key" } else { "value" };
+                Error::new(format_args!("unknown {what} `{typed}`")).help(match nearest(typed, known.iter().copied()) {
+                    Some(name) => format!("did you mean `{name}`?"),
+                    None => format!("expected one of {}", known.join(", ")),
+                })
+            }
+            None => Error::new(error.message().trim()),
+        };
+        error.in_file(path).at_line(line)
+    })
+}

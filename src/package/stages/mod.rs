@@ -1,0 +1,8 @@
+//! The steps of a build. Each joins one domain module to the formats that carry its results.
+
+pub mod assembly;
+pub mod copper;
+pub mod drawings;
+pub mod proof;
+pub mod report;
+pub mod test;

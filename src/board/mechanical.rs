@@ -1,1 +1,4 @@
 //! Brings a mechanical model's heights, bodies and keep-outs into a board.
+
+#[derive(Clone, Debug, Default)]
+pub struct Mechanical {}

@@ -66,6 +66,9 @@ pub struct Board {
     pub keepouts: Vec<Keepout>,
     pub rules: Rules,
     pub test: TestIntent,
+    pub mechanical: mechanical::Mechanical,
+    /// The format leaves out pours or masks, so no board can be made from this artwork.
+    pub partial_artwork: bool,
     pub variants: Vec<Variant>,
     /// The physical netlist, where the design lists one apart from its artwork.
     pub net_points: Vec<NetPoint>,

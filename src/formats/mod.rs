@@ -1,5 +1,6 @@
 //! File formats: one folder each, with its reader, its writer or both.
 
+mod common;
 pub mod dxf;
 mod export;
 pub mod fixture;

@@ -28,8 +28,14 @@ impl Builder<'_> {
             element.child("PickupPoint").map(|point| unit.xy(point)).transpose()?.filter(|&at| at != Point::ORIGIN);
         let height = unit.optional(element, "height")?.filter(|&height| height > 0);
         let id = self.package_named(name);
-        self.board.packages[id] =
-            Package { name: name.to_owned(), body: body.into_iter().collect(), pins, pickup, height };
+        self.board.packages[id] = Package {
+            name: name.to_owned(),
+            body: body.into_iter().collect(),
+            pins,
+            pickup,
+            height,
+            ..Package::default()
+        };
         Ok(())
     }
 

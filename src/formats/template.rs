@@ -1,1 +1,160 @@
-//! template.rs
+//! Text files made from Jinja templates, ours or a user's.
+//!
+//! A template cannot read files or include others. A block tag takes its own line with it, a name that does not exist
+//! is an error, and nothing is escaped unless a filter asks for it or the name ends in `.html`.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use minijinja::syntax::SyntaxConfig;
+use minijinja::value::Serde;
+use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior, Value};
+use serde::Serialize;
+
+use super::input::read_text;
+use super::table;
+use crate::diagnostics::{Error, Result};
+
+/// A row of a machine file takes about 100 steps.
+const MAX_STEPS: u64 = 50_000_000;
+const MAX_OUTPUT_BYTES: usize = 256 << 20;
+const MAX_NESTING: usize = 100;
+
+pub struct Template {
+    name: PathBuf,
+    source: Cow<'static, str>,
+}
+
+impl Template {
+    pub fn new(name: impl Into<PathBuf>, source: impl Into<Cow<'static, str>>) -> Self {
+        Self { name: name.into(), source: source.into() }
+    }
+
+    /// A user's own template.
+    pub fn read(path: &Path) -> Result<Self> {
+        Ok(Self::new(path, read_text(path)?.replace("\r\n", "\n")))
+    }
+
+    pub fn render(&self, context: impl Serialize) -> Result<String> {
+        let is_html = self.name.to_string_lossy().trim_end_matches(".j2").ends_with(".html");
+        let mut output = Limited(Vec::new());
+        let run = |environment: Environment<'_>| {
+            environment.template_from_str(&self.source)?.render_captured_to(Serde(context), &mut output).map(drop)
+        };
+        environment(is_html).and_then(run).map_err(|error| explained(&error).in_file(&self.name))?;
+        String::from_utf8(output.0).map_err(Error::new)
+    }
+}
+
+fn environment<'a>(is_html: bool) -> Result<Environment<'a>, minijinja::Error> {
+    let mut environment = Environment::new();
+    let syntax = SyntaxConfig::builder().trim_blocks(true).lstrip_blocks(true).keep_trailing_newline(true).build()?;
+    environment.set_syntax(syntax);
+    environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
+    environment.set_auto_escape_callback(move |_| if is_html { AutoEscape::Html } else { AutoEscape::None });
+    environment.set_fuel(Some(MAX_STEPS));
+    environment.set_recursion_limit(MAX_NESTING);
+    environment.add_filter("fixed", fixed);
+    environment.add_filter("csv", |text: String| table::cell(&text));
+    environment.add_filter("quoted", |text: String| table::quoted(&text));
+    environment.add_filter("bare", |text: String| bare(&text));
+    environment.add_filter("ascii", |text: String| ascii(&text));
+    environment.add_filter("xml", |text: String| Value::from_safe_string(xml(&text)));
+    environment.add_filter("cut", |text: String, length: usize| text.chars().take(length).collect::<String>());
+    Ok(environment)
+}
+
+fn explained(error: &minijinja::Error) -> Error {
+    let cause = match (error.kind(), error.detail()) {
+        (ErrorKind::OutOfFuel, _) => format!("the template takes more than {MAX_STEPS} steps, which is the limit"),
+        (ErrorKind::WriteFailure, _) => format!("the template writes more than {} MiB", MAX_OUTPUT_BYTES >> 20),
+        (ErrorKind::UndefinedError, _) => "the template uses a name that does not exist".to_owned(),
+        (kind, Some(detail)) => format!("{kind} in the template: {detail}"),
+        (kind, None) => format!("{kind} in the template"),
+    };
+    error.line().into_iter().fold(Error::new(cause), Error::at_line)
+}
+
+/// With so many decimals, and never `-0`.
+fn fixed(number: f64, decimals: u8) -> String {
+    let text = format!("{number:.*}", usize::from(decimals));
+    match text.strip_prefix('-') {
+        Some(digits) if digits.bytes().all(|byte| matches!(byte, b'0' | b'.')) => digits.to_owned(),
+        _ => text,
+    }
+}
+
+/// A cell for a file that knows no quoting.
+fn bare(text: &str) -> String {
+    let text = text.replace([',', ';'], "_").replace('"', "").replace(char::is_control, " ");
+    table::inert(text.trim()).into_owned()
+}
+
+fn xml(text: &str) -> String {
+    quick_xml::escape::escape(text.replace(char::is_control, " ")).into_owned()
+}
+
+/// Spells the trade's symbols and accented letters in ASCII. Any other character becomes its code, so names that
+/// differ only in such characters stay distinct.
+pub fn ascii(text: &str) -> String {
+    const ACCENTED: &str = "àáâãäåçèéêëìíîïñòóôõöøùúûüýÀÁÂÃÄÅÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝµμ×−–—\u{a0}";
+    const PLAIN: &[u8] = b"aaaaaaceeeeiiiinoooooouuuuyAAAAAACEEEEIIIINOOOOOOUUUUYuux--- ";
+    let mut spelled = String::with_capacity(text.len());
+    for character in text.chars() {
+        match character {
+            _ if character.is_ascii() => spelled.push(character),
+            '\u{3a9}' | '\u{2126}' => spelled.push_str("Ohm"),
+            '±' => spelled.push_str("+/-"),
+            '°' => spelled.push_str("deg"),
+            'ß' => spelled.push_str("ss"),
+            _ => match ACCENTED.chars().position(|accented| accented == character) {
+                Some(index) => spelled.push(PLAIN[index].into()),
+                None => spelled.push_str(&format!("u{:04X}", u32::from(character))),
+            },
+        }
+    }
+    spelled
+}
+
+struct Limited(Vec<u8>);
+
+impl Write for Limited {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.0.len() + bytes.len() > MAX_OUTPUT_BYTES {
+            return Err(io::ErrorKind::FileTooLarge.into());
+        }
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    fn rendered(source: &'static str) -> String {
+        let context = json!({ "x": -0.001, "name": "=10kΩ, \"Würth\" <ц>" });
+        Template::new("t.j2", source).render(context).unwrap_or_else(|error| error.to_string())
+    }
+
+    #[test]
+    fn filters_keep_text_as_text() {
+        assert_eq!(rendered("{{ x|fixed(2) }} {{ 3|fixed(1) }}\n"), "0.00 3.0\n");
+        assert_eq!(rendered("{{ name|ascii|bare }}"), "'=10kOhm_ Wurth <u0446>");
+        assert_eq!(rendered("{{ name|xml }}"), "=10kΩ, &quot;Würth&quot; &lt;ц&gt;");
+    }
+
+    #[test]
+    fn faults_name_the_template_and_the_line() {
+        assert_eq!(rendered("\n{{ nmae }}"), "t.j2:2: the template uses a name that does not exist");
+        assert!(rendered("{% include 'other' %}").starts_with("t.j2:1: syntax error"));
+        let endless = "{% for a in range(99999) %}{% for b in range(99999) %}{% endfor %}{% endfor %}";
+        assert!(rendered(endless).contains("steps, which is the limit"));
+    }
+}

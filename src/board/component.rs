@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{ComponentId, PackageId, Side};
-use crate::geometry::{Angle, Bounds, Figure, Nm, Point, Region, Transform};
+use crate::geometry::{Angle, Bounds, Figure, Nm, Path, Point, Region, Transform};
 
 /// A footprint as its library draws it, seen from the top.
 #[derive(Clone, Debug, Default)]
@@ -11,6 +11,8 @@ pub struct Package {
     pub name: String,
     /// The room that the part takes up; empty if the design does not say.
     pub body: Vec<Region>,
+    /// The lines of the part itself, as an assembly drawing shows them; may be empty.
+    pub drawing: Vec<Path>,
     pub pins: Vec<Pin>,
     pub pickup: Option<Point>,
     pub height: Option<Nm>,

@@ -4,7 +4,6 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::rc::Rc;
 
-use super::input::read_text;
 use crate::diagnostics::{Error, Result, Warnings, nearest};
 use crate::geometry::{Length, Nm, parse_decimal};
 
@@ -93,11 +92,7 @@ impl Row {
 }
 
 /// The rows below the header, without empty rows and `#` comments. Columns that nobody wants are warned of.
-pub fn read(path: &Path, columns: &[Column], warnings: &mut Warnings) -> Result<Vec<Row>> {
-    parse(&read_text(path)?, path, columns, warnings)
-}
-
-/// [`read`] for text that is at hand; `path` only names it in messages.
+/// `path` names the text in messages.
 pub fn parse(text: &str, path: &Path, columns: &[Column], warnings: &mut Warnings) -> Result<Vec<Row>> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n").replace(['\u{feff}', '\u{200b}', '\u{1a}'], "");
     let (delimiter, (header_line, titles)) = find_header(&text, columns).map_err(|error| error.in_file(path))?;
@@ -185,7 +180,11 @@ fn matching(titles: &[String], columns: &[Column]) -> Vec<Found> {
         })
     };
     let found = |column: &Column| {
-        column.names.iter().find_map(|name| find(name)).map(|(index, unit)| Found { name: column.names[0], index, unit })
+        column.names.iter().find_map(|name| find(name)).map(|(index, unit)| Found {
+            name: column.names[0],
+            index,
+            unit,
+        })
     };
     columns.iter().filter_map(found).collect()
 }

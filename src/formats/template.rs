@@ -3,16 +3,14 @@
 //! A template cannot read files or include others. A block tag takes its own line with it, a name that does not exist
 //! is an error, and nothing is escaped unless a filter asks for it or the name ends in `.html`.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::Serde;
 use minijinja::{AutoEscape, Environment, ErrorKind, UndefinedBehavior, Value};
 use serde::Serialize;
 
-use super::input::read_text;
 use super::table;
 use crate::diagnostics::{Error, Result};
 
@@ -23,17 +21,20 @@ const MAX_NESTING: usize = 100;
 
 pub struct Template {
     name: PathBuf,
-    source: Cow<'static, str>,
+    source: String,
+    /// In the named file.
+    lines_before: usize,
 }
 
 impl Template {
-    pub fn new(name: impl Into<PathBuf>, source: impl Into<Cow<'static, str>>) -> Self {
-        Self { name: name.into(), source: source.into() }
+    /// `name` stands in messages: a user's path, or the name of a built-in template.
+    pub fn new(name: impl Into<PathBuf>, source: &str) -> Self {
+        Self { name: name.into(), source: source.replace("\r\n", "\n"), lines_before: 0 }
     }
 
-    /// A user's own template.
-    pub fn read(path: &Path) -> Result<Self> {
-        Ok(Self::new(path, read_text(path)?.replace("\r\n", "\n")))
+    /// For a template that is part of a larger file.
+    pub fn after(self, lines_before: usize) -> Self {
+        Self { lines_before, ..self }
     }
 
     pub fn render(&self, context: impl Serialize) -> Result<String> {
@@ -42,7 +43,7 @@ impl Template {
         let run = |environment: Environment<'_>| {
             environment.template_from_str(&self.source)?.render_captured_to(Serde(context), &mut output).map(drop)
         };
-        environment(is_html).and_then(run).map_err(|error| explained(&error).in_file(&self.name))?;
+        environment(is_html).and_then(run).map_err(|error| explained(&error, self.lines_before).in_file(&self.name))?;
         String::from_utf8(output.0).map_err(Error::new)
     }
 }
@@ -65,7 +66,7 @@ fn environment<'a>(is_html: bool) -> Result<Environment<'a>, minijinja::Error> {
     Ok(environment)
 }
 
-fn explained(error: &minijinja::Error) -> Error {
+fn explained(error: &minijinja::Error, lines_before: usize) -> Error {
     let cause = match (error.kind(), error.detail()) {
         (ErrorKind::OutOfFuel, _) => format!("the template takes more than {MAX_STEPS} steps, which is the limit"),
         (ErrorKind::WriteFailure, _) => format!("the template writes more than {} MiB", MAX_OUTPUT_BYTES >> 20),
@@ -73,7 +74,7 @@ fn explained(error: &minijinja::Error) -> Error {
         (kind, Some(detail)) => format!("{kind} in the template: {detail}"),
         (kind, None) => format!("{kind} in the template"),
     };
-    error.line().into_iter().fold(Error::new(cause), Error::at_line)
+    Error::new(cause).at_line(lines_before + error.line().unwrap_or(1))
 }
 
 /// With so many decimals, and never `-0`.

@@ -4,8 +4,24 @@ use crate::geometry::{Angle, Bounds, Figure, Nm, Path, Point, Transform, round};
 
 /// The scales that a drawing may have, as paper to board.
 const SCALES: [(u8, u8); 18] = [
-    (20, 1), (15, 1), (10, 1), (8, 1), (6, 1), (5, 1), (4, 1), (3, 1), (5, 2), (2, 1), (3, 2), (1, 1),
-    (3, 4), (1, 2), (1, 3), (1, 5), (1, 10), (1, 50),
+    (20, 1),
+    (15, 1),
+    (10, 1),
+    (8, 1),
+    (6, 1),
+    (5, 1),
+    (4, 1),
+    (3, 1),
+    (5, 2),
+    (2, 1),
+    (3, 2),
+    (1, 1),
+    (3, 4),
+    (1, 2),
+    (1, 3),
+    (1, 5),
+    (1, 10),
+    (1, 50),
 ];
 
 #[derive(Clone, Copy, Debug)]

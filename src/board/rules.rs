@@ -1,4 +1,250 @@
-//! The design's rules for copper.
+//! The design's rules for copper: limits of the board, net classes, overrides and custom rules.
 
-#[derive(Clone, Debug, Default)]
-pub struct Rules {}
+use std::collections::BTreeMap;
+
+use super::{Connection, LayerId, NetId, PadId, Side};
+use crate::geometry::{Angle, Bounds, Figure, Nm, Point, Region, Transform, UM};
+
+#[derive(Clone, Debug)]
+pub struct Rules {
+    /// No clearance is smaller, unless a custom rule says so.
+    pub min_clearance: Nm,
+    /// From the wall of a hole to copper of another net.
+    pub hole_clearance: Nm,
+    pub edge_clearance: Nm,
+    /// The design states no hole and edge clearances: they are its CAD tool's defaults.
+    pub assumed: bool,
+    /// The same is true of its net classes.
+    pub classes_assumed: bool,
+    /// A thermal relief with fewer spokes is starved.
+    pub min_spokes: usize,
+    /// How far a polygon may stand off the curve that it keeps clear of.
+    pub tolerance: Nm,
+    /// Smoothing may add copper in the inside corners of a zone's outline.
+    pub outer_fillets: bool,
+    /// The first is the class of every net that has no other.
+    pub classes: Vec<NetClass>,
+    /// Positions in `classes`, the one that decides first.
+    pub net_classes: BTreeMap<NetId, Vec<usize>>,
+    /// Only for pads that differ from the default.
+    pub pads: BTreeMap<PadId, PadRules>,
+    /// Of those that apply, the last one wins.
+    pub custom: Vec<CustomRule>,
+    /// Lines that pours keep away from as they do from the board's edge.
+    pub margins: Vec<Figure>,
+    pub lettering: Vec<Lettering>,
+}
+
+impl Default for Rules {
+    fn default() -> Self {
+        Self {
+            min_clearance: 0,
+            hole_clearance: 0,
+            edge_clearance: 0,
+            assumed: true,
+            classes_assumed: false,
+            min_spokes: 2,
+            tolerance: 5 * UM,
+            outer_fillets: false,
+            classes: Vec::new(),
+            net_classes: BTreeMap::new(),
+            pads: BTreeMap::new(),
+            custom: Vec::new(),
+            margins: Vec::new(),
+            lettering: Vec::new(),
+        }
+    }
+}
+
+impl Rules {
+    pub fn classes_of(&self, net: Option<NetId>) -> impl Iterator<Item = &NetClass> {
+        let own = net.and_then(|net| self.net_classes.get(&net)).map_or(&[0][..], Vec::as_slice);
+        own.iter().filter_map(|&class| self.classes.get(class))
+    }
+
+    /// What the classes of a net ask for; they leave the rest to the default class.
+    pub fn class_clearance(&self, net: Option<NetId>) -> Nm {
+        self.classes_of(net).chain(self.classes.first()).find_map(|class| class.clearance).unwrap_or(0)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct NetClass {
+    pub name: String,
+    pub clearance: Option<Nm>,
+}
+
+/// What a pad, or its footprint, sets for itself. It beats every rule but the board's minimum.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct PadRules {
+    pub clearance: Option<Nm>,
+    pub connection: Option<Connection>,
+    /// The footprint's choice, which custom rules may overrule.
+    pub inherited_connection: Option<Connection>,
+    pub thermal_gap: Option<Nm>,
+    pub spoke_width: Option<Nm>,
+    /// Without it, spokes are diagonal on a round pad and square on any other.
+    pub spoke_angle: Option<Angle>,
+    /// The short side of a custom pad's anchor, which no spoke exceeds.
+    pub spoke_limit: Option<Nm>,
+    /// Spokes that the designer drew, in the pad shape's own frame.
+    pub spokes: Vec<(Point, Point)>,
+    /// Pours keep clear of the pad's convex hull.
+    pub hull: bool,
+}
+
+/// The box around a text in copper, which pours keep out of so that it stays legible.
+#[derive(Clone, Debug)]
+pub struct Lettering {
+    pub layer: LayerId,
+    /// In the frame of the text.
+    pub bounds: Bounds,
+    pub at: Transform,
+}
+
+impl Lettering {
+    pub fn around<'a>(layer: LayerId, angle: Angle, figures: impl IntoIterator<Item = &'a Figure>) -> Self {
+        let at = Transform::turning(angle);
+        Self {
+            layer,
+            bounds: figures.into_iter().map(|figure| figure.transformed(&at.inverse()).bounds()).collect(),
+            at,
+        }
+    }
+
+    pub fn region(&self, margin: Nm) -> Region {
+        Region::polygon(self.bounds.grown(margin).corners().map(|corner| self.at.apply(corner)))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct CustomRule {
+    /// `None` is every layer.
+    pub layers: Option<Vec<LayerId>>,
+    pub condition: Condition,
+    pub constraint: Constraint,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Constraint {
+    Gap(Gap, Nm),
+    SpokeWidth(Nm),
+    MinSpokes(usize),
+    Connection(Connection),
+}
+
+/// The distances that a rule can set. A negative one lets copper overlap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Gap {
+    /// To copper of another net.
+    Copper,
+    /// To a hole of another net.
+    Hole,
+    Edge,
+    /// To anything, of whatever net.
+    Physical,
+    PhysicalHole,
+    Thermal,
+}
+
+/// A test of two things, such as a zone and a pad. It holds if it does for them in either order.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Condition {
+    All(Vec<Condition>),
+    Any(Vec<Condition>),
+    Not(Box<Condition>),
+    Compare(Operand, Comparison, Operand),
+    Is(Party, Quality),
+    /// Something that the board model cannot answer.
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Party {
+    A,
+    B,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Comparison {
+    Equal,
+    Unequal,
+    Less,
+    AtMost,
+    Greater,
+    AtLeast,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Operand {
+    /// May hold wildcards.
+    Text(String),
+    /// Nanometres, if it is a length.
+    Number(f64),
+    Of(Party, Property),
+    /// The layer that is being poured.
+    Layer,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Property {
+    /// `pad`, `via`, `track`, `zone`, `graphic`, `text` or `footprint`.
+    Kind,
+    Net,
+    NetName,
+    NetClass,
+    Layer,
+    /// Of a zone.
+    Name,
+    Priority,
+    /// `through-hole`, `smd` or `npth, mechanical`.
+    PadKind,
+    /// `through`, or `blind/buried`.
+    ViaKind,
+    PadNumber,
+    /// Of a footprint.
+    Reference,
+    /// Of the footprint that something belongs to.
+    ParentReference,
+    /// Of a track or a via.
+    Width,
+    SizeX,
+    SizeY,
+    HoleSize,
+}
+
+/// Names are patterns with wildcards.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Quality {
+    Plated,
+    BlindOrBuried,
+    OnLayer(String),
+    InClass(String),
+    InDiffPair(String),
+    InComponent(String),
+    TouchesArea(String),
+    InsideArea(String),
+    TouchesCourtyard(String, Option<Side>),
+}
+
+/// Whether all of a text fits a pattern, in which `*` is any run of characters and `?` any one.
+pub fn fits_wildcards(pattern: &str, text: &str, same: impl Fn(char, char) -> bool) -> bool {
+    let (mut pattern, mut text) = (pattern.chars(), text.chars());
+    let mut after_star = None;
+    loop {
+        let mut rest = text.clone();
+        match (pattern.next(), rest.next()) {
+            (Some('*'), _) => after_star = Some((pattern.clone(), text.clone())),
+            (None, None) => return true,
+            (Some(wanted), Some(found)) if wanted == '?' || same(wanted, found) => text = rest,
+            _ => {
+                // The last star takes one more character.
+                let Some((tail, taken)) = &mut after_star else { return false };
+                if taken.next().is_none() {
+                    return false;
+                }
+                (pattern, text) = (tail.clone(), taken.clone());
+            }
+        }
+    }
+}

@@ -1,7 +1,98 @@
-//! Areas with rules of their own.
+//! Zones, which are filled with copper, and areas with rules of their own.
 
-use super::LayerId;
-use crate::geometry::Region;
+use super::{ComponentId, LayerId, NetId};
+use crate::geometry::{Angle, Nm, Region, Ring};
+
+/// An outline to be filled with copper of one net, around whatever else is in it.
+#[derive(Clone, Debug)]
+pub struct Zone {
+    /// Often empty.
+    pub name: String,
+    pub layers: Vec<LayerId>,
+    pub net: Option<NetId>,
+    pub owner: Option<ComponentId>,
+    pub outline: Vec<Region>,
+    /// The higher zone is poured first.
+    pub priority: u32,
+    /// Settles equal priorities in the same way: the design's own identifier of the zone.
+    pub seniority: String,
+    /// A fillet between a track and its pad, which joins solidly and ignores keep-outs.
+    pub teardrop: bool,
+    pub style: PourStyle,
+    /// The fill as the designer last saw it. `None` if the zone was never poured.
+    pub stored: Option<Vec<StoredPiece>>,
+}
+
+impl Zone {
+    pub fn new(layers: Vec<LayerId>, net: Option<NetId>, outline: Vec<Region>, style: PourStyle) -> Self {
+        let (name, seniority) = (String::new(), String::new());
+        Self { name, layers, net, owner: None, outline, priority: 0, seniority, teardrop: false, style, stored: None }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct PourStyle {
+    pub clearance: Nm,
+    /// Copper that would be narrower is left out.
+    pub min_width: Nm,
+    pub connection: Connection,
+    pub thermal_gap: Nm,
+    pub spoke_width: Nm,
+    pub smoothing: Smoothing,
+    pub islands: Islands,
+    pub hatch: Option<Hatch>,
+}
+
+/// How a zone meets a pad of its own net. Vias always join solidly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Connection {
+    Solid,
+    Thermal,
+    /// Thermal for through-hole pads, solid for the rest.
+    ThroughHoleThermal,
+    None,
+}
+
+/// What becomes of the corners of an outline.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Smoothing {
+    None,
+    Chamfer(Nm),
+    Fillet(Nm),
+}
+
+/// What becomes of pieces that reach no pad.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Islands {
+    Remove,
+    Keep,
+    /// Square nanometres.
+    RemoveBelow(f64),
+}
+
+/// A grid of square windows in a fill.
+#[derive(Clone, Copy, Debug)]
+pub struct Hatch {
+    pub line: Nm,
+    pub gap: Nm,
+    pub angle: Angle,
+    /// Of each window's corners.
+    pub smoothing: Smoothing,
+    /// The solid rim around the grid.
+    pub border: Nm,
+    /// A window that is cut to less than this share of its area is closed.
+    pub min_window: f64,
+}
+
+/// One connected piece of a stored fill.
+#[derive(Clone, Debug)]
+pub struct StoredPiece {
+    pub layer: LayerId,
+    /// Runs either way round, and reaches its holes through cut-ins.
+    pub ring: Ring,
+    /// The ring is also drawn with a round pen of this width.
+    pub pen: Nm,
+}
 
 /// An area that something must stay out of.
 #[derive(Clone, Debug)]
@@ -21,6 +112,3 @@ pub enum KeepoutKind {
     Components,
     Probes,
 }
-
-#[derive(Clone, Debug)]
-pub struct Zone {}

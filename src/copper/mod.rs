@@ -1,5 +1,6 @@
 //! Works out the copper that is really there.
 
+pub mod fill;
 mod positive;
 mod settings;
 

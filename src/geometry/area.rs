@@ -31,7 +31,7 @@ pub enum Operation {
 
 /// One connected piece: an outer ring, then its holes.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Polygon(Vec<Ring>);
+pub struct Polygon(pub(super) Vec<Ring>);
 
 impl Polygon {
     pub fn rings(&self) -> &[Ring] {
@@ -48,7 +48,7 @@ impl Polygon {
 
     /// Square nanometres.
     pub fn area(&self) -> f64 {
-        self.0.iter().flat_map(|ring| sides(ring)).map(|(a, b)| a.cross(b)).sum::<i128>() as f64 / 2.0
+        self.0.iter().map(|ring| doubled_area(ring)).sum::<i128>() as f64 / 2.0
     }
 
     /// A point well inside.
@@ -188,6 +188,11 @@ fn thinned_ring(ring: Ring) -> Option<Ring> {
 /// The edges of a ring, the closing one last.
 pub(super) fn sides(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> + '_ {
     ring.iter().copied().zip(ring.iter().skip(1).chain(ring.first()).copied())
+}
+
+/// Positive if the ring runs counter-clockwise.
+pub(super) fn doubled_area(ring: &[Point]) -> i128 {
+    sides(ring).map(|(a, b)| a.cross(b)).sum()
 }
 
 /// What an edge adds to the winding number of a point to its right: +1 if it runs down, -1 if up.

@@ -1,6 +1,9 @@
-//! Joins the holes of a polygon to its outline by horizontal cut-ins, as Gerber regions need.
+//! Joins the holes of a polygon to its outline by horizontal cut-ins, as Gerber regions need, and parts them again.
 
-use super::{Locator, Point, Ring};
+use foldhash::{HashMap, HashMapExt};
+
+use super::area::doubled_area;
+use super::{Area, Locator, Point, Polygon, Ring};
 
 /// A cut-in from an edge of one ring to the leftmost vertex of a hole.
 struct CutIn {
@@ -65,4 +68,35 @@ fn cut_ins(rings: &[Ring], starts: &[usize]) -> Vec<Vec<CutIn>> {
     }
     cut_ins.iter_mut().for_each(|own| own.sort_by_key(|cut| (cut.edge, -cut.at.y)));
     cut_ins
+}
+
+impl Area {
+    /// What one ring covers that runs either way round and reaches its holes through cut-ins.
+    pub fn from_cut_ins(ring: &[Point]) -> Self {
+        let mut loops = loops(ring);
+        if doubled_area(ring) < 0 {
+            loops.iter_mut().for_each(|ring| ring.reverse());
+        }
+        let (mut rings, holes): (Vec<Ring>, Vec<Ring>) = loops.into_iter().partition(|ring| doubled_area(ring) > 0);
+        let is_one_piece = rings.len() == 1;
+        rings.extend(holes);
+        if is_one_piece { Self::from_iter([Polygon(rings)]) } else { Self::union_of(rings) }
+    }
+}
+
+/// Cuts a ring wherever it comes back to a vertex. The cut-ins themselves enclose nothing, and fall away.
+fn loops(ring: &[Point]) -> Vec<Ring> {
+    let (mut loops, mut open) = (Vec::new(), Ring::new());
+    let mut places: HashMap<Point, u32> = HashMap::with_capacity(ring.len());
+    for &point in ring {
+        let place = places.entry(point).or_insert(u32::MAX);
+        if open.get(*place as usize) == Some(&point) {
+            loops.push(open.split_off(*place as usize));
+        }
+        *place = open.len() as u32;
+        open.push(point);
+    }
+    loops.push(open);
+    loops.retain(|ring| ring.len() > 2 && doubled_area(ring) != 0);
+    loops
 }

@@ -1,0 +1,46 @@
+//! The copper of one zone on one layer.
+
+use rayon::prelude::*;
+
+use crate::board::{Board, LayerId, StoredPiece, ZoneId};
+use crate::flat::{Feature, Flat, Purpose};
+use crate::geometry::{Area, Figure, Fit, Polarity};
+
+pub struct Fill {
+    pub zone: ZoneId,
+    pub layer: LayerId,
+    pub area: Area,
+}
+
+/// The fills that the designer saw.
+pub fn stored(board: &Board) -> Vec<Fill> {
+    let mut fills = Vec::new();
+    for (zone, content) in board.zones.iter() {
+        let Some(pieces) = &content.stored else { continue };
+        fills.extend(content.layers.iter().map(|&layer| (zone, layer, pieces)));
+    }
+    let fill = |(zone, layer, pieces): (ZoneId, LayerId, &Vec<StoredPiece>)| {
+        let own = pieces.iter().filter(|piece| piece.layer == layer);
+        let pen = own.clone().map(|piece| piece.pen).max().unwrap_or(0);
+        let area: Area = own.flat_map(|piece| Area::from_cut_ins(&piece.ring).into_polygons()).collect();
+        Fill { zone, layer, area: if pen > 0 { area.offset(pen / 2, Fit::FINE.tolerance()) } else { area } }
+    };
+    fills.into_par_iter().map(fill).collect()
+}
+
+pub fn draw(fills: Vec<Fill>, board: &Board, flat: &mut Flat) {
+    for fill in fills {
+        let Some(layer) = flat.layers.iter_mut().find(|layer| layer.id == fill.layer) else { continue };
+        let zone = &board.zones[fill.zone];
+        let net = zone.net.filter(|_| layer.function.is_copper());
+        let purpose = if net.is_some() { Purpose::Conductor } else { Purpose::Graphic };
+        let feature = |region| Feature {
+            figure: Figure::Fill(region),
+            polarity: Polarity::Dark,
+            purpose,
+            net,
+            owner: zone.owner,
+        };
+        layer.features.extend(fill.area.into_regions().into_iter().map(feature));
+    }
+}

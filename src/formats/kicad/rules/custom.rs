@@ -1,0 +1,136 @@
+//! The `.kicad_dru` file. Only the constraints that shape a pour are kept.
+
+use super::condition::{self, quantity};
+use crate::board::{Board, Condition, Connection, Constraint, CustomRule, Gap, LayerId, fits_wildcards};
+use crate::diagnostics::{Result, Warnings};
+use crate::formats::kicad::Context;
+use crate::formats::kicad::sexpr::{Node, Tree};
+use crate::geometry::{MAX_COORDINATE, Nm, round};
+
+/// Constraints that KiCad checks, but that do not change a fill.
+const OF_NO_BEARING: &str = "annular_width assertion bridged_mask connection_width courtyard_clearance creepage \
+    diff_pair_gap diff_pair_uncoupled disallow hole hole_size hole_to_hole length silk_clearance skew \
+    solder_mask_expansion solder_mask_sliver solder_paste_abs_margin solder_paste_rel_margin text_height \
+    text_thickness track_angle track_segment_length track_width via_count via_dangling via_diameter";
+
+pub fn read(text: &str, context: &Context, board: &Board, warnings: &mut Warnings) -> Result<Vec<CustomRule>> {
+    let text = without_comments(text);
+    let tree = Tree::parse(&text, 0..text.len())?;
+    let mut rules = Vec::new();
+    for node in tree.root().children().filter(|node| node.name() != "version") {
+        if node.name() != "rule" || !node.is_list() {
+            return Err(node.error(format_args!("\"{:.40}\" stands where a (rule ...) belongs", node.name())));
+        }
+        let name = node.text(0);
+        let mut constraints = Vec::new();
+        for stated in node.all("constraint") {
+            let kind = stated.word(0);
+            match constraint(stated)? {
+                Some(constraint) => constraints.push(constraint),
+                None if OF_NO_BEARING.split(' ').any(|known| known == kind) => {}
+                None => warnings.add(
+                    "unknown-rule",
+                    format_args!(
+                        "rule \"{name}\": the constraint {kind} cannot be evaluated, and pours do not keep it"
+                    ),
+                ),
+            }
+        }
+        if !constraints.is_empty() {
+            let layers = node.find("layer").map(|layer| layers(layer, context, board)).transpose()?;
+            let condition = condition_of(node, warnings);
+            let rule = |constraint| CustomRule { layers: layers.clone(), condition: condition.clone(), constraint };
+            rules.extend(constraints.into_iter().map(rule));
+        }
+    }
+    Ok(rules)
+}
+
+/// Keeps the line breaks, for messages.
+fn without_comments(text: &str) -> String {
+    let code = |line: &str| {
+        let mut quoted = false;
+        let comment = line.find(|character| {
+            quoted ^= character == '"';
+            character == '#' && !quoted
+        });
+        line[..comment.unwrap_or(line.len())].to_owned() + "\n"
+    };
+    text.lines().map(code).collect()
+}
+
+fn condition_of(rule: Node, warnings: &mut Warnings) -> Condition {
+    let text = rule.find("condition").map(|condition| condition.text(0)).unwrap_or_default();
+    let (condition, unknown) = condition::parse(&text);
+    if !unknown.is_empty() {
+        let message = format!(
+            "rule \"{}\": {} cannot be evaluated; where that would decide, pours take the rule if it widens a gap",
+            rule.text(0),
+            unknown.join(", ")
+        );
+        warnings.add("unknown-rule", message);
+    }
+    condition
+}
+
+fn constraint(node: Node) -> Result<Option<Constraint>> {
+    let gap = match node.word(0) {
+        "clearance" => Gap::Copper,
+        "hole_clearance" => Gap::Hole,
+        "edge_clearance" => Gap::Edge,
+        "physical_clearance" | "mechanical_clearance" => Gap::Physical,
+        "physical_hole_clearance" | "mechanical_hole_clearance" => Gap::PhysicalHole,
+        "thermal_relief_gap" => Gap::Thermal,
+        "thermal_spoke_width" => return Ok(limit(node, &["opt", "min", "max"])?.map(Constraint::SpokeWidth)),
+        "min_resolved_spokes" => {
+            let count = node.find("min").map_or_else(|| node.number(1), |least| least.number(0))?;
+            return Ok(Some(Constraint::MinSpokes(count as usize)));
+        }
+        "zone_connection" => {
+            return Ok(Some(Constraint::Connection(match node.word(1) {
+                "solid" => Connection::Solid,
+                "thermal_reliefs" => Connection::Thermal,
+                "none" => Connection::None,
+                other => return Err(node.error(format_args!("\"{other:.40}\" is not solid, thermal_reliefs or none"))),
+            })));
+        }
+        _ => return Ok(None),
+    };
+    Ok(limit(node, &["min"])?.map(|least| Constraint::Gap(gap, least)))
+}
+
+/// The first of these limits that the constraint states.
+fn limit(constraint: Node, names: &[&str]) -> Result<Option<Nm>> {
+    let Some(node) = names.iter().find_map(|name| constraint.find(name)) else { return Ok(None) };
+    let text: String = node.children().map(Node::name).collect();
+    match quantity(&text).filter(|length| length.abs() <= MAX_COORDINATE as f64) {
+        Some(length) if node.lists().next().is_none() => Ok(Some(round(length))),
+        _ => Err(node.error(format_args!("\"{text:.40}\" is not a length")).help("write it as in 0.2mm or 8mil")),
+    }
+}
+
+fn layers(node: Node, context: &Context, board: &Board) -> Result<Vec<LayerId>> {
+    let name = node.text(0);
+    let copper = |outer: bool| {
+        let numbered = board.layers.iter().filter_map(|(id, layer)| Some((id, layer.function.copper_number()?)));
+        numbered
+            .filter(|&(_, number)| (number == 1 || number == board.copper_count()) == outer)
+            .map(|(id, _)| id)
+            .collect()
+    };
+    if matches!(&*name, "outer" | "inner") {
+        return Ok(copper(name == "outer"));
+    }
+    let fits = |layer: &str| fits_wildcards(&name, layer, |a, b| a == b);
+    let standard =
+        ["F.Cu".to_owned(), "B.Cu".to_owned()].into_iter().chain((1..=30).map(|inner| format!("In{inner}.Cu")));
+    let mut layers: Vec<LayerId> =
+        standard.filter(|name| fits(name)).filter_map(|name| context.layers.id(&name)).collect();
+    layers.extend(board.layers.iter().filter(|(_, layer)| fits(&layer.name)).map(|(id, _)| id));
+    layers.extend(context.layers.id(&name));
+    // A rule for a copper layer that this board lacks is common in shared rule files; a misspelt one is a fault.
+    if layers.is_empty() && !name.contains('.') {
+        return Err(node.error(format_args!("the board has no layer \"{name:.40}\"")));
+    }
+    Ok(layers)
+}

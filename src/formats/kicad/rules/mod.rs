@@ -1,0 +1,115 @@
+//! The rules of a board: from its project file, its custom rules and, up to KiCad 5, the board file itself.
+
+mod classes;
+mod condition;
+mod custom;
+mod pattern;
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use serde_json::Value;
+
+use super::Context;
+use super::sexpr::Node;
+use crate::board::{Board, Rules};
+use crate::diagnostics::{Error, Result, Warnings};
+use crate::formats::input::Input;
+use crate::geometry::{MAX_COORDINATE, MM, Nm, UM, round};
+
+/// The files beside a board.
+#[derive(Default)]
+pub struct Project {
+    pub text_variables: BTreeMap<String, String>,
+    settings: Option<Value>,
+    custom: Option<(PathBuf, String)>,
+}
+
+impl Project {
+    pub fn load(input: &Input, _: &mut Warnings) -> Result<Self> {
+        let (path, rules) = (beside(input, "kicad_pro"), beside(input, "kicad_dru"));
+        let parse = |text: String| {
+            serde_json::from_str::<Value>(&text).map_err(|error| {
+                Error::new(format_args!("the project file is damaged: {error}"))
+                    .in_file(&path)
+                    .at_line(error.line().max(1))
+                    .help("it holds the board's clearances; save the project again from KiCad")
+            })
+        };
+        let settings = input.side_file(&path)?.filter(|text| !text.trim().is_empty()).map(parse).transpose()?;
+        let variables = settings.iter().filter_map(|settings| settings["text_variables"].as_object()).flatten();
+        let text_variables = variables.filter_map(|(name, text)| Some((name.clone(), text.as_str()?.to_owned())));
+        let custom = input.side_file(&rules)?.map(|text| (rules, text));
+        Ok(Self { text_variables: text_variables.collect(), settings, custom })
+    }
+}
+
+/// The file with the board's name and another extension; `a.kicad_pcb.gz` goes with `a.kicad_pro`.
+fn beside(input: &Input, extension: &str) -> PathBuf {
+    let unpacked = input.path().with_extension("");
+    let is_board = unpacked.extension().is_some_and(|inner| inner.eq_ignore_ascii_case("kicad_pcb"));
+    if is_board { unpacked.with_extension(extension) } else { input.path().with_extension(extension) }
+}
+
+/// `header` holds the board file's `setup` and `net_class` lists.
+pub fn apply(
+    project: &Project,
+    header: &[Node],
+    context: &Context,
+    board: &mut Board,
+    warnings: &mut Warnings,
+) -> Result<()> {
+    let settings = project.settings.as_ref().unwrap_or(&Value::Null);
+    limits(&settings["board"]["design_settings"], &mut board.rules);
+    if let Some(setup) = header.iter().find(|node| node.name() == "setup") {
+        legacy_limits(*setup, &mut board.rules)?;
+    }
+    let legacy: Vec<Node> = header.iter().copied().filter(|node| node.name() == "net_class").collect();
+    if legacy.is_empty() {
+        classes::from_project(&settings["net_settings"], context, board);
+    } else {
+        classes::from_board(&legacy, context, &mut board.rules)?;
+    }
+    if project.settings.is_none() && legacy.is_empty() && !board.zones.is_empty() {
+        let message = "no .kicad_pro lies beside the board: zones are poured and tested by KiCad's default rules";
+        warnings.add("no-project", message);
+        board.rules.classes_assumed = true;
+    }
+    if let Some((path, text)) = &project.custom {
+        board.rules.custom = custom::read(text, context, board, warnings).map_err(|error| error.in_file(path))?;
+    }
+    if let Some(margin) = context.layers.id("Margin") {
+        board.rules.margins = board.layers[margin].drawings().map(|drawing| drawing.figure.clone()).collect();
+    }
+    Ok(())
+}
+
+/// What the project does not state has KiCad's default.
+fn limits(design: &Value, rules: &mut Rules) {
+    let stated = &design["rules"];
+    rules.assumed = !stated.is_object();
+    rules.min_clearance = length(&stated["min_clearance"]).unwrap_or(0);
+    rules.hole_clearance = length(&stated["min_hole_clearance"]).unwrap_or(250 * UM);
+    rules.edge_clearance = length(&stated["min_copper_edge_clearance"]).unwrap_or(500 * UM);
+    rules.tolerance = length(&stated["max_error"]).map_or(rules.tolerance, usable_tolerance);
+    rules.min_spokes = stated["min_resolved_spokes"].as_u64().map_or(rules.min_spokes, |count| count as usize);
+    rules.outer_fillets = design["zones_allow_external_fillets"].as_bool().unwrap_or(false);
+}
+
+/// Boards from before project files kept some limits in their setup.
+fn legacy_limits(setup: Node, rules: &mut Rules) -> Result<()> {
+    rules.min_clearance = setup.length_of("clearance_min")?.unwrap_or(rules.min_clearance);
+    rules.edge_clearance = setup.length_of("edge_clearance")?.unwrap_or(rules.edge_clearance);
+    rules.tolerance = setup.length_of("max_error")?.map_or(rules.tolerance, usable_tolerance);
+    Ok(())
+}
+
+fn usable_tolerance(stated: Nm) -> Nm {
+    stated.clamp(UM, 100 * UM)
+}
+
+/// A project file's lengths are in millimetres. KiCad ignores one that is out of range.
+fn length(value: &Value) -> Option<Nm> {
+    let length = value.as_f64()? * MM as f64;
+    (0.0..=MAX_COORDINATE as f64).contains(&length).then(|| round(length))
+}

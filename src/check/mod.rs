@@ -2,8 +2,10 @@
 
 mod finding;
 mod limits;
+mod outcome;
 mod waiver;
 
 pub use finding::{Finding, Severity};
 pub use limits::Limits;
+pub use outcome::{Conductor, Drill, Object, Outcome, Plot, Quantity, Tightest};
 pub use waiver::Waiver;

@@ -14,6 +14,7 @@ mod kicad;
 pub mod machine;
 pub mod options;
 pub mod pdf;
+mod records;
 pub mod table;
 pub mod template;
 

@@ -43,12 +43,48 @@ pub struct Pad {
     pub hole: Option<HoleId>,
     /// The designer meant it to be probed.
     pub test_point: bool,
+    pub property: Option<PadProperty>,
+    /// The whole padstack, if `stack` lacks the lands that nothing connects to.
+    pub unused: Option<PadstackId>,
+    /// Pads of one component that share this number are joined inside the part, as are those that share a pin.
+    pub jumper: Option<u32>,
 }
 
 impl Pad {
     pub fn new(stack: PadstackId, at: Transform, role: PadRole) -> Self {
-        Self { stack, at, role, net: None, component: None, pin: String::new(), hole: None, test_point: false }
+        Self {
+            stack,
+            at,
+            role,
+            net: None,
+            component: None,
+            pin: String::new(),
+            hole: None,
+            test_point: false,
+            property: None,
+            unused: None,
+            jumper: None,
+        }
     }
+
+    /// Whether the part itself connects the two pads, so that the bare board need not.
+    pub fn is_joined_inside_to(&self, other: &Self) -> bool {
+        let same_pin = !self.pin.is_empty() && self.pin == other.pin;
+        let jumpered = self.jumper.is_some() && self.jumper == other.jumper;
+        self.component.is_some() && self.component == other.component && (same_pin || jumpered)
+    }
+}
+
+/// What the fab should know of a pad, beyond its role.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum PadProperty {
+    Bga,
+    Heatsink,
+    Castellated,
+    /// An edge finger or another contact that is not soldered.
+    Connector,
+    Mechanical,
+    PressFit,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

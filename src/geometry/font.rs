@@ -1,5 +1,7 @@
 //! Stroke lettering from the NewStroke font (Vladimir Uryvaev, CC0).
 
+use std::sync::OnceLock;
+
 use vector_text_core::Renderer;
 use vector_text_newstroke::NewstrokeRenderer;
 
@@ -18,10 +20,12 @@ pub struct Glyph {
     pub advance: f64,
 }
 
-pub fn glyph(character: char) -> Option<Glyph> {
-    if character >= TABLE_END {
-        return None;
-    }
+pub fn glyph(character: char) -> Option<&'static Glyph> {
+    static GLYPHS: [OnceLock<Option<Glyph>>; TABLE_END as usize] = [const { OnceLock::new() }; TABLE_END as usize];
+    GLYPHS.get(character as usize)?.get_or_init(|| rendered(character)).as_ref()
+}
+
+fn rendered(character: char) -> Option<Glyph> {
     // The renderer gives no metrics: the advance is how far the character pushes a bar that follows it.
     let bar = NewstrokeRenderer::render_text("|", ());
     let both = NewstrokeRenderer::render_text(&format!("{character}|"), ());

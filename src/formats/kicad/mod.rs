@@ -1,14 +1,117 @@
-//! kicad
+//! KiCad boards (`.kicad_pcb`), versions 5 to 10.
+//!
+//! The header is read first, into a [`Context`]. The items that follow depend on nothing else, so they are read in
+//! parallel batches, which are then joined in the file's order.
 
-use crate::board::Design;
+mod assemble;
+mod body;
+mod context;
+mod dimension;
+mod footprint;
+mod holes;
+mod items;
+mod layers;
+mod lettering;
+mod mask_web;
+mod names;
+mod nets;
+mod pad_shape;
+mod pads;
+mod profile;
+mod rules;
+mod sexpr;
+mod shapes;
+mod stackup;
+mod strokes;
+mod text;
+mod text_box;
+mod unused;
+mod variables;
+mod vias;
+mod zones;
+
+use std::io::Read;
+use std::ops::Range;
+
+use rayon::prelude::*;
+
+use self::context::Context;
+use self::items::Batch;
+use self::sexpr::{Node, Tree};
+use super::input::Input;
+use super::options::ReadOptions;
+use crate::board::{Board, Design, Table};
 use crate::diagnostics::{Error, Result, Warnings};
-use crate::formats::input::Input;
-use crate::formats::options::ReadOptions;
 
-pub fn is_kicad(_head: &str) -> bool {
-    false
+/// The text that one task reads.
+const BATCH_BYTES: usize = 128 << 10;
+
+const HEADER: [&str; 9] =
+    ["version", "general", "title_block", "layers", "setup", "property", "net", "net_class", "variants"];
+
+pub fn is_kicad(head: &str) -> bool {
+    head.trim_start().strip_prefix('(').is_some_and(|rest| rest.trim_start().starts_with("kicad_pcb"))
 }
 
-pub fn read(_input: &Input, _options: &ReadOptions, _warnings: &mut Warnings) -> Result<Design> {
-    Err(Error::new("this format is not read"))
+pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Result<Design> {
+    let project = rules::Project::load(input, warnings)?;
+    let text = read_text(input)?;
+    let (header, items): (Vec<_>, Vec<_>) =
+        sexpr::split(&text)?.into_iter().partition(|(name, _)| HEADER.contains(name));
+    let trees: Vec<Tree> = header.into_iter().map(|(_, range)| Tree::parse(&text, range)).collect::<Result<_>>()?;
+    let header: Vec<Node> = trees.iter().flat_map(|tree| tree.root().lists()).collect();
+    let mut context = Context::new(&text, &header, options, warnings)?;
+    context.variables = variables::of_board(&header, &project.text_variables, input.path());
+
+    let read_batch = |(range, first_component)| Batch::read(Tree::parse(&text, range)?.root(), first_component, &context);
+    // Collected whole, so that the error is the file's first on every run.
+    let batches: Vec<Result<Batch>> = batches(&items).into_par_iter().map(read_batch).collect();
+    let mut board = assemble::board(batches.into_iter().collect::<Result<_>>()?, &header, &context, warnings)?;
+    board.name = variables::project_name(input.path());
+    profile::trace(&mut board, context.layers.edge, warnings);
+    refuse_template(&board)?;
+    mask_web::open_thin_webs(&mut board, context.setup.least_web);
+    stackup::read(&header, &context, &mut board)?;
+    let settings: Vec<Node> = header.iter().copied().filter(|node| matches!(node.name(), "setup" | "net_class")).collect();
+    rules::apply(&project, &settings, &context, &mut board, warnings)?;
+    layers::finish(&mut board, warnings);
+
+    let stated = |name| Some(variables::expanded(name, &context)).filter(|text| !text.is_empty());
+    let (name, mut boards) = (board.name.clone(), Table::default());
+    Ok(Design { name, revision: stated("REVISION"), date: stated("ISSUE_DATE"), root: boards.add(board), boards })
+}
+
+fn read_text(input: &Input) -> Result<String> {
+    let size = std::fs::metadata(input.path()).map_or(0, |file| file.len());
+    let mut text = String::with_capacity(size as usize);
+    input.text()?.read_to_string(&mut text).map_err(|error| input.unreadable(&error))?;
+    if u32::try_from(text.len()).is_err() {
+        return Err(Error::new("the board is larger than 4 GiB as UTF-8, which is the limit"));
+    }
+    // Some builds of KiCad 9 left this bracket out of a pad's teardrop settings, and KiCad reads their files.
+    const UNOPENED: &str = ")filter_ratio ";
+    let damaged = memchr::memmem::find(text.as_bytes(), UNOPENED.as_bytes()).is_some();
+    Ok(if damaged { text.replace(UNOPENED, ")(filter_ratio ") } else { text })
+}
+
+/// Stretches of neighbouring items, each with the number of footprints that come before it.
+fn batches(items: &[(&str, Range<usize>)]) -> Vec<(Range<usize>, usize)> {
+    let (mut batches, mut footprints) = (Vec::<(Range<usize>, usize)>::new(), 0);
+    for (name, item) in items.iter().filter(|(name, _)| *name != "embedded_files") {
+        match batches.last_mut() {
+            Some((batch, _)) if item.end - batch.start <= BATCH_BYTES => batch.end = item.end,
+            _ => batches.push((item.clone(), footprints)),
+        }
+        footprints += usize::from(matches!(*name, "footprint" | "module"));
+    }
+    batches
+}
+
+fn refuse_template(board: &Board) -> Result<()> {
+    let has_copper = board.layers.values().any(|layer| layer.function.is_copper() && !layer.items.is_empty());
+    if has_copper || !board.profile.is_empty() || !board.pads.is_empty() {
+        return Ok(());
+    }
+    Err(Error::new("the file holds no board: it has no outline, pad, hole or track")
+        .help("it may be a template or a new project; name the .kicad_pcb of a finished layout"))
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::diagnostics::{Error, Result};
-use crate::geometry::{MAX_COORDINATE, MM, Nm, Point, round};
+use crate::geometry::{Angle, MAX_COORDINATE, MM, Nm, Point, Transform, round};
 
 /// KiCad's own files nest about ten deep.
 const MAX_DEPTH: usize = 64;
@@ -118,6 +118,16 @@ pub fn split(text: &str) -> Result<Vec<(&str, Range<usize>)>> {
         }
     }
     Err(error_at(text, text.len(), "the file ends before the board does").help(DAMAGED))
+}
+
+/// Each quoted atom, with its quotes, that directly follows `opening`.
+pub fn quoted_after<'a>(text: &'a str, opening: &'a str) -> impl Iterator<Item = Range<usize>> + 'a {
+    let bytes = text.as_bytes();
+    memchr::memmem::find_iter(bytes, opening).filter_map(move |found| {
+        let after = found + opening.len();
+        let quote = after + bytes[after..].iter().position(|&byte| byte > b' ').filter(|&blanks| blanks > 0)?;
+        (bytes[quote] == b'"').then(|| Some(quote..closing_quote(bytes, quote)? + 1))?
+    })
 }
 
 const DAMAGED: &str = "it may be cut short or badly merged; save it again from KiCad";
@@ -249,6 +259,12 @@ impl<'a> Node<'a> {
     /// The first two atoms as a place, with Y turned upwards.
     pub fn point(self) -> Result<Point> {
         Ok(Point::new(self.length(0)?, -self.length(1)?))
+    }
+
+    /// The list `(at x y angle)`, whose angle may be left out.
+    pub fn placing(self) -> Result<Transform> {
+        let degrees = if matches!(self.word(2), "" | "unlocked") { 0.0 } else { self.number(2)? };
+        Ok(Transform::new(self.point()?, Angle::from_degrees(degrees), false))
     }
 
     /// The length in the list `(name 0.2)`, if there is that list.

@@ -1,0 +1,152 @@
+//! Joins the batches into one board, in which equal shapes, padstacks and packages are shared.
+
+use std::collections::BTreeMap;
+
+use foldhash::{HashMap, HashSet};
+
+use super::context::{Context, find};
+use super::footprint::Footprint;
+use super::items::Batch;
+use super::pads::Site;
+use super::sexpr::Node;
+use super::{unused, zones};
+use crate::board::{Board, Item, Package, PackageId, PadId, Padstack, PadstackId, Spec, Variant};
+use crate::diagnostics::{Result, Warnings, some_of};
+use crate::geometry::{Bounds, Nm, Point, Region, SharedShape, UM};
+
+/// A drill file gives sizes to this; a smaller hole would be a tool of size zero.
+const LEAST_DRILL: Nm = UM;
+/// How many packages of one name a footprint is compared with.
+const PACKAGES_COMPARED: usize = 16;
+
+#[derive(Default)]
+struct Assembler {
+    board: Board,
+    shapes: HashSet<SharedShape>,
+    padstacks: HashMap<Padstack, PadstackId>,
+    packages: HashMap<String, Vec<PackageId>>,
+    /// By component.
+    overrides: Vec<zones::Overrides>,
+    undrilled: Vec<Point>,
+}
+
+pub fn board(batches: Vec<Batch>, header: &[Node], context: &Context, warnings: &mut Warnings) -> Result<Board> {
+    let mut whole = Assembler::default();
+    whole.board.layers = context.layers.blank.clone();
+    whole.board.nets = context.nets.table.clone();
+    whole.board.datum = find(header, "setup").and_then(|setup| setup.find("aux_axis_origin")).map(Node::point).transpose()?;
+    for name in find(header, "variants").into_iter().flat_map(Node::lists).filter_map(|variant| variant.find("name")) {
+        whole.variant(&name.text(0));
+    }
+    let mut rest = Batch::default();
+    for batch in batches {
+        batch.drawings.into_iter().for_each(|(layer, drawing)| whole.board.layers[layer].draw(drawing));
+        batch.footprints.into_iter().for_each(|footprint| whole.add_footprint(footprint));
+        rest.sites.extend(batch.sites);
+        rest.zones.extend(batch.zones);
+        rest.zone_outlines.extend(batch.zone_outlines);
+        rest.treatments.extend(batch.treatments);
+        warnings.append(batch.warnings);
+    }
+    unused::settle(&mut rest.sites, &whole.board, rest.zone_outlines);
+    rest.sites.into_iter().for_each(|site| whole.add_site(site));
+    rest.zones.into_iter().for_each(|(zone, owner)| zones::add(zone, owner, &mut whole.board));
+    whole.add_treatments(rest.treatments, warnings);
+    if !whole.undrilled.is_empty() {
+        let (count, places) = (whole.undrilled.len(), some_of(&whole.undrilled));
+        let message = format!("{count} vias or pads have a drill of size zero and get no hole: {places}");
+        warnings.add("zero-drill", message);
+    }
+    Ok(whole.board)
+}
+
+impl Assembler {
+    fn add_footprint(&mut self, mut footprint: Footprint) {
+        footprint.component.package = self.package(footprint.package);
+        let id = self.board.components.add(footprint.component);
+        self.overrides.push(footprint.overrides);
+        self.board.net_ties.extend(footprint.net_ties);
+        for (name, part) in footprint.variants {
+            self.variant(&name).changes.insert(id, part);
+        }
+    }
+
+    fn variant(&mut self, name: &str) -> &mut Variant {
+        let variants = &mut self.board.variants;
+        let index = variants.iter().position(|variant| variant.name.eq_ignore_ascii_case(name)).unwrap_or_else(|| {
+            variants.push(Variant { name: name.to_owned(), ..Variant::default() });
+            variants.len() - 1
+        });
+        &mut variants[index]
+    }
+
+    fn package(&mut self, package: Package) -> PackageId {
+        let namesakes = self.packages.entry(package.name.clone()).or_default();
+        let mut latest = namesakes.iter().rev().take(PACKAGES_COMPARED);
+        latest.find(|&&id| are_alike(&self.board.packages[id], &package)).copied().unwrap_or_else(|| {
+            namesakes.push(self.board.packages.add(package));
+            namesakes[namesakes.len() - 1]
+        })
+    }
+
+    fn add_site(&mut self, Site { mut pad, mut stack, hole, back_drills, optional, overrides }: Site) {
+        if !optional.is_empty() {
+            pad.unused = Some(self.padstack(stack.clone()));
+            stack.lands.retain(|land| !optional.contains(&land.layer));
+        }
+        let id = PadId::new(self.board.pads.len());
+        stack.lands.iter().for_each(|land| self.board.layers[land.layer].items.push(Item::Land(id)));
+        pad.stack = self.padstack(stack);
+        match hole {
+            Some(hole) if hole.diameter < LEAST_DRILL => self.undrilled.push(pad.at.offset),
+            hole => pad.hole = hole.map(|hole| self.board.holes.add(hole)),
+        }
+        for hole in back_drills.into_iter().filter(|hole| hole.diameter >= LEAST_DRILL) {
+            self.board.holes.add(hole);
+        }
+        let owner = pad.component;
+        self.board.pads.add(pad);
+        if let Some(owner) = owner {
+            zones::add_pad(id, overrides, &self.overrides[owner.index()], &mut self.board);
+        }
+    }
+
+    fn padstack(&mut self, mut stack: Padstack) -> PadstackId {
+        if let Some(&id) = self.padstacks.get(&stack) {
+            return id;
+        }
+        for land in &mut stack.lands {
+            match self.shapes.get(&land.shape) {
+                Some(shared) => land.shape = shared.clone(),
+                None => drop(self.shapes.insert(land.shape.clone())),
+            }
+        }
+        let id = self.board.padstacks.add(stack.clone());
+        self.padstacks.insert(stack, id);
+        id
+    }
+
+    /// No artwork or drill file carries these, so they go into the notes for the fab.
+    fn add_treatments(&mut self, treatments: Vec<(String, Point)>, warnings: &mut Warnings) {
+        let mut places: BTreeMap<String, Vec<String>> = BTreeMap::new();
+        treatments.into_iter().for_each(|(words, place)| places.entry(words).or_default().push(format!("hole at {place}")));
+        for (words, applies_to) in places {
+            let message = format!("{words} ({} holes): this is in the notes for the fab, and in no plot", applies_to.len());
+            warnings.add("hole-treatment", message);
+            let name = "Hole treatment".to_owned();
+            self.board.specs.push(Spec { name, requirements: vec![words], applies_to, ..Spec::default() });
+        }
+    }
+}
+
+/// Bodies come back from the board's coordinates, so they may differ by rounding.
+fn are_alike(one: &Package, other: &Package) -> bool {
+    let (a, b) = (one.bounds(), other.bounds());
+    let area = |package: &Package| package.body.iter().map(Region::area).sum::<f64>();
+    let fits = |a: Bounds, b: Bounds| a == b || a.grown(UM).encloses(b);
+    one.pins.len() == other.pins.len()
+        && fits(a, b)
+        && fits(b, a)
+        && (area(one) - area(other)).abs() <= 1e-3 * area(one)
+        && one.pins.iter().zip(&other.pins).all(|(a, b)| (&a.name, &a.land, a.through_hole) == (&b.name, &b.land, b.through_hole))
+}

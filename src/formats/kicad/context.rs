@@ -1,0 +1,152 @@
+//! What the header of a board file says, and every item needs.
+
+use foldhash::HashMap;
+
+use super::layers::Layers;
+use super::nets::Nets;
+use super::sexpr::Node;
+use super::variables::Variables;
+use super::vias::{Protections, stated_protections};
+use crate::board::NetId;
+use crate::diagnostics::{Error, Result, Warnings};
+use crate::formats::options::ReadOptions;
+use crate::geometry::Nm;
+
+/// KiCad 4, whose files KiCad 5 keeps writing until they are edited. Earlier ones number their layers otherwise.
+const OLDEST: u32 = 4;
+/// KiCad 10.0.
+const NEWEST: u32 = 20_260_206;
+/// Up to here a margin of 0 on a pad or footprint means that it inherits one.
+const ZERO_INHERITS: u32 = 20_240_201;
+
+pub struct Context {
+    pub version: u32,
+    pub layers: Layers,
+    pub nets: Nets,
+    pub setup: Setup,
+    pub variables: Variables,
+    /// KiCad 5 leaves a via's drill to its net class: the sizes for a via and a micro via. `None` is the default class.
+    class_drills: HashMap<Option<NetId>, [Nm; 2]>,
+}
+
+pub struct Setup {
+    pub margins: Margins,
+    /// Thinner mask between two openings is opened too.
+    pub least_web: Nm,
+    /// Whether mask covers vias on the top, and on the bottom.
+    pub tenting: [bool; 2],
+    pub protections: Protections,
+    /// The lengths of a dash and of a gap, in line widths.
+    pub dashes: (f64, f64),
+}
+
+/// How far mask and paste openings reach beyond their copper.
+#[derive(Clone, Copy, Default)]
+pub struct Margins {
+    pub mask: Nm,
+    pub paste: Nm,
+    /// A share of the pad's size, added to `paste`.
+    pub paste_ratio: f64,
+}
+
+pub fn find<'a>(header: &[Node<'a>], name: &str) -> Option<Node<'a>> {
+    header.iter().copied().find(|node| node.name() == name)
+}
+
+impl Context {
+    pub fn new(text: &str, header: &[Node], options: &ReadOptions, warnings: &mut Warnings) -> Result<Self> {
+        let need = |name| find(header, name).ok_or_else(|| Error::new(format_args!("the board lacks its ({name} ...)")));
+        let version = need("version")?.number(0)? as u32;
+        if version < OLDEST {
+            return Err(need("version")?
+                .error(format_args!("file version {version} is older than KiCad 4"))
+                .help("open the board in KiCad and save it again"));
+        }
+        if version > NEWEST {
+            let message = format!(
+                "file version {version} is newer than {NEWEST} (KiCad 10), the last that fabgen knows; \
+                 compare the package with KiCad's view of the board"
+            );
+            warnings.add("newer-version", message);
+        }
+        let nets = Nets::new(text, header, version)?;
+        Ok(Self {
+            version,
+            layers: Layers::new(need("layers")?, options)?,
+            class_drills: class_drills(header, &nets)?,
+            nets,
+            setup: Setup::new(find(header, "setup"))?,
+            variables: Variables::default(),
+        })
+    }
+
+    pub fn is_newer_than_known(&self) -> bool {
+        self.version > NEWEST
+    }
+
+    pub fn class_drill(&self, net: Option<NetId>, micro: bool) -> Nm {
+        let drills = self.class_drills.get(&net).or_else(|| self.class_drills.get(&None));
+        drills.map_or(0, |drills| drills[usize::from(micro)])
+    }
+
+    /// The margins of a footprint, pad or track: its own where it has them, else those it inherits.
+    pub fn margins(&self, node: Node, mut margins: Margins) -> Result<Margins> {
+        for list in node.lists().filter(|list| list.name().starts_with("solder_")) {
+            match list.name() {
+                _ if self.version <= ZERO_INHERITS && list.number(0)? == 0.0 => {}
+                "solder_mask_margin" => margins.mask = list.length(0)?,
+                "solder_paste_margin" => margins.paste = list.length(0)?,
+                "solder_paste_margin_ratio" | "solder_paste_ratio" => margins.paste_ratio = ratio(list)?,
+                _ => {}
+            }
+        }
+        Ok(margins)
+    }
+}
+
+fn class_drills(header: &[Node], nets: &Nets) -> Result<HashMap<Option<NetId>, [Nm; 2]>> {
+    let mut drills = HashMap::default();
+    for class in header.iter().filter(|node| node.name() == "net_class") {
+        let sizes = [class.length_of("via_drill")?.unwrap_or(0), class.length_of("uvia_drill")?.unwrap_or(0)];
+        let members = class.all("add_net").filter_map(|member| nets.named(&member.text(0))).map(Some);
+        drills.extend(members.chain((class.word(0) == "Default").then_some(None)).map(|net| (net, sizes)));
+    }
+    Ok(drills)
+}
+
+impl Setup {
+    fn new(node: Option<Node>) -> Result<Self> {
+        let mut setup = Self { margins: Margins::default(), least_web: 0, tenting: [true; 2], protections: node.map(stated_protections).unwrap_or_default(), dashes: (12.0, 3.0) };
+        for list in node.into_iter().flat_map(Node::lists) {
+            match list.name() {
+                "pad_to_mask_clearance" => setup.margins.mask = list.length(0)?,
+                "pad_to_paste_clearance" => setup.margins.paste = list.length(0)?,
+                "pad_to_paste_clearance_ratio" => setup.margins.paste_ratio = ratio(list)?,
+                "solder_mask_min_width" => setup.least_web = list.length(0)?,
+                "tenting" => setup.tenting = sides(Some(list)).map(|side| side == Some(true)),
+                "pcbplotparams" => {
+                    // Before KiCad 9, tenting was an option of the plot.
+                    setup.tenting = list.switch("viasonmask").map_or(setup.tenting, |open| [!open; 2]);
+                    let widths = |name, usual: f64| Ok::<_, Error>(list.number_of(name)?.unwrap_or(usual).min(1e3));
+                    setup.dashes = (widths("dashed_line_dash_ratio", 12.0)?, widths("dashed_line_gap_ratio", 3.0)?);
+                }
+                _ => {}
+            }
+        }
+        Ok(setup)
+    }
+}
+
+/// A setting for the front and the back: `(tenting front)`, `(tenting none)`, `(tenting (front yes) (back none))`.
+pub fn sides(list: Option<Node>) -> [Option<bool>; 2] {
+    match list {
+        Some(list) if list.word(0) == "none" => [Some(false); 2],
+        Some(list) => ["front", "back"].map(|side| list.switch(side)),
+        None => [None; 2],
+    }
+}
+
+/// A share of a pad's size.
+pub fn ratio(list: Node) -> Result<f64> {
+    Ok(list.number(0)?.clamp(-1.0, 1.0))
+}

@@ -1,0 +1,206 @@
+//! Footprints: a component with its fields, pads and artwork.
+
+use std::borrow::Cow;
+
+use super::items::{Reader, is_listed};
+use super::names::shown;
+use super::pads::Site;
+use super::sexpr::Node;
+use super::{body, zones};
+use crate::board::{Component, ComponentId, Mount, NetId, NetTie, Package, PackageId, PadRole, Part, Side};
+use crate::diagnostics::Result;
+use crate::geometry::{Angle, Bounds, Transform};
+
+/// Lists that draw nothing, or that are read by name.
+const SETTINGS: &str = "layer at uuid tstamp tedit descr tags path sheetname sheetfile attr model locked placed \
+    units variant clearance zone_connect thermal_width thermal_gap solder_mask_margin solder_paste_margin \
+    solder_paste_ratio solder_paste_margin_ratio autoplace_cost90 autoplace_cost180 private_layers stackup \
+    net_tie_pad_groups jumper_pad_groups duplicate_pad_numbers_are_jumpers component_classes";
+
+/// A component before its package has an id.
+pub struct Footprint {
+    pub component: Component,
+    pub package: Package,
+    pub overrides: zones::Overrides,
+    pub net_ties: Vec<NetTie>,
+    /// By the variant's name: the part to fit, or none.
+    pub variants: Vec<(String, Option<Part>)>,
+}
+
+/// A footprint's fields as they are written, in their order.
+#[derive(Clone)]
+pub struct Fields<'a> {
+    node: Node<'a>,
+    list: Vec<(Cow<'a, str>, Cow<'a, str>)>,
+}
+
+impl<'a> Fields<'a> {
+    fn new(node: Node<'a>) -> Self {
+        let field = |list: Node<'a>| match (list.name(), list.word(0)) {
+            ("property", _) => Some((list.text(0), list.text(1))),
+            ("fp_text", "reference") => Some(("Reference".into(), super::text::written(list, 1))),
+            ("fp_text", "value") => Some(("Value".into(), super::text::written(list, 1))),
+            _ => None,
+        };
+        Self { node, list: node.lists().filter_map(field).collect() }
+    }
+
+    pub fn get(&self, name: &str) -> &str {
+        self.list.iter().find(|(field, _)| field == name).map_or("", |(_, text)| text)
+    }
+
+    /// The library's name and the footprint's own.
+    fn names(&self) -> (String, String) {
+        let id = self.node.text(0);
+        let (library, name) = id.split_once(':').unwrap_or(("", &id));
+        (library.to_owned(), name.to_owned())
+    }
+
+    /// The value of a text variable that this footprint defines.
+    pub fn variable(&self, name: &str) -> Option<String> {
+        if let Some((function, pin)) = name.strip_suffix(')').and_then(|call| call.split_once('(')) {
+            let pad = self.node.all("pad").find(|pad| pad.text(0) == pin)?;
+            let net = || pad.find("net").and_then(|net| net.atoms().last()).map(Node::unescaped).unwrap_or_default();
+            return match function {
+                "NET_NAME" => Some(net().into()),
+                "SHORT_NET_NAME" => net().rsplit('/').next().map(str::to_owned),
+                "PIN_NAME" => Some(pad.find("pinfunction").map(|list| list.text(0)).unwrap_or_default().into()),
+                _ => None,
+            };
+        }
+        let is_standard = matches!(name, "REFERENCE" | "VALUE" | "FOOTPRINT" | "DATASHEET" | "DESCRIPTION");
+        let field = self.list.iter().find(|(field, _)| field == name || (is_standard && field.eq_ignore_ascii_case(name)));
+        match name {
+            "FOOTPRINT_LIBRARY" => Some(self.names().0),
+            "FOOTPRINT_NAME" => Some(self.names().1),
+            _ => field.map(|(_, text)| text.to_string()),
+        }
+    }
+}
+
+impl Reader<'_> {
+    pub fn footprint(&mut self, node: Node, id: ComponentId) -> Result<()> {
+        let (context, fields, at) = (self.context, Fields::new(node), node.need("at")?.placing()?);
+        let (first_site, first_drawing) = (self.batch.sites.len(), self.batch.drawings.len());
+        let mut reader = Reader { context, batch: self.batch, at, footprint: Some((id, &fields)) };
+        let margins = context.margins(node, context.setup.margins)?;
+        for item in node.lists() {
+            match item.name() {
+                "pad" => {
+                    let site = reader.pad(item, margins)?;
+                    reader.batch.sites.push(site);
+                }
+                "property" if item.find("layer").is_some() => reader.text(item, 1)?,
+                "fp_line" | "fp_text" => reader.artwork(item)?,
+                _ if is_listed(SETTINGS, item) => {}
+                _ => reader.artwork(item)?,
+            }
+        }
+        let mut component = reader.component(node, &fields)?;
+        let variants = node.all("variant").map(|variant| reader.variant(variant, &fields, &component)).collect();
+        let sites = &mut self.batch.sites[first_site..];
+        mark_jumpers(node, sites);
+        component.mount = mount(node, sites);
+        let name = shown(&fields.names().1, u32::MAX).into_owned();
+        let pins = body::pins(node, sites, &component, context)?;
+        let net_ties = net_ties(node, sites);
+        let body = body::outline(&mut self.batch.drawings, first_drawing, &component, &pins, context);
+        let package = Package { name, body, pins, ..Package::default() };
+        let overrides = zones::overrides(node, context)?;
+        self.batch.footprints.push(Footprint { component, package, overrides, net_ties, variants });
+        Ok(())
+    }
+
+    fn component(&self, node: Node, fields: &Fields) -> Result<Component> {
+        let layers = &self.context.layers;
+        let side = Side::Top.flipped_if(layers.of(node)? == [layers.surface(Side::Bottom)]);
+        // KiCad stores a bottom footprint with its Y negated, which is a mirror in X and half a turn.
+        let at = match side {
+            Side::Top => self.at,
+            Side::Bottom => Transform::new(self.at.offset, self.at.angle() + Angle::HALF, true),
+        };
+        let has = |name| node.find("attr").is_some_and(|attributes| attributes.flag(name));
+        Ok(Component {
+            part: self.part(fields),
+            fitted: !has("dnp"),
+            in_bom: !has("exclude_from_bom") && !has("virtual"),
+            in_placement: !has("exclude_from_pos_files") && !has("virtual"),
+            ..Component::new(&self.expand(fields.get("Reference"), None).text, PackageId::new(0), at, side)
+        })
+    }
+
+    fn part(&self, fields: &Fields) -> Part {
+        let mut part = Part::default();
+        for (name, text) in &fields.list {
+            let is_kicads_own = matches!(&**name, "Reference" | "Footprint" | "Sheetfile" | "Sheetname" | "Sheet file" | "Sheet name")
+                || (name.starts_with("ki_") && name != "ki_description");
+            if !is_kicads_own {
+                part.set(name, &self.expand(text, None).text);
+            }
+        }
+        part
+    }
+
+    fn variant<'n>(&mut self, node: Node<'n>, fields: &Fields<'n>, base: &Component) -> (String, Option<Part>) {
+        let text = |list: Node<'n>, name| list.find(name).map(|found| found.text(0)).unwrap_or_default();
+        let mut fields = fields.clone();
+        for (name, value) in node.all("field").map(|field| (text(field, "name"), text(field, "value"))) {
+            match fields.list.iter_mut().find(|(field, _)| *field == name) {
+                Some(field) => field.1 = value,
+                None => fields.list.push((name, value)),
+            }
+        }
+        let name = text(node, "name").into_owned();
+        let listed = |flag, usual: bool| node.switch(flag).map_or(usual, |excluded| !excluded);
+        let lists = (listed("exclude_from_bom", base.in_bom), listed("exclude_from_pos_files", base.in_placement));
+        let fitted = listed("dnp", base.fitted) && (lists != (false, false) || !(base.in_bom || base.in_placement));
+        if fitted && lists != (base.in_bom, base.in_placement) {
+            let message = format!(
+                "variant {name} changes only whether {} is listed in the BOM or the placement file; \
+                 it is listed as in the base design",
+                base.reference
+            );
+            self.batch.warnings.add("variant", message);
+        }
+        (name, fitted.then(|| self.part(&fields)))
+    }
+}
+
+/// Where the designer did not say, the pins tell.
+fn mount(node: Node, sites: &[Site]) -> Mount {
+    let has = |name| node.find("attr").is_some_and(|attributes| attributes.flag(name));
+    let has_pin = |role| sites.iter().any(|site| site.pad.role == role && !site.pad.pin.is_empty());
+    match () {
+        () if has("smd") => Mount::Surface,
+        () if has("through_hole") || has_pin(PadRole::ThroughHole) => Mount::ThroughHole,
+        () if has_pin(PadRole::Surface) => Mount::Surface,
+        () => Mount::Other,
+    }
+}
+
+fn mark_jumpers(node: Node, sites: &mut [Site]) {
+    for (group, number) in node.find("jumper_pad_groups").into_iter().flat_map(Node::lists).zip(0..) {
+        for site in sites.iter_mut().filter(|site| group.atoms().any(|pin| pin.unescaped() == site.pad.pin)) {
+            site.pad.jumper = Some(number);
+        }
+    }
+}
+
+fn net_ties(node: Node, sites: &[Site]) -> Vec<NetTie> {
+    let tie = |is_member: &dyn Fn(&str) -> bool| {
+        let pads = sites.iter().map(|site| &site.pad).filter(|pad| is_member(&pad.pin));
+        let mut nets: Vec<NetId> = pads.clone().filter_map(|pad| pad.net).collect();
+        nets.sort_unstable();
+        nets.dedup();
+        (nets.len() > 1).then(|| NetTie { nets, at: Bounds::around(pads.map(|pad| pad.at.offset)).center() })
+    };
+    match node.find("net_tie_pad_groups") {
+        Some(groups) => groups
+            .atoms()
+            .filter_map(|group| tie(&|pin| group.unescaped().split(',').any(|member| member.trim() == pin)))
+            .collect(),
+        // Up to KiCad 6 a keyword ties all the pads.
+        None if node.word_of("tags").is_some_and(|tags| tags.starts_with("net tie")) => tie(&|_| true).into_iter().collect(),
+        None => Vec::new(),
+    }
+}

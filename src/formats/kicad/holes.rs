@@ -1,0 +1,62 @@
+//! The holes of pads and vias, and what is done to them after drilling.
+
+use super::items::Reader;
+use super::pads::Site;
+use super::sexpr::Node;
+use crate::board::{Hole, HoleKind, Span};
+use crate::diagnostics::Result;
+use crate::geometry::{Mm, Path, Point};
+
+impl Reader<'_> {
+    /// Gives the site its hole, however small, and returns the hole's width and height.
+    pub fn drill(&mut self, node: Node, kind: HoleKind, site: &mut Site) -> Result<Point> {
+        let size = node.find("drill").map_or(Ok(Point::ORIGIN), drill_size)?;
+        let diameter = size.x.min(size.y);
+        let reach = Point::new((size.x - diameter) / 2, (size.y - diameter) / 2);
+        let (at, net) = (site.pad.at, site.pad.net.filter(|_| kind.is_plated()));
+        site.hole = Some(Hole { net, ..Hole::new(Path::line(at.apply(-reach), at.apply(reach)), diameter, kind) });
+        for list in node.lists() {
+            match list.name() {
+                "backdrill" | "tertiary_drill" => {
+                    let hole = Hole::new(Path::new(at.offset), list.need("size")?.length(0)?, HoleKind::BackDrill);
+                    site.back_drills.push(Hole { span: Some(self.span(list)?), net, ..hole });
+                }
+                "front_post_machining" => self.batch.treatments.push((machining(list, "top")?, at.offset)),
+                "back_post_machining" => self.batch.treatments.push((machining(list, "bottom")?, at.offset)),
+                _ => {}
+            }
+        }
+        Ok(size)
+    }
+
+    /// The two copper layers in an item's `(layers ...)`, in the order given.
+    pub fn span(&self, item: Node) -> Result<Span> {
+        let (list, layers) = (item.need("layers")?, &self.context.layers);
+        let number = |index| {
+            let number = layers.id(&list.text(index)).and_then(|layer| layers.function(layer).copper_number());
+            number.ok_or_else(|| list.error(format_args!("a hole ends on \"{}\", which is no copper layer", list.word(index))))
+        };
+        Ok(Span { from: number(0)?, to: number(1)? })
+    }
+}
+
+/// From `(drill 0.8)` or `(drill oval 0.6 1.7)`.
+fn drill_size(drill: Node) -> Result<Point> {
+    let first = usize::from(drill.word(0) == "oval");
+    let length = |index, otherwise| if drill.word(index).is_empty() { Ok(otherwise) } else { drill.length(index) };
+    let width = length(first, 0)?;
+    let height = if first == 1 { length(2, width)? } else { width };
+    if width < 0 || height < 0 {
+        return Err(drill.error("a drill has a negative size"));
+    }
+    Ok(Point::new(width, height))
+}
+
+fn machining(list: Node, side: &str) -> Result<String> {
+    let mut words = format!("{} from the {side}", list.word(0));
+    for (name, meaning) in [("size", "diameter"), ("depth", "depth")] {
+        words.extend(list.length_of(name)?.map(|length| format!(", {meaning} {} mm", Mm(length))));
+    }
+    words.extend(list.number_of("angle")?.map(|angle| format!(", angle {angle} degrees")));
+    Ok(words)
+}

@@ -1,0 +1,153 @@
+//! A footprint's pads, with their lands on every layer.
+
+use super::context::Margins;
+use super::items::Reader;
+use super::pad_shape::PadShape;
+use super::sexpr::Node;
+use super::zones;
+use crate::board::{
+    FiducialScope, Function, Hole, HoleKind, Land, LayerId, Pad, PadProperty, PadRole, Padstack, PadstackId, Side, Span,
+};
+use crate::diagnostics::Result;
+use crate::geometry::{Point, Polarity, SharedShape, Transform, round};
+
+const SETTINGS: &str = "at size drill layers net uuid locked property pinfunction pintype die_length die_delay \
+    rect_delta roundrect_rratio chamfer_ratio chamfer options primitives padstack teardrops tenting \
+    solder_mask_margin solder_paste_margin solder_paste_margin_ratio clearance zone_connect thermal_gap \
+    thermal_bridge_width thermal_bridge_angle remove_unused_layers keep_end_layers zone_layer_connections \
+    backdrill tertiary_drill front_post_machining back_post_machining";
+
+/// A pad or via before its padstack and holes have ids.
+pub struct Site {
+    pub pad: Pad,
+    pub stack: Padstack,
+    pub hole: Option<Hole>,
+    pub back_drills: Vec<Hole>,
+    /// The copper layers whose land goes unless something connects to it.
+    pub optional: Vec<LayerId>,
+    pub overrides: zones::Overrides,
+}
+
+impl Site {
+    pub fn new(at: Transform, role: PadRole) -> Self {
+        Self {
+            pad: Pad::new(PadstackId::new(0), at, role),
+            stack: Padstack::default(),
+            hole: None,
+            back_drills: Vec::new(),
+            optional: Vec::new(),
+            overrides: zones::Overrides::default(),
+        }
+    }
+
+    pub fn add_land(&mut self, layer: LayerId, shape: SharedShape, offset: Point) {
+        if !shape.is_empty() {
+            self.stack.lands.push(Land { layer, shape, at: Transform::moving(offset), polarity: Polarity::Dark });
+        }
+    }
+}
+
+impl Reader<'_> {
+    pub fn pad(&mut self, node: Node, inherited: Margins) -> Result<Site> {
+        self.expect_only(node, SETTINGS);
+        let (role, plating) = match node.word(1) {
+            "smd" | "connect" => (PadRole::Surface, None),
+            "thru_hole" => (PadRole::ThroughHole, Some(HoleKind::Plated)),
+            "np_thru_hole" => (PadRole::Washer, Some(HoleKind::Unplated)),
+            other => return Err(node.error(format_args!("the pad type \"{other}\" is unknown"))),
+        };
+        // The place is given in the footprint, but the angle on the board.
+        let local = node.need("at")?.placing()?;
+        let mut site = Site::new(Transform::new(self.at.apply(local.offset), local.angle(), false), role);
+        let layers = self.context.layers.of(node)?;
+        let on_copper = layers.iter().any(|&layer| self.context.layers.function(layer).is_copper());
+        site.pad.component = self.owner();
+        if role == PadRole::ThroughHole || (role == PadRole::Surface && on_copper) {
+            site.pad.pin = node.text(0).into();
+        }
+        site.pad.net = self.context.nets.of(node)?.filter(|_| on_copper || role == PadRole::ThroughHole);
+        site.overrides = zones::overrides(node, self.context)?;
+        set_property(node, &mut site.pad);
+        let drill = plating.map_or(Ok(Point::ORIGIN), |kind| self.drill(node, kind, &mut site))?;
+        // An opening that is drawn as a pad of its own has the size that it is drawn with.
+        let margins = if on_copper { self.context.margins(node, inherited)? } else { Margins::default() };
+        self.lands(node, &layers, margins, drill, &mut site)?;
+        if role == PadRole::ThroughHole {
+            self.mark_optional(node, Span::through(self.context.layers.copper_count), &mut site);
+        }
+        Ok(site)
+    }
+
+    fn lands(&mut self, node: Node, layers: &[LayerId], margins: Margins, drill: Point, site: &mut Site) -> Result<()> {
+        let (table, front) = (&self.context.layers, PadShape::new(node, node.word(2))?);
+        for &layer in layers {
+            let copper = match *table.function(layer) {
+                Function::Copper(_) => layer,
+                Function::Mask(side) | Function::Paste(side) | Function::Legend(side) => table.surface(side),
+                _ => table.surface(Side::Top),
+            };
+            let own = self.stack_entry(node, copper).map(|entry| PadShape::new(entry, entry.word_of("shape").unwrap_or("")));
+            let own = own.transpose()?;
+            let form = own.as_ref().unwrap_or(&front);
+            let margin = match table.function(layer) {
+                Function::Copper(_) if site.pad.role == PadRole::Washer && form.is_drilled_away(drill) => continue,
+                Function::Mask(_) => Point::new(margins.mask, margins.mask),
+                Function::Paste(_) => {
+                    let along = |size| margins.paste + round(size as f64 * margins.paste_ratio);
+                    Point::new(along(form.size.x), along(form.size.y))
+                }
+                _ => Point::ORIGIN,
+            };
+            let shape = form.opening(margin);
+            // A ratio of -50 % or less is how designers ask for no paste.
+            if shape.is_empty() && !form.shape.is_empty() && margins.paste_ratio > -0.5 {
+                let (name, place) = (&table.blank[layer].name, site.pad.at.offset);
+                let part = self.footprint.map_or("", |(_, fields)| fields.get("Reference"));
+                let message = format!("the margin leaves no opening on {name} for pad {} of {part} at {place}", site.pad.pin);
+                self.batch.warnings.add("no-opening", message);
+            }
+            site.add_land(layer, shape, form.offset);
+        }
+        Ok(())
+    }
+
+    /// What a `(padstack ...)` says of one copper layer, if that differs from the front.
+    pub fn stack_entry<'n>(&self, node: Node<'n>, copper: LayerId) -> Option<Node<'n>> {
+        let layers = &self.context.layers;
+        let is_inner = !Side::BOTH.map(|side| layers.surface(side)).contains(&copper);
+        node.find("padstack")?.all("layer").find(|entry| match entry.word(0) {
+            "Inner" => is_inner,
+            name => layers.id(name) == Some(copper),
+        })
+    }
+
+    /// Notes the lands that the designer wants only where something connects to them.
+    pub fn mark_optional(&self, node: Node, span: Span, site: &mut Site) {
+        if !node.flag("remove_unused_layers") {
+            return;
+        }
+        let layers = &self.context.layers;
+        let in_zones = node.find("zone_layer_connections").into_iter().flat_map(Node::atoms);
+        let mut kept: Vec<LayerId> = in_zones.filter_map(|name| layers.id(name.name())).collect();
+        if node.flag("keep_end_layers") {
+            kept.extend([span.from, span.to].map(|number| layers.copper(number)));
+        }
+        site.optional = (span.from..=span.to).map(|number| layers.copper(number)).collect();
+        site.optional.retain(|layer| !kept.contains(layer));
+    }
+}
+
+fn set_property(node: Node, pad: &mut Pad) {
+    pad.property = (node.word(1) == "connect").then_some(PadProperty::Connector);
+    match node.word_of("property").and_then(|word| word.strip_prefix("pad_prop_")) {
+        Some("bga") => pad.property = Some(PadProperty::Bga),
+        Some("heatsink") => pad.property = Some(PadProperty::Heatsink),
+        Some("castellated") => pad.property = Some(PadProperty::Castellated),
+        Some("mechanical") => pad.property = Some(PadProperty::Mechanical),
+        Some("pressfit") => pad.property = Some(PadProperty::PressFit),
+        Some("testpoint") => pad.test_point = true,
+        Some("fiducial_glob") => pad.role = PadRole::Fiducial(FiducialScope::Global),
+        Some("fiducial_loc") => pad.role = PadRole::Fiducial(FiducialScope::Local),
+        _ => {}
+    }
+}

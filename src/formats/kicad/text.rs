@@ -1,0 +1,139 @@
+//! Text and fields: in the stroke font or from cached outlines, plain or knocked out of a patch.
+
+use std::borrow::Cow;
+
+use super::items::Reader;
+use super::lettering::Style;
+use super::names::shown;
+use super::sexpr::Node;
+use super::shapes;
+use super::variables::{Expansion, expand};
+use crate::board::{LayerId, Usage};
+use crate::diagnostics::{Result, some_of};
+use crate::geometry::{Angle, Area, Bounds, Figure, Fit, Nm, Path, Region, Transform, round};
+
+/// The most characters in one text.
+const MAX_TEXT: usize = 100_000;
+
+/// An item's text: the atom at `index`, unless a keyword has come between.
+pub fn written(item: Node<'_>, index: usize) -> Cow<'_, str> {
+    let quoted = item.atoms().skip(index).find(|atom| atom.is_quoted());
+    quoted.map_or_else(|| item.text(index), Node::unescaped)
+}
+
+/// A text that is ready to be drawn.
+pub struct Text<'a> {
+    pub item: Node<'a>,
+    pub written: &'a str,
+    pub style: &'a Style,
+    pub layer: LayerId,
+    pub at: Transform,
+    /// The width to break lines at.
+    pub column: Option<Nm>,
+}
+
+impl Reader<'_> {
+    /// `index` is that of the atom that holds the text.
+    pub fn text(&mut self, item: Node, index: usize) -> Result<()> {
+        let hides = |atom: Node| !atom.is_quoted() && atom.name() == "hide";
+        let hidden = item.children().skip(index + 1).any(|child| hides(child) && child.word(0) != "no")
+            || item.find("effects").is_some_and(|effects| effects.flag("hide"));
+        if hidden {
+            return Ok(());
+        }
+        let Some(&layer) = self.layers_of(item)?.first() else { return Ok(()) };
+        let (place, style) = (item.need("at")?, Style::new(item)?);
+        // As with pads, the place is given in the footprint, but the angle on the board.
+        let local = place.placing()?;
+        let upright = item.name() != "gr_text" && !place.flag("unlocked") && !item.flag("unlocked");
+        let is_upside_down = local.angle() > Angle::QUARTER && local.angle() <= -Angle::QUARTER;
+        let angle = if upright && is_upside_down { local.angle() + Angle::HALF } else { local.angle() };
+        let offset = if item.name() == "gr_text" { local.offset } else { self.at.apply(local.offset) };
+        let at = Transform::new(offset, angle, style.mirrored);
+        let written = written(item, index);
+        let written = match (item.name(), &*written) {
+            ("fp_text", "%R") => "${REFERENCE}",
+            ("fp_text", "%V") => "${VALUE}",
+            (_, written) => written,
+        };
+        let mut figures = self.letters(&Text { item, written, style: &style, layer, at, column: None })?;
+        if item.find("layer").is_some_and(|list| list.flag("knockout")) && !figures.is_empty() {
+            let upright = at.inverse();
+            let letters: Bounds = figures.iter().map(|figure| figure.transformed(&upright).bounds()).collect();
+            let patch = letters.grown((style.pen / 2).max(round(style.height / 9.0)));
+            figures = knocked_out(&Path::polygon(patch.corners().to_vec()).transformed(&at), &figures);
+        }
+        self.write(layer, figures);
+        Ok(())
+    }
+
+    pub fn write(&mut self, layer: LayerId, figures: Vec<Figure>) {
+        figures.into_iter().for_each(|figure| self.draw(layer, figure, None, Usage::Text));
+    }
+
+    /// A text or field as KiCad shows it.
+    pub fn expand(&self, written: &str, layer: Option<LayerId>) -> Expansion {
+        let value_of = |name: &str| {
+            let own = || self.footprint.and_then(|(_, fields)| fields.variable(name));
+            let layer = layer.filter(|_| name == "LAYER").map(|layer| self.context.layers.shown_name(layer).to_owned());
+            layer.or_else(own).or_else(|| self.context.variables.get(name).cloned())
+        };
+        let mut expansion = expand(written, &value_of);
+        if let Cow::Owned(text) = shown(&expansion.text, self.context.version) {
+            expansion.text = text;
+        }
+        expansion
+    }
+
+    /// The figures of a text, on the board.
+    pub fn letters(&mut self, text: &Text) -> Result<Vec<Figure>> {
+        let Expansion { text: shown, unknown, .. } = self.expand(text.written, Some(text.layer));
+        if shown.len() > MAX_TEXT {
+            return Err(text.item.error(format_args!("a text is longer than {MAX_TEXT} bytes, which is the limit")));
+        }
+        // What fabgen cannot expand, KiCad may have: then its cache is the best there is.
+        let letters = |text: &str| text.split_whitespace().collect::<String>();
+        let cache = text.item.find("render_cache");
+        let cache = cache.filter(|cache| !unknown.is_empty() || letters(&cache.text(0)) == letters(&shown));
+        for name in unknown.iter().filter(|name| cache.is_none_or(|cache| cache.word(0).contains(name.as_str()))) {
+            self.warn_of(text, "text-variable", &format!("the variable ${{{name}}} has no value and is drawn as written"));
+        }
+        if let Some(cache) = cache {
+            return cache.all("polygon").filter_map(|polygon| glyph(polygon).transpose()).collect();
+        }
+        let face = text.item.find("effects").and_then(|effects| effects.find("font")?.word_of("face"));
+        if let Some(face) = face.filter(|face| !matches!(*face, "" | "KiCad Font") && !shown.trim().is_empty()) {
+            let cause = format!("the file has no outlines of \"{shown:.40}\" in the font {face}, so it is drawn in the stroke font");
+            self.warn_of(text, "font", &cause);
+        }
+        let lines = text.column.map_or(Cow::Borrowed(&*shown), |column| text.style.wrapped(&shown, column).into());
+        let (paths, missing) = text.style.lay_out(&lines);
+        if !missing.is_empty() {
+            let cause = format!("the stroke font lacks {}; each is drawn as a question mark", some_of(missing));
+            self.warn_of(text, "missing-glyph", &cause);
+        }
+        Ok(paths.iter().map(|path| Figure::Stroke { path: path.transformed(&text.at), width: text.style.pen }).collect())
+    }
+
+    fn warn_of(&mut self, text: &Text, kind: &str, cause: &str) {
+        let layers = &self.context.layers;
+        if layers.is_made(text.layer) {
+            let (layer, place) = (&layers.blank[text.layer].name, text.at.offset);
+            self.batch.warnings.add(kind, format_args!("text on {layer} at {place}: {cause}"));
+        }
+    }
+}
+
+/// One cached outline with its holes. Caches are in the board's coordinates, also in a footprint.
+fn glyph(polygon: Node) -> Result<Option<Figure>> {
+    let mut paths = polygon.all("pts").map(shapes::outline);
+    let Some(outer) = paths.next().transpose()? else { return Ok(None) };
+    let region = Region::new(outer, paths.collect::<Result<_>>()?);
+    Ok((region.area() > 0.0).then_some(Figure::Fill(region)))
+}
+
+pub fn knocked_out(patch: &Path, letters: &[Figure]) -> Vec<Figure> {
+    let patch = Area::union_of([patch.ring(Fit::FINE)]);
+    let left = patch.minus(letters.iter().flat_map(|figure| figure.rings(0, Fit::FINE)));
+    left.into_regions().into_iter().map(Figure::Fill).collect()
+}

@@ -1,0 +1,75 @@
+//! Through, blind, buried and micro vias.
+
+use super::context::sides;
+use super::items::Reader;
+use super::pads::Site;
+use super::sexpr::Node;
+use crate::board::{HoleKind, PadRole, Side, Span};
+use crate::diagnostics::Result;
+use crate::geometry::{Point, Shape, SharedShape, Transform};
+
+const SETTINGS: &str = "at size drill layers net uuid locked free padstack teardrops tenting capping covering \
+    plugging filling remove_unused_layers keep_end_layers start_end_only zone_layer_connections backdrill \
+    tertiary_drill front_post_machining back_post_machining";
+
+/// Ways to protect a via, as KiCad 10 names them and as a fab does.
+const PROTECTIONS: [(&str, &str); 4] =
+    [("covering", "covered"), ("plugging", "plugged"), ("filling", "filled"), ("capping", "capped")];
+
+impl Reader<'_> {
+    pub fn via(&mut self, node: Node) -> Result<()> {
+        self.expect_only(node, SETTINGS);
+        let (context, layers) = (self.context, &self.context.layers);
+        let mut site = Site::new(Transform::moving(node.need("at")?.point()?), PadRole::Via);
+        site.pad.net = context.nets.of(node)?;
+        let through = Span::through(layers.copper_count);
+        let is_partial = ["blind", "buried", "micro"].iter().any(|kind| node.flag(kind));
+        let span = if is_partial { self.span(node).map(|span| Span::between(span.from, span.to))? } else { through };
+        self.drill(node, HoleKind::Via, &mut site)?;
+        if let Some(hole) = &mut site.hole {
+            hole.span = Some(span).filter(|span| *span != through);
+            if node.find("drill").is_none() {
+                hole.diameter = context.class_drill(site.pad.net, node.flag("micro"));
+            }
+        }
+        let land = |node: Node| node.need("size")?.length(0).map(|size| SharedShape::new(Shape::circle(size)));
+        let (front, ends_only) = (land(node)?, node.flag("start_end_only"));
+        for number in (span.from..=span.to).filter(|number| !ends_only || [span.from, span.to].contains(number)) {
+            let layer = layers.copper(number);
+            site.add_land(layer, self.stack_entry(node, layer).map_or(Ok(front.clone()), land)?, Point::ORIGIN);
+        }
+        for (index, (side, mask)) in Side::BOTH.into_iter().zip(["F.Mask", "B.Mask"]).enumerate() {
+            if !sides(node.find("tenting"))[index].unwrap_or(context.setup.tenting[index])
+                && let (Some(land), Some(mask)) = (site.stack.land(layers.surface(side)), layers.id(mask))
+            {
+                site.add_land(mask, land.shape.grown(context.setup.margins.mask).into(), Point::ORIGIN);
+            }
+        }
+        self.mark_optional(node, span, &mut site);
+        let treatments = protections(node, &context.setup.protections).into_iter().map(|words| (words, site.pad.at.offset));
+        self.batch.treatments.extend(treatments);
+        self.batch.sites.push(site);
+        Ok(())
+    }
+}
+
+/// For each way to protect a via, whether it applies to the top and to the bottom.
+pub type Protections = [[Option<bool>; 2]; 4];
+
+pub fn stated_protections(node: Node) -> Protections {
+    PROTECTIONS.map(|(name, _)| match node.find(name) {
+        Some(list) if list.lists().next().is_none() => [node.switch(name); 2],
+        list => sides(list),
+    })
+}
+
+fn protections(via: Node, usual: &Protections) -> Vec<String> {
+    let ways = PROTECTIONS.iter().zip(stated_protections(via)).zip(usual);
+    let words = ways.filter_map(|(((_, done), own), usual)| match [0, 1].map(|side| own[side].or(usual[side]) == Some(true)) {
+        [true, true] => Some(format!("via {done}")),
+        [true, false] => Some(format!("via {done} on the top")),
+        [false, true] => Some(format!("via {done} on the bottom")),
+        [false, false] => None,
+    });
+    words.collect()
+}

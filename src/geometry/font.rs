@@ -20,12 +20,16 @@ pub struct Glyph {
     pub advance: f64,
 }
 
-pub fn glyph(character: char) -> Option<&'static Glyph> {
+/// [`glyph`], built once.
+pub fn cached_glyph(character: char) -> Option<&'static Glyph> {
     static GLYPHS: [OnceLock<Option<Glyph>>; TABLE_END as usize] = [const { OnceLock::new() }; TABLE_END as usize];
-    GLYPHS.get(character as usize)?.get_or_init(|| rendered(character)).as_ref()
+    GLYPHS.get(character as usize)?.get_or_init(|| glyph(character)).as_ref()
 }
 
-fn rendered(character: char) -> Option<Glyph> {
+pub fn glyph(character: char) -> Option<Glyph> {
+    if character >= TABLE_END {
+        return None;
+    }
     // The renderer gives no metrics: the advance is how far the character pushes a bar that follows it.
     let bar = NewstrokeRenderer::render_text("|", ());
     let both = NewstrokeRenderer::render_text(&format!("{character}|"), ());
@@ -50,9 +54,9 @@ impl Lettering {
     pub fn new(text: &str, width: Nm, height: Nm) -> Self {
         let mut line = Self::default();
         for character in text.chars() {
-            let found = glyph(character);
+            let found = cached_glyph(character);
             line.missing.extend(found.is_none().then_some(character));
-            let Some(glyph) = found.or_else(|| glyph('?')) else { continue };
+            let Some(glyph) = found.or_else(|| cached_glyph('?')) else { continue };
             let place =
                 |&(x, y): &(f64, f64)| Point::rounded(line.advance as f64 + x * width as f64, y * height as f64);
             let paths: Vec<Path> =

@@ -34,7 +34,8 @@ pub fn board(batches: Vec<Batch>, header: &[Node], context: &Context, warnings: 
     let mut whole = Assembler::default();
     whole.board.layers = context.layers.blank.clone();
     whole.board.nets = context.nets.table.clone();
-    whole.board.datum = find(header, "setup").and_then(|setup| setup.find("aux_axis_origin")).map(Node::point).transpose()?;
+    whole.board.datum =
+        find(header, "setup").and_then(|setup| setup.find("aux_axis_origin")).map_or(Ok(Point::ORIGIN), Node::point)?;
     for name in find(header, "variants").into_iter().flat_map(Node::lists).filter_map(|variant| variant.find("name")) {
         whole.variant(&name.text(0));
     }
@@ -42,6 +43,7 @@ pub fn board(batches: Vec<Batch>, header: &[Node], context: &Context, warnings: 
     for batch in batches {
         batch.drawings.into_iter().for_each(|(layer, drawing)| whole.board.layers[layer].draw(drawing));
         batch.footprints.into_iter().for_each(|footprint| whole.add_footprint(footprint));
+        whole.board.rules.lettering.extend(batch.lettering);
         rest.sites.extend(batch.sites);
         rest.zones.extend(batch.zones);
         rest.zone_outlines.extend(batch.zone_outlines);
@@ -129,9 +131,12 @@ impl Assembler {
     /// No artwork or drill file carries these, so they go into the notes for the fab.
     fn add_treatments(&mut self, treatments: Vec<(String, Point)>, warnings: &mut Warnings) {
         let mut places: BTreeMap<String, Vec<String>> = BTreeMap::new();
-        treatments.into_iter().for_each(|(words, place)| places.entry(words).or_default().push(format!("hole at {place}")));
+        treatments
+            .into_iter()
+            .for_each(|(words, place)| places.entry(words).or_default().push(format!("hole at {place}")));
         for (words, applies_to) in places {
-            let message = format!("{words} ({} holes): this is in the notes for the fab, and in no plot", applies_to.len());
+            let message =
+                format!("{words} ({} holes): this is in the notes for the fab, and in no plot", applies_to.len());
             warnings.add("hole-treatment", message);
             let name = "Hole treatment".to_owned();
             self.board.specs.push(Spec { name, requirements: vec![words], applies_to, ..Spec::default() });
@@ -148,5 +153,9 @@ fn are_alike(one: &Package, other: &Package) -> bool {
         && fits(a, b)
         && fits(b, a)
         && (area(one) - area(other)).abs() <= 1e-3 * area(one)
-        && one.pins.iter().zip(&other.pins).all(|(a, b)| (&a.name, &a.land, a.through_hole) == (&b.name, &b.land, b.through_hole))
+        && one
+            .pins
+            .iter()
+            .zip(&other.pins)
+            .all(|(a, b)| (&a.name, &a.land, a.through_hole) == (&b.name, &b.land, b.through_hole))
 }

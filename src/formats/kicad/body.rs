@@ -33,54 +33,65 @@ pub fn pins(footprint: Node, sites: &[Site], component: &Component, context: &Co
     Ok(pins)
 }
 
-/// The body, from the fabrication drawing or else the courtyard. Also fills the courtyards among the footprint's
-/// drawings, which begin at `first`.
-pub fn outline(
+/// The lines of the part on the fabrication layer of its side, in the package's coordinates.
+pub fn drawing(drawings: &[(LayerId, Drawing)], component: &Component, context: &Context) -> Vec<Path> {
+    let to_package = component.at.inverse();
+    let lines = drawings.iter().filter(|entry| is_line(entry, &Function::Assembly(component.side), context));
+    lines.flat_map(|(_, line)| paths(&line.figure.transformed(&to_package))).collect()
+}
+
+/// Joins the courtyard's lines, among the drawings from `first` on, into filled regions. Returns those of the part's
+/// own side, in the package's coordinates.
+pub fn fill_courtyards(
     drawings: &mut Vec<(LayerId, Drawing)>,
     first: usize,
     component: &Component,
-    pins: &[Pin],
     context: &Context,
 ) -> Vec<Region> {
-    let is_line = |(layer, drawing): &(LayerId, Drawing), function: &Function| {
-        context.layers.function(*layer) == function && drawing.usage == Usage::Plain
-    };
-    let lines = drawings[first..].iter().filter(|entry| is_line(entry, &Function::Assembly(component.side)));
-    let drawn: Vec<Edge> = lines.flat_map(|(_, drawing)| edges(&drawing.figure)).collect();
-    let mut courtyard = Vec::new();
+    let mut own = Vec::new();
     for side in Side::BOTH {
-        let lines: Vec<_> = drawings.extract_if(first.., |entry| is_line(entry, &Function::Courtyard(side))).collect();
+        let function = Function::Courtyard(side);
+        let lines: Vec<_> = drawings.extract_if(first.., |entry| is_line(entry, &function, context)).collect();
         let Some((layer, model)) = lines.first() else { continue };
-        let chained = chain(&lines.iter().flat_map(|(_, line)| edges(&line.figure)).collect::<Vec<_>>(), REACH);
-        let regions = nest(chained.closed);
-        let open = chained.open.into_iter().map(|path| Figure::Stroke { path, width: REACH });
-        let figures = regions.iter().cloned().map(Figure::Fill).chain(open);
-        drawings.extend(figures.map(|figure| (*layer, Drawing { owner: model.owner, ..Drawing::new(figure) })));
+        let (closed, open) = joined(&lines.iter().flat_map(|(_, line)| paths(&line.figure)).collect::<Vec<Path>>());
+        let regions = nest(closed);
         if side == component.side {
-            courtyard = regions;
+            own = regions.iter().map(|region| region.transformed(&component.at.inverse())).collect();
         }
+        let open = open.into_iter().map(|path| Figure::Stroke { path, width: REACH });
+        let figures = regions.into_iter().map(Figure::Fill).chain(open);
+        drawings.extend(figures.map(|figure| (*layer, Drawing { owner: model.owner, ..Drawing::new(figure) })));
     }
-    let to_package = component.at.inverse();
-    let drawn: Vec<Edge> = drawn.into_iter().flat_map(|edge| Path::from(edge).transformed(&to_package).edges().next()).collect();
-    drawn_body(&drawn, pins).unwrap_or_else(|| courtyard.iter().map(|region| region.transformed(&to_package)).collect())
+    own
 }
 
-fn edges(figure: &Figure) -> Vec<Edge> {
+fn is_line((layer, drawing): &(LayerId, Drawing), function: &Function, context: &Context) -> bool {
+    context.layers.function(*layer) == function && drawing.usage == Usage::Plain
+}
+
+fn paths(figure: &Figure) -> Vec<Path> {
     match figure {
-        Figure::Stroke { path, .. } => path.edges().collect(),
-        figure => figure.regions().iter().flat_map(Region::paths).flat_map(Path::edges).collect(),
+        Figure::Stroke { path, .. } => vec![path.clone()],
+        figure => figure.regions().iter().flat_map(Region::paths).cloned().collect(),
     }
+}
+
+/// The closed paths that the lines form, and the open ones.
+fn joined(paths: &[Path]) -> (Vec<Path>, Vec<Path>) {
+    let chained = chain(&paths.iter().flat_map(Path::edges).collect::<Vec<Edge>>(), REACH);
+    (chained.closed, chained.open)
 }
 
 /// Fabrication drawings also hold pin-1 marks, leads and symbols. Closed outlines count if they span most of the
 /// drawing, and else the box around it does; a drawing far smaller than the pins' spread is only a mark.
-fn drawn_body(edges: &[Edge], pins: &[Pin]) -> Option<Vec<Region>> {
+pub fn drawn_body(drawing: &[Path], pins: &[Pin]) -> Option<Vec<Region>> {
     let size = |bounds: Bounds| if bounds.is_empty() { 0.0 } else { bounds.width() as f64 * bounds.height() as f64 };
-    let all: Bounds = edges.iter().map(|edge| Path::from(*edge).bounds()).collect();
+    let all: Bounds = drawing.iter().map(Path::bounds).collect();
     if size(all) <= 0.1 * size(pins.iter().map(|pin| pin.land.bounds()).collect()) {
         return None;
     }
-    let closed: Vec<Region> = nest(chain(edges, REACH).closed).iter().map(|region| Region::solid(region.outer().clone())).collect();
+    let closed: Vec<Region> =
+        nest(joined(drawing).0).iter().map(|region| Region::solid(region.outer().clone())).collect();
     let largest = closed.first().filter(|largest| size(largest.bounds()) >= 0.7 * size(all));
     Some(vec![largest.cloned().unwrap_or_else(|| Region::polygon(all.corners()))])
 }

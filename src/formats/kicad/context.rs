@@ -55,7 +55,8 @@ pub fn find<'a>(header: &[Node<'a>], name: &str) -> Option<Node<'a>> {
 
 impl Context {
     pub fn new(text: &str, header: &[Node], options: &ReadOptions, warnings: &mut Warnings) -> Result<Self> {
-        let need = |name| find(header, name).ok_or_else(|| Error::new(format_args!("the board lacks its ({name} ...)")));
+        let need =
+            |name| find(header, name).ok_or_else(|| Error::new(format_args!("the board lacks its ({name} ...)")));
         let version = need("version")?.number(0)? as u32;
         if version < OLDEST {
             return Err(need("version")?
@@ -116,7 +117,13 @@ fn class_drills(header: &[Node], nets: &Nets) -> Result<HashMap<Option<NetId>, [
 
 impl Setup {
     fn new(node: Option<Node>) -> Result<Self> {
-        let mut setup = Self { margins: Margins::default(), least_web: 0, tenting: [true; 2], protections: node.map(stated_protections).unwrap_or_default(), dashes: (12.0, 3.0) };
+        let mut setup = Self {
+            margins: Margins::default(),
+            least_web: 0,
+            tenting: [true; 2],
+            protections: node.map(stated_protections).unwrap_or_default(),
+            dashes: (12.0, 3.0),
+        };
         for list in node.into_iter().flat_map(Node::lists) {
             match list.name() {
                 "pad_to_mask_clearance" => setup.margins.mask = list.length(0)?,

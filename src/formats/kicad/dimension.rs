@@ -22,7 +22,10 @@ impl Reader<'_> {
             // KiCad 5 lists the lines.
             None => {
                 let lists = item.lists().filter_map(|line| line.find("pts"));
-                (lists.map(|list| shapes::points(list).map(Path::polyline)).collect::<Result<_>>()?, item.length_of("width")?)
+                (
+                    lists.map(|list| shapes::points(list).map(Path::polyline)).collect::<Result<_>>()?,
+                    item.length_of("width")?,
+                )
             }
         };
         let width = width.unwrap_or(HAIRLINE);
@@ -33,7 +36,11 @@ impl Reader<'_> {
     pub fn target(&mut self, item: Node) -> Result<()> {
         let Some(&layer) = self.layers_of(item)?.first() else { return Ok(()) };
         let (center, size) = (item.need("at")?.point()?, item.need("size")?.length(0)?);
-        let (radius, arm) = if item.flag("x") { (size / 2, Point::new(size / 2, size / 2)) } else { (size / 3, Point::new(size / 2, 0)) };
+        let (radius, arm) = if item.flag("x") {
+            (size / 2, Point::new(size / 2, size / 2))
+        } else {
+            (size / 3, Point::new(size / 2, 0))
+        };
         let width = item.length_of("width")?.unwrap_or(HAIRLINE);
         let paths = cross(center, arm).into_iter().chain([Path::circle(center, radius)]);
         self.write(layer, paths.map(|path| Figure::Stroke { path, width }).collect());
@@ -108,6 +115,8 @@ fn outside(from: Point, to: Point, keep_out: Bounds) -> Vec<Path> {
     if keep_out.is_empty() || enters >= leaves {
         return vec![Path::line(from, to)];
     }
-    let at = |share: f64| Point::new(from.x + round((to.x - from.x) as f64 * share), from.y + round((to.y - from.y) as f64 * share));
+    let at = |share: f64| {
+        Point::new(from.x + round((to.x - from.x) as f64 * share), from.y + round((to.y - from.y) as f64 * share))
+    };
     [Path::line(from, at(enters)), Path::line(at(leaves), to)].into_iter().filter(|piece| !piece.is_point()).collect()
 }

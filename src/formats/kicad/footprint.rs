@@ -69,7 +69,8 @@ impl<'a> Fields<'a> {
             };
         }
         let is_standard = matches!(name, "REFERENCE" | "VALUE" | "FOOTPRINT" | "DATASHEET" | "DESCRIPTION");
-        let field = self.list.iter().find(|(field, _)| field == name || (is_standard && field.eq_ignore_ascii_case(name)));
+        let field =
+            self.list.iter().find(|(field, _)| field == name || (is_standard && field.eq_ignore_ascii_case(name)));
         match name {
             "FOOTPRINT_LIBRARY" => Some(self.names().0),
             "FOOTPRINT_NAME" => Some(self.names().1),
@@ -104,8 +105,10 @@ impl Reader<'_> {
         let name = shown(&fields.names().1, u32::MAX).into_owned();
         let pins = body::pins(node, sites, &component, context)?;
         let net_ties = net_ties(node, sites);
-        let body = body::outline(&mut self.batch.drawings, first_drawing, &component, &pins, context);
-        let package = Package { name, body, pins, ..Package::default() };
+        let drawing = body::drawing(&self.batch.drawings[first_drawing..], &component, context);
+        let courtyard = body::fill_courtyards(&mut self.batch.drawings, first_drawing, &component, context);
+        let body = body::drawn_body(&drawing, &pins).unwrap_or(courtyard);
+        let package = Package { name, body, drawing, pins, ..Package::default() };
         let overrides = zones::overrides(node, context)?;
         self.batch.footprints.push(Footprint { component, package, overrides, net_ties, variants });
         Ok(())
@@ -132,8 +135,9 @@ impl Reader<'_> {
     fn part(&self, fields: &Fields) -> Part {
         let mut part = Part::default();
         for (name, text) in &fields.list {
-            let is_kicads_own = matches!(&**name, "Reference" | "Footprint" | "Sheetfile" | "Sheetname" | "Sheet file" | "Sheet name")
-                || (name.starts_with("ki_") && name != "ki_description");
+            let is_kicads_own =
+                matches!(&**name, "Reference" | "Footprint" | "Sheetfile" | "Sheetname" | "Sheet file" | "Sheet name")
+                    || (name.starts_with("ki_") && name != "ki_description");
             if !is_kicads_own {
                 part.set(name, &self.expand(text, None).text);
             }
@@ -200,7 +204,9 @@ fn net_ties(node: Node, sites: &[Site]) -> Vec<NetTie> {
             .filter_map(|group| tie(&|pin| group.unescaped().split(',').any(|member| member.trim() == pin)))
             .collect(),
         // Up to KiCad 6 a keyword ties all the pads.
-        None if node.word_of("tags").is_some_and(|tags| tags.starts_with("net tie")) => tie(&|_| true).into_iter().collect(),
+        None if node.word_of("tags").is_some_and(|tags| tags.starts_with("net tie")) => {
+            tie(&|_| true).into_iter().collect()
+        }
         None => Vec::new(),
     }
 }

@@ -34,7 +34,9 @@ impl Reader<'_> {
         let (list, layers) = (item.need("layers")?, &self.context.layers);
         let number = |index| {
             let number = layers.id(&list.text(index)).and_then(|layer| layers.function(layer).copper_number());
-            number.ok_or_else(|| list.error(format_args!("a hole ends on \"{}\", which is no copper layer", list.word(index))))
+            number.ok_or_else(|| {
+                list.error(format_args!("a hole ends on \"{}\", which is no copper layer", list.word(index)))
+            })
         };
         Ok(Span { from: number(0)?, to: number(1)? })
     }

@@ -6,7 +6,7 @@ use super::layers::named_by;
 use super::pads::Site;
 use super::sexpr::Node;
 use super::{shapes, zones};
-use crate::board::{ComponentId, Drawing, LayerId, NetId, Usage};
+use crate::board::{ComponentId, Drawing, LayerId, Lettering, NetId, Usage};
 use crate::diagnostics::{Result, Warnings};
 use crate::geometry::{Figure, Path, Point, Transform};
 
@@ -20,6 +20,7 @@ const INERT: &str = "version generator generator_version host general paper page
 #[derive(Default)]
 pub struct Batch {
     pub drawings: Vec<(LayerId, Drawing)>,
+    pub lettering: Vec<Lettering>,
     pub sites: Vec<Site>,
     pub footprints: Vec<Footprint>,
     pub zones: Vec<(zones::Read, Option<ComponentId>)>,

@@ -65,7 +65,8 @@ impl Layers {
     }
 
     fn add(&mut self, fixed: String, row: Option<Node>, function: Function) {
-        let given = row.and_then(|row| [row.text(2), row.text(0)].into_iter().find(|name| !name.is_empty() && name != "hide"));
+        let given =
+            row.and_then(|row| [row.text(2), row.text(0)].into_iter().find(|name| !name.is_empty() && name != "hide"));
         let shown = given.map_or_else(|| fixed.clone(), String::from);
         let is_free = function == Function::Document && fixed.contains("User");
         let id = self.blank.add(Layer::new(if is_free { &shown } else { &fixed }, function));

@@ -2,7 +2,7 @@
 
 use super::sexpr::Node;
 use crate::diagnostics::Result;
-use crate::geometry::font::glyph;
+use crate::geometry::font::cached_glyph;
 use crate::geometry::{Nm, Path, Point, UM, round};
 
 // In heights of a capital.
@@ -38,7 +38,8 @@ impl Style {
         };
         let is = |name| font.is_some_and(|font| font.flag(name));
         let justified = |name| effects.and_then(|effects| effects.find("justify")).is_some_and(|list| list.flag(name));
-        let share = |low, high| 0.5 + 0.5 * (f64::from(u8::from(justified(high))) - f64::from(u8::from(justified(low))));
+        let share =
+            |low, high| 0.5 + 0.5 * (f64::from(u8::from(justified(high))) - f64::from(u8::from(justified(low))));
         let stated = font.map_or(Ok(None), |font| font.length_of("thickness"))?.filter(|&pen| pen > 1);
         Ok(Self {
             width: width as f64,
@@ -79,7 +80,8 @@ impl Style {
             };
             for word in line.split_inclusive(is_break) {
                 let letters = word.trim_end();
-                if used > 0.0 && !letters.is_empty() && used + Line::new(self, letters).end > (column - self.pen) as f64 {
+                if used > 0.0 && !letters.is_empty() && used + Line::new(self, letters).end > (column - self.pen) as f64
+                {
                     wrapped.truncate(wrapped.trim_end_matches(' ').len());
                     wrapped.push('\n');
                     used = 0.0;
@@ -136,9 +138,9 @@ impl<'a> Line<'a> {
     }
 
     fn letter(&mut self, character: char, rise: Option<f64>) {
-        let found = glyph(character);
+        let found = cached_glyph(character);
         self.missing.extend(found.is_none().then_some(character));
-        let Some(glyph) = found.or_else(|| glyph('?')) else { return };
+        let Some(glyph) = found.or_else(|| cached_glyph('?')) else { return };
         let scale = if rise.is_some() { SMALL } else { 1.0 };
         let (width, height) = (self.style.width * scale, self.style.height * scale);
         let slant = if self.style.italic { SLANT } else { 0.0 };
@@ -151,7 +153,7 @@ impl<'a> Line<'a> {
 
     /// Moves on to the next tab stop, and returns its column.
     fn tab(&mut self, mut column: usize) -> usize {
-        let space = glyph(' ').map_or(0.0, |space| space.advance);
+        let space = cached_glyph(' ').map_or(0.0, |space| space.advance);
         loop {
             column = (column / TAB + 1) * TAB;
             let stop = (column as f64 - 1.0 + space) * self.style.width;

@@ -30,7 +30,6 @@ mod variables;
 mod vias;
 mod zones;
 
-use std::io::Read;
 use std::ops::Range;
 
 use rayon::prelude::*;
@@ -63,7 +62,8 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
     let mut context = Context::new(&text, &header, options, warnings)?;
     context.variables = variables::of_board(&header, &project.text_variables, input.path());
 
-    let read_batch = |(range, first_component)| Batch::read(Tree::parse(&text, range)?.root(), first_component, &context);
+    let read_batch =
+        |(range, first_component)| Batch::read(Tree::parse(&text, range)?.root(), first_component, &context);
     // Collected whole, so that the error is the file's first on every run.
     let batches: Vec<Result<Batch>> = batches(&items).into_par_iter().map(read_batch).collect();
     let mut board = assemble::board(batches.into_iter().collect::<Result<_>>()?, &header, &context, warnings)?;
@@ -72,7 +72,8 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
     refuse_template(&board)?;
     mask_web::open_thin_webs(&mut board, context.setup.least_web);
     stackup::read(&header, &context, &mut board)?;
-    let settings: Vec<Node> = header.iter().copied().filter(|node| matches!(node.name(), "setup" | "net_class")).collect();
+    let settings: Vec<Node> =
+        header.iter().copied().filter(|node| matches!(node.name(), "setup" | "net_class")).collect();
     rules::apply(&project, &settings, &context, &mut board, warnings)?;
     layers::finish(&mut board, warnings);
 
@@ -82,9 +83,7 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
 }
 
 fn read_text(input: &Input) -> Result<String> {
-    let size = std::fs::metadata(input.path()).map_or(0, |file| file.len());
-    let mut text = String::with_capacity(size as usize);
-    input.text()?.read_to_string(&mut text).map_err(|error| input.unreadable(&error))?;
+    let text = input.whole_text()?;
     if u32::try_from(text.len()).is_err() {
         return Err(Error::new("the board is larger than 4 GiB as UTF-8, which is the limit"));
     }

@@ -28,8 +28,9 @@ impl Nets {
         let mut nets = Self::default();
         nets.by_number.insert("0".to_owned(), None);
         for (number, name) in &listed {
-            let id = (!name.is_empty() && *number != "0")
-                .then(|| *nets.by_name.entry(name.clone()).or_insert_with(|| nets.table.add(Net { name: name.clone() })));
+            let id = (!name.is_empty() && *number != "0").then(|| {
+                *nets.by_name.entry(name.clone()).or_insert_with(|| nets.table.add(Net { name: name.clone() }))
+            });
             nets.by_number.insert((*number).to_owned(), id);
         }
         for id in nets.table.ids() {

@@ -4,7 +4,7 @@ use super::context::ratio;
 use super::sexpr::Node;
 use super::shapes::{self, Fill, Graphic};
 use crate::diagnostics::Result;
-use crate::geometry::{Corner, Figure, Nm, Operation, Point, Shape, SharedShape, Transform, combine, round};
+use crate::geometry::{Corner, Figure, Operation, Point, Shape, SharedShape, Transform, combine, round};
 
 /// Counter-clockwise, as [`Shape::cornered`] takes them.
 const CORNERS: [&str; 4] = ["top_right", "top_left", "bottom_left", "bottom_right"];
@@ -24,7 +24,11 @@ enum Form {
     Oval,
     Rectangle,
     /// Corners are cut by shares of the shorter side.
-    Cornered { radius: f64, chamfer: f64, chamfered: [bool; 4] },
+    Cornered {
+        radius: f64,
+        chamfer: f64,
+        chamfered: [bool; 4],
+    },
     Polygon,
 }
 
@@ -124,7 +128,11 @@ fn custom(node: Node, size: Point) -> Result<Shape> {
                 figures.extend(inside.into_iter().map(Figure::Fill));
                 figures.push(Figure::Stroke { path: graphic.path, width: graphic.width });
             }
-            _ => return Err(primitive.error(format_args!("the item \"{}\" in a custom pad is unknown", primitive.name()))),
+            _ => {
+                return Err(
+                    primitive.error(format_args!("the item \"{}\" in a custom pad is unknown", primitive.name()))
+                );
+            }
         }
     }
     Ok(if figures.len() == 1 { anchor } else { Shape::Custom(combine(&figures, Operation::Union, [])) })

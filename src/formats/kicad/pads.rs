@@ -86,7 +86,8 @@ impl Reader<'_> {
                 Function::Mask(side) | Function::Paste(side) | Function::Legend(side) => table.surface(side),
                 _ => table.surface(Side::Top),
             };
-            let own = self.stack_entry(node, copper).map(|entry| PadShape::new(entry, entry.word_of("shape").unwrap_or("")));
+            let own =
+                self.stack_entry(node, copper).map(|entry| PadShape::new(entry, entry.word_of("shape").unwrap_or("")));
             let own = own.transpose()?;
             let form = own.as_ref().unwrap_or(&front);
             let margin = match table.function(layer) {
@@ -103,7 +104,8 @@ impl Reader<'_> {
             if shape.is_empty() && !form.shape.is_empty() && margins.paste_ratio > -0.5 {
                 let (name, place) = (&table.blank[layer].name, site.pad.at.offset);
                 let part = self.footprint.map_or("", |(_, fields)| fields.get("Reference"));
-                let message = format!("the margin leaves no opening on {name} for pad {} of {part} at {place}", site.pad.pin);
+                let message =
+                    format!("the margin leaves no opening on {name} for pad {} of {part} at {place}", site.pad.pin);
                 self.batch.warnings.add("no-opening", message);
             }
             site.add_land(layer, shape, form.offset);

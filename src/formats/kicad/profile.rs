@@ -38,7 +38,8 @@ pub fn trace(board: &mut Board, layer: LayerId, warnings: &mut Warnings) {
     let inner: Bounds = board.profile.iter().map(Region::bounds).collect();
     if let Some(open) = loose.iter().find(|path| inner.is_empty() || path.bounds().encloses(inner.grown(TOUCHING))) {
         let (from, to) = (open.start(), open.end());
-        let message = format!("the outline is open between {from} and {to}, so the board has no profile; close it on Edge.Cuts");
+        let message =
+            format!("the outline is open between {from} and {to}, so the board has no profile; close it on Edge.Cuts");
         warnings.add("profile", message);
         edges.extend(std::mem::take(&mut board.profile).iter().flat_map(Region::paths).flat_map(Path::edges));
     }
@@ -61,7 +62,8 @@ fn without_spurs(edges: Vec<Edge>, reach: Nm) -> (Vec<Edge>, Vec<Edge>) {
             doubtful.extend(near(start).chain(near(end)));
         }
     }
-    let taking = |taken: bool| edges.iter().zip(&gone).filter(|(_, gone)| **gone == taken).map(|(edge, _)| *edge).collect();
+    let taking =
+        |taken: bool| edges.iter().zip(&gone).filter(|(_, gone)| **gone == taken).map(|(edge, _)| *edge).collect();
     (taking(false), taking(true))
 }
 

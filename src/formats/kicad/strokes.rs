@@ -66,7 +66,8 @@ impl Reader<'_> {
                 figures.extend(lines.map(|path| Figure::Stroke { path, width }));
                 if layers.is_made(layer) {
                     let (name, place) = (&layers.blank[layer].name, graphic.path.start());
-                    let message = format!("the hatched shape on {name} at {place} is hatched whole, also behind text and parts");
+                    let message =
+                        format!("the hatched shape on {name} at {place} is hatched whole, also behind text and parts");
                     self.batch.warnings.add("hatch", message);
                 }
             }

@@ -8,7 +8,7 @@ use super::names::shown;
 use super::sexpr::Node;
 use super::shapes;
 use super::variables::{Expansion, expand};
-use crate::board::{LayerId, Usage};
+use crate::board::{LayerId, Lettering, Usage};
 use crate::diagnostics::{Result, some_of};
 use crate::geometry::{Angle, Area, Bounds, Figure, Fit, Nm, Path, Region, Transform, round};
 
@@ -63,8 +63,15 @@ impl Reader<'_> {
             let patch = letters.grown((style.pen / 2).max(round(style.height / 9.0)));
             figures = knocked_out(&Path::polygon(patch.corners().to_vec()).transformed(&at), &figures);
         }
+        self.keep_pours_away(layer, angle, &figures);
         self.write(layer, figures);
         Ok(())
+    }
+
+    pub fn keep_pours_away(&mut self, layer: LayerId, angle: Angle, figures: &[Figure]) {
+        if self.context.layers.function(layer).is_copper() && !figures.is_empty() {
+            self.batch.lettering.push(Lettering::around(layer, angle, figures.iter()));
+        }
     }
 
     pub fn write(&mut self, layer: LayerId, figures: Vec<Figure>) {
@@ -96,14 +103,20 @@ impl Reader<'_> {
         let cache = text.item.find("render_cache");
         let cache = cache.filter(|cache| !unknown.is_empty() || letters(&cache.text(0)) == letters(&shown));
         for name in unknown.iter().filter(|name| cache.is_none_or(|cache| cache.word(0).contains(name.as_str()))) {
-            self.warn_of(text, "text-variable", &format!("the variable ${{{name}}} has no value and is drawn as written"));
+            self.warn_of(
+                text,
+                "text-variable",
+                &format!("the variable ${{{name}}} has no value and is drawn as written"),
+            );
         }
         if let Some(cache) = cache {
             return cache.all("polygon").filter_map(|polygon| glyph(polygon).transpose()).collect();
         }
         let face = text.item.find("effects").and_then(|effects| effects.find("font")?.word_of("face"));
         if let Some(face) = face.filter(|face| !matches!(*face, "" | "KiCad Font") && !shown.trim().is_empty()) {
-            let cause = format!("the file has no outlines of \"{shown:.40}\" in the font {face}, so it is drawn in the stroke font");
+            let cause = format!(
+                "the file has no outlines of \"{shown:.40}\" in the font {face}, so it is drawn in the stroke font"
+            );
             self.warn_of(text, "font", &cause);
         }
         let lines = text.column.map_or(Cow::Borrowed(&*shown), |column| text.style.wrapped(&shown, column).into());
@@ -112,7 +125,10 @@ impl Reader<'_> {
             let cause = format!("the stroke font lacks {}; each is drawn as a question mark", some_of(missing));
             self.warn_of(text, "missing-glyph", &cause);
         }
-        Ok(paths.iter().map(|path| Figure::Stroke { path: path.transformed(&text.at), width: text.style.pen }).collect())
+        Ok(paths
+            .iter()
+            .map(|path| Figure::Stroke { path: path.transformed(&text.at), width: text.style.pen })
+            .collect())
     }
 
     fn warn_of(&mut self, text: &Text, kind: &str, cause: &str) {

@@ -37,6 +37,7 @@ impl Reader<'_> {
         if item.switch("border").unwrap_or(true) {
             figures.extend(self.ruled(frame.outline(), item)?);
         }
+        self.keep_pours_away(layer, frame.turn.angle(), &figures);
         self.write(layer, figures);
         Ok(())
     }
@@ -55,7 +56,8 @@ impl Reader<'_> {
             self.write(layer, figures);
             let Bounds { min, max } = frame.bounds;
             let corner = Point::new(max.x, min.y);
-            let header = wanted("border", "header").filter(|_| (whole.bounds.max.y - max.y) < frame.bounds.height() / 2);
+            let header =
+                wanted("border", "header").filter(|_| (whole.bounds.max.y - max.y) < frame.bounds.height() / 2);
             if whole.bounds.max.x - max.x > 10 {
                 lines.push((frame.line(max, corner), header.or(wanted("separators", "cols"))));
             }

@@ -9,7 +9,8 @@ use crate::geometry::{Figure, Index, Path, Region};
 /// Leaves only the unused layers in each site's `optional`. The board has its tracks and graphics by now.
 pub fn settle(sites: &mut [Site], board: &Board, zone_outlines: Vec<(NetId, Vec<LayerId>, Path)>) {
     let open = sites.iter().enumerate().filter(|(_, site)| !site.optional.is_empty());
-    let holes: Vec<_> = open.filter_map(|(number, site)| Some((site.hole.as_ref()?.figure().bounds(), number))).collect();
+    let holes: Vec<_> =
+        open.filter_map(|(number, site)| Some((site.hole.as_ref()?.figure().bounds(), number))).collect();
     if holes.is_empty() {
         return;
     }

@@ -17,7 +17,8 @@ pub type Variables = BTreeMap<String, String>;
 pub fn of_board(header: &[Node], project: &Variables, path: &Path) -> Variables {
     let mut variables = Variables::new();
     let comments = (1..=9).map(|number| format!("COMMENT{number}"));
-    let blank = ["TITLE", "ISSUE_DATE", "REVISION", "COMPANY", "VARIANT"].map(str::to_owned).into_iter().chain(comments);
+    let blank =
+        ["TITLE", "ISSUE_DATE", "REVISION", "COMPANY", "VARIANT"].map(str::to_owned).into_iter().chain(comments);
     variables.extend(blank.map(|name| (name, String::new())));
     for field in find(header, "title_block").into_iter().flat_map(Node::lists) {
         let (name, text) = match field.name() {
@@ -69,7 +70,8 @@ impl Expansion {
             self.text.push_str(before);
             self.look_ups += 1;
             // These only leave a note for KiCad's rule check.
-            let is_note = ["DRC_WARNING", "DRC_ERROR", "ERC_WARNING", "ERC_ERROR"].iter().any(|note| name.starts_with(note));
+            let is_note =
+                ["DRC_WARNING", "DRC_ERROR", "ERC_WARNING", "ERC_ERROR"].iter().any(|note| name.starts_with(note));
             match value_of(name).filter(|_| depth < MAX_NESTING && self.look_ups <= MAX_LOOK_UPS) {
                 Some(value) => self.append(&value, value_of, depth + 1),
                 None if is_note => {}

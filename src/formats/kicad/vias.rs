@@ -46,7 +46,8 @@ impl Reader<'_> {
             }
         }
         self.mark_optional(node, span, &mut site);
-        let treatments = protections(node, &context.setup.protections).into_iter().map(|words| (words, site.pad.at.offset));
+        let treatments =
+            protections(node, &context.setup.protections).into_iter().map(|words| (words, site.pad.at.offset));
         self.batch.treatments.extend(treatments);
         self.batch.sites.push(site);
         Ok(())
@@ -65,11 +66,12 @@ pub fn stated_protections(node: Node) -> Protections {
 
 fn protections(via: Node, usual: &Protections) -> Vec<String> {
     let ways = PROTECTIONS.iter().zip(stated_protections(via)).zip(usual);
-    let words = ways.filter_map(|(((_, done), own), usual)| match [0, 1].map(|side| own[side].or(usual[side]) == Some(true)) {
-        [true, true] => Some(format!("via {done}")),
-        [true, false] => Some(format!("via {done} on the top")),
-        [false, true] => Some(format!("via {done} on the bottom")),
-        [false, false] => None,
-    });
+    let words =
+        ways.filter_map(|(((_, done), own), usual)| match [0, 1].map(|side| own[side].or(usual[side]) == Some(true)) {
+            [true, true] => Some(format!("via {done}")),
+            [true, false] => Some(format!("via {done} on the top")),
+            [false, true] => Some(format!("via {done} on the bottom")),
+            [false, false] => None,
+        });
     words.collect()
 }

@@ -1,11 +1,36 @@
 //! `fabgen diff`.
 
+use std::path::PathBuf;
+
+use super::flags::DesignFlags;
 use super::{Answer, Terminal};
-use crate::diagnostics::{Error, Result};
+use crate::diagnostics::Result;
+use crate::package::compare::Revisions;
 
+/// Say what changed between two designs, and which tools must be made again
 #[derive(clap::Args)]
-pub(super) struct Arguments {}
+pub(super) struct Arguments {
+    /// The earlier design
+    old: PathBuf,
+    /// The later design, in the same format or another
+    new: PathBuf,
+    /// Print the changes as JSON
+    #[arg(long)]
+    json: bool,
+    /// Also write DIR/diff.html, a page that steps through the changes
+    #[arg(short, long, value_name = "DIR")]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    design: DesignFlags,
+}
 
-pub(super) fn run(_arguments: Arguments, _terminal: &Terminal) -> Result<Answer> {
-    Err(Error::new("this command is not available"))
+pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
+    let revisions = Revisions::load(&arguments.old, &arguments.new, &arguments.design.options())?;
+    terminal.warnings(revisions.warnings.list());
+    let listing = revisions.compare()?;
+    if let Some(folder) = &arguments.output {
+        revisions.write_page(&listing, folder)?;
+    }
+    if arguments.json { terminal.json(&listing) } else { terminal.result(&listing) }?;
+    Ok(if listing.changes.is_empty() { Answer::Yes } else { Answer::No })
 }

@@ -1,1 +1,64 @@
 //! Loads two designs and says what changed.
+
+use std::path::Path;
+
+use super::{Context, Job, Options, Output, disk};
+use crate::diagnostics::{Result, Warnings};
+use crate::geometry::{Point, Transform};
+use crate::report::Comparison;
+use crate::revision::{self, Listing, Spelling};
+
+const PAGE_FILE: &str = "diff.html";
+
+/// Two designs, the old one laid on the new.
+pub struct Revisions {
+    old: Revision,
+    new: Revision,
+    shift: Point,
+    /// Those of reading either design.
+    pub warnings: Warnings,
+}
+
+struct Revision {
+    context: Context,
+    job: Job,
+}
+
+impl Revision {
+    fn load(input: &Path, options: &Options) -> Result<(Self, Warnings)> {
+        let (context, mut output) = (Context::new(input, options)?, Output::default());
+        let job = Job::load(&context, &mut output)?;
+        Ok((Self { context, job }, output.warnings))
+    }
+
+    /// Without its folder, which is this machine's.
+    fn name(&self) -> String {
+        let file = self.context.input.file_name().unwrap_or_default().to_string_lossy();
+        self.job.title.revision.as_ref().map_or_else(|| file.to_string(), |revision| format!("{file} ({revision})"))
+    }
+}
+
+impl Revisions {
+    pub fn load(old: &Path, new: &Path, options: &Options) -> Result<Self> {
+        let (old, new) = rayon::join(|| Revision::load(old, options), || Revision::load(new, options));
+        let ((mut old, mut warnings), (new, more)) = (old?, new?);
+        warnings.append(more);
+        let shift = revision::offset(&old.job.panel, &new.job.panel);
+        old.job.panel.shift(&Transform::moving(shift));
+        Ok(Self { old, new, shift, warnings })
+    }
+
+    pub fn compare(&self) -> Result<Listing<'_>> {
+        let (old, new) = (&self.old.job, &self.new.job);
+        let spelling = if old.format == new.format { Spelling::Exact } else { Spelling::Exported };
+        let changes = revision::compare(&old.panel, &new.panel, spelling);
+        Ok(Listing::new(changes, Vec::new(), self.shift))
+    }
+
+    pub fn write_page(&self, listing: &Listing<'_>, folder: &Path) -> Result<()> {
+        let both = [&self.old, &self.new];
+        let page = Comparison { names: both.map(Revision::name), panels: both.map(|one| &one.job.panel), listing };
+
+        disk::write_file(&folder.join(PAGE_FILE), page.render()?.as_bytes())
+    }
+}

@@ -1,1 +1,65 @@
 //! What changed between two designs, and what must be remade.
+
+mod align;
+mod artwork;
+mod components;
+mod holes;
+mod listing;
+mod names;
+mod nets;
+mod pairing;
+mod remake;
+mod snapshot;
+mod stackup;
+mod tiles;
+
+pub use align::offset;
+pub use artwork::{LayerChange, Plot};
+pub use components::{ComponentChange, Fate};
+pub use holes::HoleChange;
+pub use listing::Listing;
+pub use names::Spelling;
+pub use nets::NetChange;
+pub use remake::{Rework, Tool, Verdict, counted};
+pub use stackup::StackupChange;
+
+use self::snapshot::Snapshot;
+use crate::geometry::{Nm, UM};
+use crate::panel::Panel;
+
+/// Places and sizes this close are the same: a file in inches with four decimals is good to 1.3 µm each way.
+const TOLERANCE: Nm = 3 * UM;
+
+/// All that differs. Places are in the coordinates that the two panels share.
+pub struct Changes<'a> {
+    pub components: Vec<ComponentChange>,
+    pub nets: Vec<NetChange>,
+    pub holes: Vec<HoleChange>,
+    pub stackup: Vec<StackupChange>,
+    /// Every plot of either design, changed or not; the outline is the last.
+    pub layers: Vec<LayerChange<'a>>,
+}
+
+impl Changes<'_> {
+    pub fn is_empty(&self) -> bool {
+        let parts = self.components.len() + self.nets.len() + self.holes.len() + self.stackup.len();
+        parts == 0 && !self.layers.iter().any(LayerChange::differs)
+    }
+}
+
+/// Compares two designs where they lie; [`offset`] says how far to move the old one first.
+pub fn compare<'a>(old: &'a Panel, new: &'a Panel, spelling: Spelling) -> Changes<'a> {
+    let listed = || {
+        let (before, after) = (Snapshot::of(old), Snapshot::of(new));
+        let pairs = components::pair(&before, &after, spelling);
+        Changes {
+            components: components::compare(&before, &after, &pairs, spelling),
+            nets: nets::compare(&before, &after, &pairs, spelling),
+            holes: holes::compare(old, new),
+            stackup: stackup::compare(old, new, spelling),
+            layers: Vec::new(),
+        }
+    };
+    let (changes, layers) = rayon::join(listed, || artwork::compare(old, new));
+    Changes { layers, ..changes }
+}

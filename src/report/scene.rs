@@ -1,0 +1,177 @@
+//! What the page's script is told about the picture; `templates/report/types.d.ts` is its other end.
+
+use serde::Serialize;
+
+use super::sheet::micrometres;
+use super::{Tone, extras};
+use crate::board::{Function, Side};
+use crate::geometry::{Bounds, Nm, Point};
+
+/// Micrometres.
+type Xy = [Nm; 2];
+/// Left, bottom, right, top.
+pub type Frame = [Nm; 4];
+
+const TOP_COPPER: &str = "#e5533d";
+const BOTTOM_COPPER: &str = "#4d8dff";
+const INNER_COPPER: [&str; 10] =
+    ["#e3c341", "#4fc27a", "#d86fd0", "#41c7d1", "#f08c3a", "#9b83f0", "#a6cf45", "#f07aa0", "#3fae9e", "#c49a6c"];
+
+#[derive(Default, Serialize)]
+pub struct Scene<'a> {
+    #[serde(rename = "box")]
+    pub frame: Frame,
+    pub views: Vec<View>,
+    /// From the front to the back.
+    pub layers: Vec<Layer>,
+    pub overlays: Vec<Overlay>,
+    /// The nets of each piece of copper.
+    pub conductors: Vec<&'a [String]>,
+}
+
+#[derive(Serialize)]
+pub struct View {
+    pub name: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub face: Option<Face>,
+    /// Views of one group share their layer switches.
+    pub group: &'static str,
+}
+
+/// The colours of one side as it will look.
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Face {
+    pub side: Side,
+    pub laminate: &'static str,
+    pub finish: &'static str,
+    pub mask: String,
+    pub mask_over_copper: String,
+    pub legend: String,
+}
+
+#[derive(Serialize)]
+pub struct Layer {
+    pub name: String,
+    role: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    side: Option<Side>,
+    color: &'static str,
+    pub on: bool,
+    pub parts: Vec<Part>,
+}
+
+#[derive(Default, Serialize)]
+pub struct Part {
+    pub sheet: usize,
+    /// All if empty.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub views: Vec<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub color: Option<&'static str>,
+    /// Drawn over all layers.
+    pub front: bool,
+}
+
+#[derive(Serialize)]
+pub struct Overlay {
+    pub name: String,
+    pub on: bool,
+    pub marks: Vec<Mark>,
+}
+
+#[derive(Default, Serialize)]
+pub struct Mark {
+    pub at: Xy,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub diameter: Option<Nm>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub outlines: Vec<Vec<Xy>>,
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub label: String,
+    pub tone: Tone,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub side: Option<Side>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub layer: Option<String>,
+}
+
+/// Where a table's row leads.
+#[derive(Default, Serialize)]
+pub struct Target {
+    #[serde(rename = "box", skip_serializing_if = "Option::is_none")]
+    pub frame: Option<Frame>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub side: Option<Side>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub layer: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub nets: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sheet: Option<usize>,
+}
+
+pub fn xy(point: Point) -> Xy {
+    [point.x, point.y].map(micrometres)
+}
+
+pub fn frame(bounds: Bounds) -> Option<Frame> {
+    (!bounds.is_empty()).then(|| [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y].map(micrometres))
+}
+
+impl View {
+    pub fn of_layers(name: &'static str) -> Self {
+        Self { name, face: None, group: "layers" }
+    }
+}
+
+impl Layer {
+    /// Only copper is on at first.
+    pub fn plot(function: &Function, copper_count: u16, parts: Vec<Part>) -> Self {
+        let by_side = |side: Side, top: &'static str, bottom| if side == Side::Top { top } else { bottom };
+        let (role, side, color) = match *function {
+            Function::Copper(1) => ("copper", Some(Side::Top), TOP_COPPER),
+            Function::Copper(number) if number >= copper_count => ("copper", Some(Side::Bottom), BOTTOM_COPPER),
+            Function::Copper(number) => ("copper", None, INNER_COPPER[(usize::from(number) + 8) % INNER_COPPER.len()]),
+            Function::Mask(side) => ("mask", Some(side), by_side(side, "#c86bfa", "#2fd6c3")),
+            Function::Paste(side) => ("paste", Some(side), by_side(side, "#c2c7d0", "#8fb3c7")),
+            Function::Legend(side) => ("legend", Some(side), by_side(side, "#f6f0c4", "#f2c4b8")),
+            _ => ("other", None, "#9bd17a"),
+        };
+        Self { name: function.to_string(), role, side, color, on: function.is_copper(), parts }
+    }
+
+    pub fn holes(parts: Vec<Part>) -> Self {
+        Self { name: "holes".to_owned(), role: "drill", side: None, color: "#dfe4ec", on: true, parts }
+    }
+
+    pub fn outline(parts: Vec<Part>) -> Self {
+        Self { name: "outline".to_owned(), role: "outline", side: None, color: "#c9cfd9", on: true, parts }
+    }
+}
+
+impl Target {
+    pub fn around(bounds: Bounds) -> Self {
+        Self { frame: frame(bounds), ..Self::default() }
+    }
+
+    pub fn leads_somewhere(&self) -> bool {
+        self.frame.is_some() || self.layer.is_some() || self.sheet.is_some() || !self.nets.is_empty()
+    }
+}
+
+/// Off at first, so that the page opens on the bare board.
+impl From<&extras::Overlay> for Overlay {
+    fn from(overlay: &extras::Overlay) -> Self {
+        let mark = |mark: &extras::Mark| Mark {
+            at: xy(mark.at),
+            diameter: Some(micrometres(mark.diameter)),
+            outlines: mark.outlines.iter().map(|line| line.iter().copied().map(xy).collect()).collect(),
+            label: mark.label.clone(),
+            tone: mark.tone,
+            side: Some(mark.side),
+            layer: None,
+        };
+        Self { name: overlay.name.clone(), on: false, marks: overlay.marks.iter().map(mark).collect() }
+    }
+}

@@ -1,0 +1,174 @@
+//! The whole answer to a comparison, as text and as data.
+
+use std::fmt::{self, Display};
+
+use serde::{Serialize, Serializer};
+use serde_json::{Value, json};
+
+use super::components::Edits;
+use super::{Changes, ComponentChange, Fate, LayerChange, NetChange, Plot, Rework, Tool, Verdict, counted};
+use crate::geometry::{Bounds, Point, to_mm};
+
+/// Lines in one section of the text; the data holds all.
+const SHOWN: usize = 200;
+
+pub struct Listing<'a> {
+    pub changes: Changes<'a>,
+    pub rework: Vec<Rework>,
+    pub verdicts: Vec<Verdict>,
+    /// How far the new design lies from the old as a whole.
+    shift: Point,
+}
+
+impl<'a> Listing<'a> {
+    pub fn new(changes: Changes<'a>, rework: Vec<Rework>, shift: Point) -> Self {
+        Self { verdicts: changes.verdicts(&rework), changes, rework, shift }
+    }
+
+    fn to_remake(&self) -> Vec<Tool> {
+        let mut tools: Vec<Tool> = self.verdicts.iter().filter(|one| one.remake).map(|one| one.tool).collect();
+        tools.dedup();
+        tools
+    }
+
+    /// The verdicts in one line.
+    pub fn headline(&self) -> String {
+        let tools: Vec<String> = self.to_remake().iter().map(Tool::to_string).collect();
+        match (tools.is_empty(), self.changes.is_empty()) {
+            (false, _) => format!("Remake: {}", tools.join(", ")),
+            (true, false) => "The designs differ, but every tool can be kept".to_owned(),
+            (true, true) => "No change".to_owned(),
+        }
+    }
+
+    pub fn note(&self) -> Option<String> {
+        (self.shift != Point::ORIGIN)
+            .then(|| format!("The whole design is shifted by {} mm; places are those of the new one", self.shift))
+    }
+
+    fn changed_layers(&self) -> impl Iterator<Item = &LayerChange<'a>> {
+        self.changes.layers.iter().filter(|layer| layer.differs())
+    }
+}
+
+impl Display for Listing<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Changes { components, nets, holes, stackup, .. } = &self.changes;
+        self.note().iter().try_for_each(|note| writeln!(f, "{note}.\n"))?;
+        section(f, "Components", components.iter().map(|part| (&part.reference, part)))?;
+        section(f, "Nets", nets.iter().map(|net| (net.name(), net)))?;
+        section(f, "Holes", holes.iter().map(|hole| (hole.hole().center(), hole)))?;
+        section(f, "Stack-up", stackup.iter().map(|fact| (&fact.name, fact)))?;
+        section(f, "Artwork", self.changed_layers().map(|layer| (&layer.plot, whereabouts(layer))))?;
+        section(f, "Fixture", self.rework.iter().map(|rework| ("rework", &rework.what)))?;
+        if !self.changes.is_empty() {
+            let word = |verdict: &Verdict| if verdict.remake { "remake" } else { "keep" };
+            let lines = self.verdicts.iter().map(|one| (format!("{:6}  {}", word(one), one.name()), &one.reason));
+            section(f, "Verdict", lines)?;
+        }
+        write!(f, "{}.", self.headline())
+    }
+}
+
+fn whereabouts(layer: &LayerChange<'_>) -> String {
+    const NAMED: usize = 3;
+    let named: Vec<String> = layer.places.iter().take(NAMED).map(|place| place.bounds.center().to_string()).collect();
+    match layer.places.len().saturating_sub(NAMED) {
+        0 => format!("at {}", named.join(", ")),
+        more => format!("at {} and {}", named.join(", "), counted(more, "more place")),
+    }
+}
+
+/// A heading and two columns, or nothing if there are no lines.
+fn section(
+    f: &mut fmt::Formatter<'_>,
+    title: &str,
+    mut lines: impl Iterator<Item = (impl Display, impl Display)>,
+) -> fmt::Result {
+    const WIDEST: usize = 32;
+    let shown: Vec<_> = lines.by_ref().take(SHOWN).map(|(name, what)| (name.to_string(), what)).collect();
+    let Some(width) = shown.iter().map(|(name, _)| name.chars().count().min(WIDEST)).max() else { return Ok(()) };
+    writeln!(f, "{title}")?;
+    shown.iter().try_for_each(|(name, what)| writeln!(f, "  {name:width$}  {what}"))?;
+    match lines.count() {
+        0 => writeln!(f),
+        more => writeln!(f, "  and {more} more, which --json lists\n"),
+    }
+}
+
+impl Serialize for Listing<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let Changes { components, nets, holes, stackup, .. } = &self.changes;
+        let holes_that = |gist: &str| -> Vec<Value> {
+            let those = holes.iter().filter(|hole| hole.gist() == gist);
+            those.map(|hole| located(hole.hole().center(), "change", hole.to_string().into())).collect()
+        };
+        let rework = self.rework.iter().map(|rework| &rework.what);
+        let data = json!({
+            "differs": !self.changes.is_empty(),
+            "remake": self.to_remake(),
+            "components": components_data(components),
+            "nets": nets_data(nets),
+            "holes": { "added": holes_that("added"), "removed": holes_that("removed"), "changed": holes_that("changed") },
+            "outline": self.changed_layers().any(|layer| layer.plot == Plot::Outline),
+            "stackup": stackup,
+            "artwork": self.changed_layers().map(layer_data).collect::<Vec<_>>(),
+            "fixture": rework.collect::<Vec<_>>(),
+            "verdicts": self.verdicts,
+            "shift": { "x_mm": to_mm(self.shift.x), "y_mm": to_mm(self.shift.y) },
+        });
+        data.serialize(serializer)
+    }
+}
+
+fn located(at: Point, key: &str, value: Value) -> Value {
+    json!({ "x_mm": to_mm(at.x), "y_mm": to_mm(at.y), key: value })
+}
+
+fn components_data(changes: &[ComponentChange]) -> Value {
+    let that = |test: &dyn Fn(&Fate) -> bool| -> Vec<&str> {
+        changes.iter().filter(|part| test(&part.fate)).map(|part| &*part.reference).collect()
+    };
+    let edited = |test: fn(&Edits) -> bool| that(&|fate| matches!(fate, Fate::Kept(edits) if test(edits)));
+    let renumbered = changes.iter().filter_map(|part| match &part.fate {
+        Fate::Kept(Edits { former_reference: Some(old), .. }) => Some(json!({ "old": old, "new": part.reference })),
+        _ => None,
+    });
+    let details = changes.iter().map(|part| json!({ "reference": part.reference, "change": part.to_string() }));
+    json!({
+        "added": that(&|fate| matches!(fate, Fate::Added(_))),
+        "removed": that(&|fate| matches!(fate, Fate::Removed(_))),
+        "moved": edited(Edits::is_displaced),
+        "changed": edited(|edits| !edits.properties.is_empty()),
+        "turned": edited(|edits| edits.turned.is_some()),
+        "renumbered": renumbered.collect::<Vec<_>>(),
+        "details": details.collect::<Vec<_>>(),
+    })
+}
+
+fn nets_data(changes: &[NetChange]) -> Value {
+    let that =
+        |gist: &str| -> Vec<&str> { changes.iter().filter(|net| net.gist() == gist).map(NetChange::name).collect() };
+    let renamed =
+        changes.iter().filter(|net| net.is_renamed).map(|net| json!({ "old": net.old_name, "new": net.new_name }));
+    let rewired = changes.iter().filter(|net| net.is_rewired());
+    json!({
+        "added": that("added"),
+        "removed": that("removed"),
+        "renamed": renamed.collect::<Vec<_>>(),
+        "rewired": rewired.map(|net| json!({ "net": net.name(), "gained": net.gained, "lost": net.lost })).collect::<Vec<_>>(),
+    })
+}
+
+fn layer_data(layer: &LayerChange<'_>) -> Value {
+    let square_mm = |area: f64| (area * 1e6).round() / 1e6;
+    let size = |bounds: Bounds| json!([to_mm(bounds.width()), to_mm(bounds.height())]);
+    let total = layer.total();
+    let places = layer.places.iter().map(|place| located(place.bounds.center(), "size_mm", size(place.bounds)));
+    json!({
+        "layer": layer.plot.to_string(),
+        "added_mm2": square_mm(total.added),
+        "removed_mm2": square_mm(total.removed),
+        "places": places.collect::<Vec<_>>(),
+    })
+}

@@ -1,0 +1,132 @@
+//! The verdict: which tools must be made again, and why.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::Serialize;
+
+use super::components::Reach;
+use super::{Changes, ComponentChange, Fate, LayerChange, Plot};
+use crate::board::{Function, Side};
+use crate::diagnostics::some_of;
+use crate::geometry::Point;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Tool {
+    Artwork,
+    Drill,
+    Stencil,
+    Placement,
+    Bom,
+    Fixture,
+    TestProgram,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Verdict {
+    pub tool: Tool,
+    /// The layer of an artwork, or the side of a stencil.
+    pub part: Option<String>,
+    pub remake: bool,
+    pub reason: String,
+}
+
+/// One thing that the old fixture needs before it fits the new board.
+pub struct Rework {
+    pub what: String,
+    pub place: Option<(Side, Point)>,
+}
+
+impl Verdict {
+    /// A tool is remade if there is any reason to.
+    fn new(tool: Tool, part: Option<String>, reasons: Vec<String>) -> Self {
+        let remake = !reasons.is_empty();
+        Self { tool, part, remake, reason: if remake { reasons.join("; ") } else { "no change".to_owned() } }
+    }
+
+    /// As in "artwork copper-1".
+    pub fn name(&self) -> String {
+        self.part.as_ref().map_or_else(|| self.tool.to_string(), |part| format!("{} {part}", self.tool))
+    }
+}
+
+impl Changes<'_> {
+    /// One verdict for each tool, in the order of [`Tool`].
+    pub fn verdicts(&self, rework: &[Rework]) -> Vec<Verdict> {
+        let mut verdicts: Vec<Verdict> = self.layers.iter().map(plot_verdict).collect();
+        let holes = grouped(self.holes.iter().map(|hole| (hole.gist().to_owned(), "")));
+        let holes = holes.map(|(gist, all)| format!("{} {gist}", counted(all.len(), "hole")));
+        let nets = grouped(self.nets.iter().map(|net| (net.gist().to_owned(), net.name())));
+        let mut tested = self.parts(|part| part.is_placed && part.affects(&[Reach::Part]));
+        tested.extend(nets.map(|(gist, names)| format!("{} {gist} ({})", counted(names.len(), "net"), some_of(names))));
+        let placed = self.parts(|part| {
+            let displaced = matches!(&part.fate, Fate::Kept(edits) if edits.is_displaced());
+            part.is_placed && (displaced || part.affects(&[Reach::Part, Reach::Placement]))
+        });
+        let bought = self.parts(|part| part.is_bought && part.affects(&[Reach::Part, Reach::Purchase]));
+        let fixture = rework.first().map(|first| match rework.len() - 1 {
+            0 => first.what.clone(),
+            more => format!("{}, and {more} more", first.what),
+        });
+        let rest = [
+            (Tool::Drill, holes.collect()),
+            (Tool::Placement, placed),
+            (Tool::Bom, bought),
+            (Tool::Fixture, fixture.into_iter().collect()),
+            (Tool::TestProgram, tested),
+        ];
+        verdicts.extend(rest.map(|(tool, reasons)| Verdict::new(tool, None, reasons)));
+        verdicts.sort_by_key(|verdict| verdict.tool);
+        verdicts
+    }
+
+    /// As in "R1, R2 moved", for each thing that happened to the components that matter.
+    fn parts(&self, matters: impl Fn(&ComponentChange) -> bool) -> Vec<String> {
+        let parts = self.components.iter().filter(|part| matters(part)).map(|part| (part.gist(), &*part.reference));
+        grouped(parts).map(|(gist, references)| format!("{} {gist}", some_of(references))).collect()
+    }
+}
+
+impl ComponentChange {
+    fn affects(&self, reaches: &[Reach]) -> bool {
+        match &self.fate {
+            Fate::Kept(edits) => reaches.iter().any(|&reach| edits.reaches(reach)),
+            Fate::Added(_) | Fate::Removed(_) => true,
+        }
+    }
+}
+
+fn plot_verdict(layer: &LayerChange<'_>) -> Verdict {
+    let reason = layer.differs().then(|| format!("{} in {}", layer.total(), counted(layer.places.len(), "place")));
+    let (tool, part) = match &layer.plot {
+        Plot::Layer(Function::Paste(side)) => (Tool::Stencil, side.to_string()),
+        plot => (Tool::Artwork, plot.to_string()),
+    };
+    Verdict::new(tool, Some(part), reason.into_iter().collect())
+}
+
+fn grouped<'a>(names: impl Iterator<Item = (String, &'a str)>) -> impl Iterator<Item = (String, Vec<&'a str>)> {
+    let mut groups: BTreeMap<String, Vec<&str>> = BTreeMap::new();
+    names.for_each(|(gist, name)| groups.entry(gist).or_default().push(name));
+    groups.into_iter()
+}
+
+/// As in "1 hole" and "2 holes".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+impl fmt::Display for Tool {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Artwork => "artwork",
+            Self::Drill => "drill",
+            Self::Stencil => "stencil",
+            Self::Placement => "placement program",
+            Self::Bom => "BOM",
+            Self::Fixture => "fixture",
+            Self::TestProgram => "test program",
+        })
+    }
+}

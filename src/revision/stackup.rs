@@ -1,0 +1,69 @@
+//! Changes to the cross-section, and to requirements that no artwork carries.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use serde::Serialize;
+
+use super::Spelling;
+use crate::board::{Stratum, StratumKind};
+use crate::geometry::{Mm, Nm};
+use crate::panel::Panel;
+
+#[derive(Serialize)]
+pub struct StackupChange {
+    pub name: String,
+    /// Empty if not stated.
+    pub old: String,
+    pub new: String,
+}
+
+pub fn compare(old: &Panel, new: &Panel, spelling: Spelling) -> Vec<StackupChange> {
+    let mut both: Vec<StackupChange> = Vec::new();
+    let mut after: BTreeMap<String, String> = facts(new).into_iter().collect();
+    for (name, old) in facts(old) {
+        both.push(StackupChange { new: after.remove(&name).unwrap_or_default(), name, old });
+    }
+    both.extend(after.into_iter().map(|(name, new)| StackupChange { name, old: String::new(), new }));
+    both.retain(|fact| !spelling.same_property(&fact.old, &fact.new));
+    both
+}
+
+/// Strata are named by kind and position, as their own names are the CAD tool's.
+fn facts(panel: &Panel) -> Vec<(String, String)> {
+    let (board, length) = (panel.root(), |length: Nm| format!("{:.3} mm", Mm(length)));
+    let mut facts = Vec::new();
+    let mut note = |name: String, value: Option<String>| facts.extend(value.map(|value| (name, value)));
+    note("copper layers".to_owned(), Some(panel.copper_count()).filter(|&count| count > 0).map(|n| n.to_string()));
+    note("thickness".to_owned(), board.stackup.thickness.map(length));
+    note("finish".to_owned(), board.stackup.finish.clone());
+    let kinds = [
+        (StratumKind::Copper, "copper"),
+        (StratumKind::Dielectric, "dielectric"),
+        (StratumKind::Mask, "mask"),
+        (StratumKind::Legend, "legend"),
+    ];
+    for (kind, word) in kinds {
+        for (stratum, number) in board.stackup.strata.iter().filter(|stratum| stratum.kind == kind).zip(1..) {
+            let Stratum { thickness, material, color, dielectric_constant, .. } = stratum;
+            note(format!("{word} {number} thickness"), thickness.filter(|&thickness| thickness > 0).map(length));
+            note(format!("{word} {number} material"), material.clone());
+            note(format!("{word} {number} colour"), color.clone());
+            note(format!("{word} {number} dielectric constant"), dielectric_constant.map(|er| format!("{er:.2}")));
+        }
+    }
+    let mut specs: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for spec in &board.specs {
+        specs.entry(&spec.name).or_default().extend(spec.requirements.iter().map(String::as_str));
+    }
+    specs.into_iter().for_each(|(name, words)| note(format!("requirement {name}"), Some(words.join(", "))));
+    facts
+}
+
+/// What happened, without the name.
+impl fmt::Display for StackupChange {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [old, new] = [&self.old, &self.new].map(|value| if value.is_empty() { "not stated" } else { value });
+        write!(f, "{old} → {new}")
+    }
+}

@@ -13,6 +13,30 @@ const CAPITAL: f64 = 21.0;
 const BASELINE: f64 = 9.0;
 /// The renderer's table ends here, and it does not check.
 const TABLE_END: char = '\u{27FF}';
+/// The renderer widens these to hold their dot or accent; in the font they are as wide as their base.
+const ACCENTED: [(char, &str); 8] = [
+    ('ı', "iĩīĭįǐі"),
+    ('ȷ', "jĵǰј"),
+    ('I', "ÎÏĨĪĬĮİǏΪЇ"),
+    ('A', "Ą"),
+    ('a', "ą"),
+    ('D', "ÐĐ"),
+    ('d', "đ"),
+    ('u', "ų"),
+];
+/// Signs that the font lacks, and the letters that they stand for.
+const SPELLED: [(char, &str); 10] = [
+    ('\u{2126}', "Ω"),
+    ('\u{212A}', "K"),
+    ('\u{212B}', "Å"),
+    ('℃', "°C"),
+    ('℉', "°F"),
+    ('№', "No"),
+    ('™', "TM"),
+    ('…', "..."),
+    ('ď', "d'"),
+    ('ľ', "l'"),
+];
 
 /// In units of a capital's height, from the left end of the baseline.
 pub struct Glyph {
@@ -27,6 +51,31 @@ pub fn cached_glyph(character: char) -> Option<&'static Glyph> {
 }
 
 pub fn glyph(character: char) -> Option<Glyph> {
+    if let Some((_, parts)) = SPELLED.iter().find(|(sign, _)| *sign == character) {
+        let mut whole = Glyph { strokes: Vec::new(), advance: 0.0 };
+        for part in parts.chars().filter_map(glyph) {
+            let advance = part.advance;
+            whole.strokes.extend(part.moved(whole.advance).strokes);
+            whole.advance += advance;
+        }
+        return Some(whole);
+    }
+    let drawn = rendered(character)?;
+    let base = ACCENTED.iter().find(|(_, letters)| letters.contains(character)).and_then(|(base, _)| rendered(*base));
+    let Some(base) = base else { return Some(drawn) };
+    // An accented letter's strokes begin with those of its base.
+    let shift = base.strokes.first()?.first()?.0 - drawn.strokes.first()?.first()?.0;
+    Some(Glyph { advance: base.advance, ..drawn.moved(shift) })
+}
+
+impl Glyph {
+    fn moved(mut self, right: f64) -> Self {
+        self.strokes.iter_mut().flatten().for_each(|point| point.0 += right);
+        self
+    }
+}
+
+fn rendered(character: char) -> Option<Glyph> {
     if character >= TABLE_END {
         return None;
     }
@@ -81,6 +130,17 @@ mod tests {
     fn a_capital_stands_on_the_baseline_at_the_height_asked_for() {
         let bounds: Bounds = Lettering::new("H", MM, 2 * MM).paths.iter().map(Path::bounds).collect();
         assert_eq!((bounds.min.y, bounds.max.y), (0, 2 * MM));
+    }
+
+    #[test]
+    fn a_dot_does_not_widen_its_letter() {
+        let stem = |letter| glyph(letter).map(|glyph| (glyph.advance, (glyph.strokes[0][0].0 * CAPITAL).round()));
+        assert_eq!(stem('i'), Some((10.0 / CAPITAL, 5.0)));
+    }
+
+    #[test]
+    fn the_ohm_sign_is_an_omega() {
+        assert_eq!(Lettering::new("\u{2126}", MM, MM).paths, Lettering::new("\u{3A9}", MM, MM).paths);
     }
 
     #[test]

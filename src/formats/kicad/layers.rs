@@ -25,7 +25,10 @@ pub struct Layers {
 
 impl Layers {
     pub fn new(table: Node, options: &ReadOptions) -> Result<Self> {
-        let is_copper = |row: &Node| matches!(row.word(1), "signal" | "power" | "mixed" | "jumper");
+        // Some builds of KiCad 9 give user layers a copper layer's type.
+        let is_copper = |row: &Node| {
+            matches!(row.word(1), "signal" | "power" | "mixed" | "jumper") && !row.word(0).starts_with("User.")
+        };
         let (copper, other): (Vec<Node>, Vec<Node>) = table.lists().partition(is_copper);
         if !(2..=MAX_COPPER_LAYERS).contains(&copper.len()) || other.len() > MAX_LAYERS {
             let (copper, other) = (copper.len(), other.len());

@@ -1,1 +1,79 @@
 //! Writes a design in another format.
+
+use std::path::{Path, PathBuf};
+
+use super::disk::write_file;
+use super::{Context, Job, Options, Output};
+use crate::diagnostics::{Error, Result, Warnings};
+use crate::formats::{gencad, idf};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Format {
+    Idf,
+    GenCad,
+}
+
+const FORMATS: [(&str, &str, Format); 2] = [("emn", "IDF", Format::Idf), ("cad", "GenCAD", Format::GenCad)];
+
+/// What a conversion did.
+pub struct Converted {
+    pub from: &'static str,
+    pub to: &'static str,
+    /// The file that was asked for comes last.
+    pub files: Vec<PathBuf>,
+    /// Those of the kind `lost` say what the format cannot hold.
+    pub warnings: Warnings,
+}
+
+/// Nothing is written until all is made, and each file appears whole or not at all.
+pub fn convert(input: &Path, target: &Path, options: &Options) -> Result<Converted> {
+    let (to, format) = format_of(target)?;
+    let (context, mut output) = (Context::new(input, options)?, Output::default());
+    let job = Job::load(&context, &mut output)?;
+    let (export, warnings) = (job.export(), &mut output.warnings);
+    let files = match format {
+        Format::GenCad => vec![(target.to_owned(), gencad::write(&export, warnings))],
+        Format::Idf => idf_files(&job, target, warnings),
+    };
+    files.iter().try_for_each(|(path, _)| check_target(path, &context))?;
+    files.iter().try_for_each(|(path, bytes)| write_file(path, bytes))?;
+    Ok(Converted {
+        from: job.format,
+        to,
+        files: files.into_iter().map(|(path, _)| path).collect(),
+        warnings: output.warnings,
+    })
+}
+
+fn format_of(target: &Path) -> Result<(&'static str, Format)> {
+    let extension = target.extension().unwrap_or_default();
+    let known = FORMATS.into_iter().find(|(known, ..)| extension.eq_ignore_ascii_case(known));
+    known.map(|(_, name, format)| (name, format)).ok_or_else(|| {
+        let choices = FORMATS.map(|(extension, name, _)| format!(".{extension} for {name}")).join(", ");
+        Error::new("the name does not say which format to write")
+            .in_file(target)
+            .help(format_args!("end it in {choices}"))
+    })
+}
+
+/// The library, and the boards of a panel, lie beside the file that was asked for.
+fn idf_files(job: &Job, target: &Path, warnings: &mut Warnings) -> Vec<(PathBuf, Vec<u8>)> {
+    let stem = target.file_stem().unwrap_or_default().to_string_lossy();
+    let path = |ending: &str| {
+        if ending == ".emn" { target.to_owned() } else { target.with_file_name(format!("{stem}{ending}")) }
+    };
+    idf::write(&job.export(), &stem, warnings).into_iter().map(|(ending, bytes)| (path(&ending), bytes)).collect()
+}
+
+fn check_target(path: &Path, context: &Context) -> Result<()> {
+    let Ok(existing) = path.canonicalize() else { return Ok(()) };
+    let cause =
+        if context.sources.paths().iter().any(|source| source.canonicalize().is_ok_and(|source| source == existing)) {
+            "this is one of the inputs, and would be overwritten"
+        } else if !existing.is_file() {
+            "this is not a file"
+        } else {
+            return Ok(());
+        };
+    Err(Error::new(cause).in_file(path).help("choose another name for the output"))
+}

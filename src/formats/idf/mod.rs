@@ -1,14 +1,47 @@
-//! idf
+//! IDF 2.0 and 3.0, the exchange with mechanical CAD: board, panel and library files.
 
-use crate::board::Design;
-use crate::diagnostics::{Error, Result, Warnings};
-use crate::formats::input::Input;
-use crate::formats::options::ReadOptions;
+mod board;
+mod file;
+mod library;
+mod loops;
+mod read;
+mod write;
 
-pub fn is_idf(_head: &str) -> bool {
-    false
-}
+pub use file::is_idf;
+pub use read::read;
+pub use write::write;
 
-pub fn read(_input: &Input, _options: &ReadOptions, _warnings: &mut Warnings) -> Result<Design> {
-    Err(Error::new("this format is not read"))
+use crate::board::Side;
+use crate::board::mechanical::{Owner, Reach, Rule};
+use crate::geometry::Angle;
+
+const AREAS: [(&str, Rule); 7] = [
+    ("OTHER_OUTLINE", Rule::Body),
+    ("ROUTE_OUTLINE", Rule::RouteWithin),
+    ("PLACE_OUTLINE", Rule::PlaceWithin),
+    ("ROUTE_KEEPOUT", Rule::NoRouting),
+    ("VIA_KEEPOUT", Rule::NoVias),
+    ("PLACE_KEEPOUT", Rule::NoParts),
+    ("PLACE_REGION", Rule::Group),
+];
+const OWNERS: [(&str, Owner); 3] =
+    [("UNOWNED", Owner::Anyone), ("MCAD", Owner::Mechanical), ("ECAD", Owner::Electrical)];
+const SIDES: [(&str, Side); 2] = [("TOP", Side::Top), ("BOTTOM", Side::Bottom)];
+const REACHES: [(&str, Reach); 5] = [
+    ("TOP", Reach::Face(Side::Top)),
+    ("BOTTOM", Reach::Face(Side::Bottom)),
+    ("BOTH", Reach::BothFaces),
+    ("INNER", Reach::Inner),
+    ("ALL", Reach::All),
+];
+
+/// IDF drills only round holes, so a slot is a cut-out. One of these notes at its middle says that it is a slot.
+const SLOT_NOTES: [(&str, bool); 2] = [("Plated slot", true), ("Unplated slot", false)];
+/// IDF has one outline per board. Further ones are other outlines whose name begins like this.
+const FURTHER_OUTLINE: &str = "FURTHER_BOARD_OUTLINE_";
+
+/// IDF mirrors a bottom part first, and then turns it counter-clockwise as seen from below. The same change of
+/// sign leads back from the board's angle to the file's.
+fn turned(angle: Angle, side: Side) -> Angle {
+    if side == Side::Bottom { -angle } else { angle }
 }

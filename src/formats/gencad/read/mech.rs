@@ -1,0 +1,65 @@
+//! `$MECH`: holes, fiducials and hardware.
+
+use foldhash::HashMap;
+
+use super::file::Definition;
+use super::pads::REACH;
+use super::signals::Nodes;
+use super::{Builder, by_name};
+use crate::board::{FiducialScope, Hole, HoleId, HoleKind, PadRole};
+use crate::diagnostics::Result;
+use crate::formats::records::Record;
+use crate::geometry::{Bounds, Index, Path, Transform};
+
+impl<'a> Builder<'a> {
+    pub(super) fn mech(&mut self) -> Result<()> {
+        let (shapes, mut packages) = (by_name(self.sections.definitions("SHAPES", "SHAPE")?), HashMap::default());
+        let drilled = Index::of(self.board.holes.values().map(|hole| Bounds::at(hole.center())));
+        let begins =
+            |record: &Record<'_>| ["HOLE", "FHOLE", "MECHANICAL", "FIDUCIAL"].iter().any(|word| record.is(0, word));
+        for records in self.sections.records("MECH").chunk_by(|_, next| !begins(next)) {
+            if records[0].is(0, "MECHANICAL") {
+                let definition = Definition { name: "", head: &records[0], body: &records[1..] };
+                let id = self.component(&self.placed(definition, &shapes)?, None, &Nodes::new(), &mut packages)?;
+                let hardware = &mut self.board.components[id];
+                (hardware.in_bom, hardware.in_placement) = (true, false);
+                records[0].text(1, "the part's name")?.clone_into(&mut hardware.part.number);
+                continue;
+            }
+            self.pass_over(records, &["HOLE", "FHOLE", "FIDUCIAL", "PLACE", "LAYER", "FID", "ARTWORK"]);
+            for record in records {
+                match record.word(0).as_str() {
+                    "HOLE" | "FHOLE" => self.hole(record, &drilled)?,
+                    "FID" => drop(self.fiducial(
+                        record,
+                        &Transform::IDENTITY,
+                        false,
+                        PadRole::Fiducial(FiducialScope::Global),
+                    )?),
+                    "ARTWORK" => self.place_artwork(record, &Transform::IDENTITY, false)?,
+                    "FIDUCIAL" => self.leave_out("fiducials that have no pad", record.rest(1)),
+                    _ => {}
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A tooling hole may be the hole of a pin once more.
+    fn hole(&mut self, record: &Record<'_>, drilled: &Index) -> Result<()> {
+        let at = record.point(1, self.unit.0)?;
+        let known = drilled.sorted_in(Bounds::at(at).grown(REACH)).first().map(|&hole| HoleId::new(hole));
+        let hole = match (known, self.drill(record, 3)?) {
+            (Some(known), _) => known,
+            (None, Some(diameter @ 1..)) => {
+                self.board.holes.add(Hole::new(Path::new(at), diameter, HoleKind::Unplated))
+            }
+            (None, _) => {
+                self.leave_out("holes that have no size", at);
+                return Ok(());
+            }
+        };
+        self.board.test.tooling.extend(record.is(0, "FHOLE").then(|| self.board.holes[hole].center()));
+        Ok(())
+    }
+}

@@ -129,14 +129,13 @@ impl Comparison<'_> {
         ];
         let tables: Vec<Table> = tables.into_iter().filter(|table| !table.is_empty()).collect();
         let tools = Table::new("Tools", &["Verdict", "Tool", "Reason"], self.listing.verdicts.iter().map(verdict));
-        let first = Tab { title: "Verdict".to_owned(), count: None, tables: vec![tools] };
-        [first].into_iter().chain(tables.into_iter().map(Tab::from)).collect()
+        [Tab::new("Verdict", [tools])].into_iter().chain(tables.into_iter().map(Tab::from)).collect()
     }
 }
 
 fn verdict(verdict: &Verdict) -> Row {
     let (word, style) = if verdict.remake { ("remake", "bad") } else { ("keep", "good") };
-    let layer = verdict.part.as_ref().map(|part| match verdict.tool {
+    let layer = verdict.part.as_ref().filter(|_| verdict.remake).map(|part| match verdict.tool {
         Tool::Stencil => format!("paste-{part}"),
         _ => part.clone(),
     });

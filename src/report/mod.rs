@@ -3,9 +3,13 @@
 
 mod comparison;
 mod extras;
+mod face;
+mod package;
 mod page;
 mod scene;
 mod sheet;
+mod tables;
 
 pub use comparison::Comparison;
 pub use extras::{Extras, Mark, Overlay, Row, Table, Tone};
+pub use package::Report;

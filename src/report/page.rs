@@ -110,6 +110,12 @@ impl From<&extras::Table> for Table {
     }
 }
 
+impl Tab {
+    pub fn new(title: &str, tables: impl IntoIterator<Item = Table>) -> Self {
+        Self { title: title.to_owned(), count: None, tables: tables.into_iter().collect() }
+    }
+}
+
 /// A tab of one table, with the number of its rows.
 impl From<Table> for Tab {
     fn from(table: Table) -> Self {

@@ -125,6 +125,12 @@ impl View {
     }
 }
 
+impl Part {
+    pub fn of(sheet: usize) -> Self {
+        Self { sheet, ..Self::default() }
+    }
+}
+
 impl Layer {
     /// Only copper is on at first.
     pub fn plot(function: &Function, copper_count: u16, parts: Vec<Part>) -> Self {

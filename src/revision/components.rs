@@ -131,7 +131,7 @@ pub fn compare(old: &Snapshot<'_>, new: &Snapshot<'_>, pairs: &Pairs, spelling: 
         // An exporter must invent references where they are missing or shared.
         let invented = spelling == Spelling::Exported
             && (labels[0].contains(&*before.reference) || labels[1].contains(&*after.reference));
-        let renumbered = !invented && !spelling.same(&before.reference, &after.reference);
+        let renumbered = !invented && !spelling.same_but_for_serial(&before.reference, &after.reference);
         let edits = Edits {
             former_reference: renumbered.then(|| before.reference.clone()),
             properties: properties(before, after, spelling),
@@ -185,7 +185,8 @@ fn displacement(before: &Placed<'_>, after: &Placed<'_>, spelling: Spelling) -> 
 fn pads_stay(before: &Placed<'_>, after: &Placed<'_>) -> bool {
     let places = Places::new(after.pins.iter().map(|pin| pin.at));
     let mut named = before.pins.iter().filter(|pin| !pin.name.is_empty()).peekable();
-    named.peek().is_some() && named.all(|pin| places.at(pin.at).any(|other| after.pins[other].name == pin.name))
+    let same = |one: &str, other: usize| Spelling::Exported.same_but_for_serial(one, after.pins[other].name);
+    named.peek().is_some() && named.all(|pin| places.at(pin.at).any(|other| same(pin.name, other)))
 }
 
 fn properties(before: &Placed<'_>, after: &Placed<'_>, spelling: Spelling) -> Vec<Property> {
@@ -201,9 +202,19 @@ fn properties(before: &Placed<'_>, after: &Placed<'_>, spelling: Spelling) -> Ve
     if !spelling.same_package(&before.package.name, &after.package.name) {
         note("package", &before.package.name, &after.package.name, Reach::Part);
     }
-    note("fitted", answer(old.fitted), answer(new.fitted), Reach::Part);
-    note("manufacturer", &old.part.manufacturer, &new.part.manufacturer, Reach::Purchase);
-    note("MPN", &old.part.mpn, &new.part.mpn, Reach::Purchase);
+    // Of a part that is not both bought and placed, an exporter may say anything.
+    if spelling == Spelling::Exact || [old, new].iter().all(|part| part.in_bom && part.in_placement) {
+        note("fitted", answer(old.fitted), answer(new.fitted), Reach::Part);
+    }
+    // Of several properties that could be the maker or its number, the first is taken; an exporter sorts them.
+    let listed = |part: &Part, text: &String| part.fields.values().any(|field| field == text);
+    for (name, before, after) in
+        [("manufacturer", &old.part.manufacturer, &new.part.manufacturer), ("MPN", &old.part.mpn, &new.part.mpn)]
+    {
+        if spelling == Spelling::Exact || !(listed(&old.part, after) || listed(&new.part, before)) {
+            note(name, before, after, Reach::Purchase);
+        }
+    }
     if spelling == Spelling::Exact {
         note("part number", &old.part.number, &new.part.number, Reach::Purchase);
         note("in the BOM", answer(old.in_bom), answer(new.in_bom), Reach::Purchase);

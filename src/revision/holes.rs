@@ -31,7 +31,8 @@ pub fn compare(old: &Panel, new: &Panel) -> Vec<HoleChange> {
 /// A through hole has no span here, so that it stays the same hole when layers are added.
 fn holes(panel: &Panel) -> Vec<Hole> {
     let through = Span::through(panel.copper_count());
-    panel.holes().map(|hole| Hole { span: hole.span.filter(|&span| span != through), ..hole }).collect()
+    let drilled = panel.holes().filter(|hole| hole.diameter > TOLERANCE);
+    drilled.map(|hole| Hole { span: hole.span.filter(|&span| span != through), ..hole }).collect()
 }
 
 /// A hole given twice is drilled once, so several may share one match.

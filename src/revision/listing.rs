@@ -1,12 +1,13 @@
 //! The whole answer to a comparison, as text and as data.
 
+use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
 use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::components::Edits;
-use super::{Changes, ComponentChange, Fate, LayerChange, NetChange, Plot, Rework, Tool, Verdict, counted};
+use super::{Changes, ComponentChange, Fate, HoleChange, LayerChange, NetChange, Plot, Rework, Tool, Verdict};
 use crate::geometry::{Bounds, Point, to_mm};
 
 /// Lines in one section of the text; the data holds all.
@@ -57,9 +58,9 @@ impl Display for Listing<'_> {
         self.note().iter().try_for_each(|note| writeln!(f, "{note}.\n"))?;
         section(f, "Components", components.iter().map(|part| (&part.reference, part)))?;
         section(f, "Nets", nets.iter().map(|net| (net.name(), net)))?;
-        section(f, "Holes", holes.iter().map(|hole| (hole.hole().center(), hole)))?;
+        section(f, "Holes", by_tool(holes))?;
         section(f, "Stack-up", stackup.iter().map(|fact| (&fact.name, fact)))?;
-        section(f, "Artwork", self.changed_layers().map(|layer| (&layer.plot, whereabouts(layer))))?;
+        section(f, "Artwork", self.changed_layers().map(|layer| (&layer.plot, whereabouts(&centers(layer)))))?;
         section(f, "Fixture", self.rework.iter().map(|rework| ("rework", &rework.what)))?;
         if !self.changes.is_empty() {
             let word = |verdict: &Verdict| if verdict.remake { "remake" } else { "keep" };
@@ -70,12 +71,23 @@ impl Display for Listing<'_> {
     }
 }
 
-fn whereabouts(layer: &LayerChange<'_>) -> String {
+/// One line for all holes to which the same happened.
+fn by_tool(holes: &[HoleChange]) -> impl Iterator<Item = (String, String)> {
+    let mut groups: BTreeMap<String, Vec<Point>> = BTreeMap::new();
+    holes.iter().for_each(|hole| groups.entry(hole.to_string()).or_default().push(hole.hole().center()));
+    groups.into_iter().map(|(what, places)| (format!("{} ×", places.len()), format!("{what} {}", whereabouts(&places))))
+}
+
+fn centers(layer: &LayerChange<'_>) -> Vec<Point> {
+    layer.places.iter().map(|place| place.bounds.center()).collect()
+}
+
+fn whereabouts(places: &[Point]) -> String {
     const NAMED: usize = 3;
-    let named: Vec<String> = layer.places.iter().take(NAMED).map(|place| place.bounds.center().to_string()).collect();
-    match layer.places.len().saturating_sub(NAMED) {
+    let named: Vec<String> = places.iter().take(NAMED).map(Point::to_string).collect();
+    match places.len().saturating_sub(NAMED) {
         0 => format!("at {}", named.join(", ")),
-        more => format!("at {} and {}", named.join(", "), counted(more, "more place")),
+        more => format!("at {} and {more} more", named.join(", ")),
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
 use super::Spelling;
-use super::pairing::{Pairs, Places};
+use super::pairing::{Pairs, Places, coincide};
 use super::snapshot::{Pin, Snapshot};
 use crate::assembly::natural_key;
 use crate::diagnostics::some_of;
@@ -70,14 +70,23 @@ fn members_of_both(
         Some(pad) => pads.successor(pad).map(|pad| new.components.len() + pad),
     };
     let beyond = new.components.len() + new.bare_pads.len();
-    (members(old, spelling, |owner| successor(owner).unwrap_or(beyond + owner)), members(new, spelling, |owner| owner))
+    let old_key = |owner: usize, pin: &Pin<'_>| {
+        let Some(heir) = successor(owner) else { return (beyond + owner, pin.name.to_owned()) };
+        // An exporter may have given the pin another name.
+        let pins =
+            new.components.get(heir).filter(|_| spelling == Spelling::Exported).map_or(&[][..], |part| &part.pins);
+        let same =
+            pins.iter().find(|other| coincide(pin.at, other.at) && spelling.same_but_for_serial(pin.name, other.name));
+        (heir, same.unwrap_or(pin).name.to_owned())
+    };
+    (members(old, old_key), members(new, |owner, pin| (owner, pin.name.to_owned())))
 }
 
-fn members(design: &Snapshot<'_>, spelling: Spelling, shared: impl Fn(usize) -> usize) -> Vec<Members> {
+fn members(design: &Snapshot<'_>, key: impl Fn(usize, &Pin<'_>) -> Key) -> Vec<Members> {
     let mut nets: Vec<Members> = design.nets.iter().map(|_| Members::new()).collect();
     let mut add = |owner: usize, pin: &Pin<'_>, label: String| {
         if let Some(net) = pin.net {
-            nets[net].insert((shared(owner), spelling.key(pin.name)), Terminal { label, at: pin.at });
+            nets[net].insert(key(owner, pin), Terminal { label, at: pin.at });
         }
     };
     for (owner, part) in design.components.iter().enumerate() {

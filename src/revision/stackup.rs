@@ -20,8 +20,8 @@ pub struct StackupChange {
 
 pub fn compare(old: &Panel, new: &Panel, spelling: Spelling) -> Vec<StackupChange> {
     let mut both: Vec<StackupChange> = Vec::new();
-    let mut after: BTreeMap<String, String> = facts(new).into_iter().collect();
-    for (name, old) in facts(old) {
+    let mut after: BTreeMap<String, String> = facts(new, spelling).into_iter().collect();
+    for (name, old) in facts(old, spelling) {
         both.push(StackupChange { new: after.remove(&name).unwrap_or_default(), name, old });
     }
     both.extend(after.into_iter().map(|(name, new)| StackupChange { name, old: String::new(), new }));
@@ -30,7 +30,7 @@ pub fn compare(old: &Panel, new: &Panel, spelling: Spelling) -> Vec<StackupChang
 }
 
 /// Strata are named by kind and position, as their own names are the CAD tool's.
-fn facts(panel: &Panel) -> Vec<(String, String)> {
+fn facts(panel: &Panel, spelling: Spelling) -> Vec<(String, String)> {
     let (board, length) = (panel.root(), |length: Nm| format!("{:.3} mm", Mm(length)));
     let mut facts = Vec::new();
     let mut note = |name: String, value: Option<String>| facts.extend(value.map(|value| (name, value)));
@@ -47,7 +47,9 @@ fn facts(panel: &Panel) -> Vec<(String, String)> {
         for (stratum, number) in board.stackup.strata.iter().filter(|stratum| stratum.kind == kind).zip(1..) {
             let Stratum { thickness, material, color, dielectric_constant, .. } = stratum;
             note(format!("{word} {number} thickness"), thickness.filter(|&thickness| thickness > 0).map(length));
-            note(format!("{word} {number} material"), material.clone());
+            // For the other strata, exporters write a word of their own.
+            let stated = spelling == Spelling::Exact || kind == StratumKind::Dielectric;
+            note(format!("{word} {number} material"), material.clone().filter(|_| stated));
             note(format!("{word} {number} colour"), color.clone());
             note(format!("{word} {number} dielectric constant"), dielectric_constant.map(|er| format!("{er:.2}")));
         }

@@ -98,7 +98,7 @@ class Switches {
 
   /** @type {(name: string, color: string, checked: boolean, set: (checked: boolean) => unknown) => HTMLElement} */
   item(name, color, checked, set) {
-    const input = make("input", { type: "checkbox", checked });
+    const input = Object.assign(document.createElement("input"), { type: "checkbox", checked });
     input.style.accentColor = color;
     input.onchange = () => {
       set(input.checked);

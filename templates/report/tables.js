@@ -79,12 +79,20 @@ class Tables {
     this.mark(this.current);
   }
 
-  /** @param {number} by */
+  /**
+   * Past the end of a tab comes the next tab, unless a filter is set.
+   * @param {1 | -1} by
+   */
   step(by) {
-    const { rows } = this;
-    const index = this.current ? rows.indexOf(this.current) : -1;
-    const row = rows.at(index < 0 ? Math.min(by, 0) : (index + by) % rows.length) ?? null;
-    this.choose(row);
+    const index = this.current ? this.rows.indexOf(this.current) : -1;
+    const first = () => this.rows.at(Math.min(by, 0));
+    let row = index < 0 ? first() : this.rows[index + by];
+    for (let tried = 0; !row && tried < this.panels.length; tried++) {
+      if (!this.filter.value)
+        this.open((this.panels.indexOf(this.panel) + by + this.panels.length) % this.panels.length);
+      row = first();
+    }
+    this.choose(row ?? null);
     row?.scrollIntoView({ block: "nearest" });
     return row;
   }
@@ -110,6 +118,6 @@ class Tables {
     this.panel.querySelector("tr[tabindex='0']")?.setAttribute("tabindex", "-1");
     rows[Math.max(index, 0)]?.setAttribute("tabindex", "0");
     byId("step").textContent = index < 0 ? "" : `${index + 1} of ${rows.length}`;
-    for (const id of ["previous", "next"]) byId(id).toggleAttribute("disabled", rows.length === 0);
+    for (const id of ["previous", "next"]) byId(id).toggleAttribute("disabled", this.targets.size === 0);
   }
 }

@@ -79,7 +79,10 @@ class Viewer {
     this.update();
   }
 
-  /** @type {(factor: number, about?: XY) => void} */
+  /**
+   * @param {number} factor
+   * @param {XY} about
+   */
   zoom(factor, about = [this.camera.width / 2, this.camera.height / 2]) {
     const fixed = this.toBoard(about);
     const farthest = 100 / Math.max(this.box[2] - this.box[0], this.box[3] - this.box[1], NEIGHBOURHOOD);

@@ -3,8 +3,23 @@
 use super::proof::Proof;
 use crate::diagnostics::Result;
 use crate::package::{Context, Job, Output};
+use crate::report::Report;
 
 /// There is no proof under `--no-check`.
-pub fn run(_job: &Job, _context: &Context, _proof: Option<&Proof>, _output: &mut Output) -> Result<()> {
+pub fn run(job: &Job, _context: &Context, proof: Option<&Proof>, output: &mut Output) -> Result<()> {
+    let unproven = Proof::default();
+    let report = Report {
+        name: &job.title.name,
+        revision: job.title.revision.as_deref(),
+        panel: &job.panel,
+        files: proof.unwrap_or(&unproven),
+        checked: proof.is_some(),
+        findings: &output.findings,
+        warnings: output.warnings.list(),
+        summary: &output.summary,
+        extras: &output.extras,
+    };
+    let page = report.render()?;
+    output.add("report.html", page);
     Ok(())
 }

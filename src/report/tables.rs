@@ -1,0 +1,162 @@
+//! The tables of a package's page.
+
+use std::collections::BTreeMap;
+
+use super::Tone;
+use super::page::{Row, Table};
+use super::scene::Target;
+use crate::assembly::natural_key;
+use crate::board::{Board, HoleKind, Span, Stratum, StratumKind};
+use crate::check::{Finding, Outcome, Severity, Tightest};
+use crate::diagnostics::{Warning, some_of};
+use crate::geometry::{Bounds, MM, Mm, Nm, Point};
+
+pub struct DrillTool {
+    pub file: String,
+    pub diameter: Nm,
+    pub kind: HoleKind,
+    pub span: Span,
+    pub holes: usize,
+    pub slots: usize,
+    pub sheet: usize,
+}
+
+pub fn place(finding: &Finding) -> Option<Point> {
+    Some(Point::rounded(finding.x_mm? * MM as f64, finding.y_mm? * MM as f64))
+}
+
+pub fn tone(severity: Severity) -> Tone {
+    if severity == Severity::Error { Tone::Bad } else { Tone::Doubtful }
+}
+
+/// Errors first.
+pub fn findings(findings: &[Finding]) -> Table {
+    let mut sorted: Vec<&Finding> = findings.iter().collect();
+    sorted.sort_by_key(|finding| finding.severity);
+    let row = |finding: &Finding| {
+        let (word, style) =
+            if finding.severity == Severity::Error { ("error", "bad") } else { ("warning", "doubtful") };
+        let around = Target::around(Bounds::around(place(finding)));
+        let target = Target { layer: finding.layer.clone(), nets: finding.nets.clone(), ..around };
+        Row { style, target, ..Row::new([word.to_owned(), finding.kind.clone(), finding.message.clone()]) }
+    };
+    Table::plain("Findings", sorted.into_iter().map(row)).or_else("None.")
+}
+
+pub fn quote(files: &Outcome) -> Table {
+    Table::plain("For the fab's quote form", named(&files.quote))
+}
+
+pub fn summary(lines: &[(&str, String)]) -> Table {
+    Table::plain("In this package", named(lines))
+}
+
+fn named<'a>(values: &'a [(&str, String)]) -> impl Iterator<Item = Row> + 'a {
+    values.iter().map(|(name, value)| Row::new([(*name).to_owned(), value.clone()]))
+}
+
+pub fn tightest(files: &Outcome) -> Table {
+    let row = |Tightest { title, value, limit, breached, layer, at, .. }: &Tightest| Row {
+        cells: vec![(*title).to_owned(), value.to_string(), stated(*limit), stated(layer.as_ref())],
+        style: limit.map_or("", |_| if *breached { "bad" } else { "good" }),
+        target: Target { layer: layer.clone(), ..Target::around(Bounds::at(*at)) },
+    };
+    Table::new("Tightest values", &["Measure", "Value", "Limit", "Layer"], files.tightest.iter().map(row))
+}
+
+pub fn warnings(warnings: &[Warning]) -> Table {
+    let row =
+        |warning: &Warning| Row { style: "doubtful", ..Row::new([warning.kind.clone(), warning.message.clone()]) };
+    Table::plain("Warnings", warnings.iter().map(row))
+}
+
+/// The nets as the copper has them.
+pub fn nets(files: &Outcome) -> Table {
+    #[derive(Default)]
+    struct Tally {
+        pieces: usize,
+        holes: usize,
+    }
+    let mut holes = vec![0; files.conductors.len()];
+    files.drills.iter().filter_map(|drill| drill.conductor).for_each(|conductor| holes[conductor as usize] += 1);
+    let mut nets: BTreeMap<&String, Tally> = BTreeMap::new();
+    for (conductor, holes) in files.conductors.iter().zip(holes) {
+        for net in &conductor.nets {
+            let tally = nets.entry(net).or_default();
+            (tally.pieces, tally.holes) = (tally.pieces + 1, tally.holes + holes);
+        }
+    }
+    let mut nets: Vec<(&String, Tally)> = nets.into_iter().collect();
+    nets.sort_by_cached_key(|(net, _)| natural_key(net));
+    let row = |(net, Tally { pieces, holes }): (&String, Tally)| Row {
+        target: Target { nets: vec![net.clone()], ..Target::default() },
+        ..Row::new([net.clone(), pieces.to_string(), holes.to_string()])
+    };
+    Table::new("Nets", &["Net", "Pieces of copper", "Plated holes"], nets.into_iter().map(row))
+}
+
+pub fn drills(tools: &[DrillTool]) -> Table {
+    let row = |tool: &DrillTool| {
+        let kind = match tool.kind {
+            HoleKind::Via => "via",
+            HoleKind::Plated => "plated",
+            HoleKind::Unplated => "unplated",
+            HoleKind::BackDrill => "back-drill",
+        };
+        let (diameter, layers) = (format!("{:.3}", Mm(tool.diameter)), format!("{}–{}", tool.span.from, tool.span.to));
+        let cells =
+            [diameter, kind.to_owned(), layers, tool.holes.to_string(), tool.slots.to_string(), tool.file.clone()];
+        Row { target: Target { sheet: Some(tool.sheet), ..Target::default() }, ..Row::new(cells) }
+    };
+    Table::new("Drills", &["⌀ mm", "Kind", "Layers", "Holes", "Slots", "File"], tools.iter().map(row))
+}
+
+/// A design that states no stack-up still has its copper layers.
+pub fn strata(board: &Board) -> Table {
+    let copper = board.layers.iter().filter(|(_, layer)| layer.function.is_copper());
+    let mut bare: Vec<_> = copper.collect();
+    bare.sort_by_key(|(_, layer)| &layer.function);
+    let bare =
+        bare.iter().map(|(id, layer)| Stratum { layer: Some(*id), ..Stratum::new(&layer.name, StratumKind::Copper) });
+    let strata = if board.stackup.strata.is_empty() { bare.collect() } else { board.stackup.strata.clone() };
+    let row = |stratum: &Stratum| {
+        let material =
+            [&stratum.material, &stratum.color].into_iter().flatten().cloned().collect::<Vec<_>>().join(", ");
+        let thickness = stated(stratum.thickness.filter(|&thickness| thickness > 0).map(|nm| format!("{:.3}", Mm(nm))));
+        let (constant, loss) = (stated(stratum.dielectric_constant), stated(stratum.loss_tangent));
+        let function = stratum.layer.map(|layer| &board.layers[layer].function);
+        Row {
+            cells: vec![stratum.name.clone(), material, thickness, constant, loss],
+            style: match stratum.kind {
+                StratumKind::Copper => "copper",
+                StratumKind::Dielectric => "dielectric",
+                StratumKind::Mask => "mask",
+                _ => "",
+            },
+            target: Target {
+                layer: function.filter(|f| f.is_fabricated()).map(ToString::to_string),
+                ..Target::default()
+            },
+        }
+    };
+    Table::new("Stack-up, from the top", &["Layer", "Material", "mm", "εr", "tan δ"], strata.iter().map(row))
+}
+
+pub fn requirements(board: &Board) -> Table {
+    let thickness = board.stackup.thickness.map(|thickness| match board.stackup.tolerance {
+        Some((plus, minus)) => format!("{} mm +{} −{}", Mm(thickness), Mm(plus), Mm(minus)),
+        None => format!("{} mm", Mm(thickness)),
+    });
+    let whole = [("thickness", thickness), ("finish", board.stackup.finish.clone())];
+    let whole = whole.into_iter().filter_map(|(name, value)| Some(Row::new([name.to_owned(), value?])));
+    let specs = board.specs.iter().map(|spec| {
+        let scope =
+            if spec.applies_to.is_empty() { String::new() } else { format!(" ({})", some_of(&spec.applies_to)) };
+        Row::new([spec.name.clone(), format!("{}{scope}", spec.requirements.join("; "))])
+    });
+    Table::plain("Requirements", whole.chain(specs))
+}
+
+fn stated(value: Option<impl ToString>) -> String {
+    value.map(|value| value.to_string()).unwrap_or_default()
+}

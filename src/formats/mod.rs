@@ -2,16 +2,20 @@
 
 mod common;
 pub mod dxf;
+pub mod excellon;
 mod export;
 pub mod fixture;
 pub mod gencad;
 pub mod gencam;
+pub mod gerber;
 pub mod idf;
 pub mod iges;
 pub mod input;
 pub mod ipc2581;
+pub mod ipc356;
 mod kicad;
 pub mod machine;
+pub mod notes;
 pub mod options;
 pub mod pdf;
 mod records;

@@ -1,11 +1,15 @@
 //! What the factory makes: finished boards, each placed one or more times. A single board is a panel of one.
 
+mod drills;
+
 use std::collections::BTreeSet;
+
+pub use drills::{DrillFile, Tool, drill_files};
 
 use crate::board::{Board, BoardId, Function, Hole, HoleKind, NetId, Side, Span};
 use crate::diagnostics::{Error, Result};
 use crate::flat::{Feature, Flat};
-use crate::geometry::{Bounds, MAX_COORDINATE, MM, Region, Transform};
+use crate::geometry::{Bounds, Figure, MAX_COORDINATE, MM, Operation, Region, Transform, combine};
 
 /// The most boards that a panel may hold, nested ones included.
 pub const MAX_COPIES: usize = 10_000;
@@ -87,7 +91,7 @@ impl Panel {
         if !bounds.is_empty() && !Bounds::at(Default::default()).grown(MAX_COORDINATE).encloses(bounds) {
             let limit = MAX_COORDINATE / MM;
             return Err(Error::new(format_args!("the design reaches {}, beyond ±{limit} mm", bounds.max))
-                .help("check its units and repeat distances, or set origin = \"lower-left\""));
+                .help("check its units and repeat distances"));
         }
         Ok(())
     }
@@ -122,6 +126,36 @@ impl Panel {
     /// The outermost board, whose stack-up all copies share.
     pub fn root(&self) -> &Board {
         &self.boards[self.places[0].board.index()].board
+    }
+
+    /// The board that states the stack-up: a frame often leaves that to the boards in it.
+    pub fn stacked(&self) -> &Board {
+        let mut boards = self.instances().map(|copy| copy.board);
+        boards.find(|board| !board.stackup.strata.is_empty()).unwrap_or(self.root())
+    }
+
+    /// The copies that hold no others.
+    pub fn board_count(&self) -> usize {
+        self.instances().filter(|copy| copy.board.repeats.is_empty()).count()
+    }
+
+    /// What is routed: the outermost profile, less the cut-outs of the boards in it. Their edges are not cut, or they
+    /// would fall out.
+    pub fn outline(&self) -> Vec<Region> {
+        let outermost: Vec<Region> = self.instances().take(1).flat_map(|copy| copy.profile()).collect();
+        let inner: Vec<Region> = self.instances().skip(1).flat_map(|copy| copy.profile()).collect();
+        let cut_outs = inner.iter().flat_map(Region::holes).map(|hole| Figure::Fill(Region::solid(hole.clone())));
+        match cut_outs.collect::<Vec<Figure>>() {
+            _ if outermost.is_empty() => inner,
+            cut_outs if cut_outs.is_empty() => outermost,
+            cut_outs => {
+                combine(&outermost.into_iter().map(Figure::Fill).collect::<Vec<_>>(), Operation::Difference, &cut_outs)
+            }
+        }
+    }
+
+    pub fn drill_files(&self) -> Vec<DrillFile> {
+        drill_files(self.holes(), Span::through(self.copper_count()))
     }
 
     pub fn is_array(&self) -> bool {
@@ -174,6 +208,11 @@ impl Panel {
 impl<'a> Instance<'a> {
     pub fn is_flipped(&self) -> bool {
         self.at.is_mirrored()
+    }
+
+    /// The copy under the board's own names.
+    pub fn unnamed(self) -> Self {
+        Self { prefix: "", ..self }
     }
 
     /// A net name or reference, made unique in the panel.

@@ -20,4 +20,4 @@ pub use check::{Finding, Severity};
 pub use cli::run as command_line;
 pub use copper::Mode as Pour;
 pub use diagnostics::{Error, Warning};
-pub use package::{Options, Section};
+pub use package::{Info, Options, Package, Section, build, info};

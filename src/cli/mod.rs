@@ -1,9 +1,13 @@
 //! The command line: arguments, messages and progress.
 
+mod build;
 mod check;
 mod convert;
 mod diff;
 mod flags;
+mod info;
+mod reference;
+mod status;
 mod terminal;
 
 use std::process::ExitCode;
@@ -13,8 +17,18 @@ use clap::{Parser, Subcommand};
 use self::terminal::Terminal;
 use crate::diagnostics::Result;
 
+const AFTER_HELP: &str = "Examples:
+  fabgen build board.xml -o out     make the package
+  fabgen check gerbers.zip          judge any tool's fab files
+  fabgen diff old.xml new.xml       what changed, and what must be remade
+
+Exit codes:
+  0  done; there may be warnings
+  1  done, and the answer is no: the check found errors, the package is stale, the designs differ
+  2  not done: bad input, bad usage or a failed write; earlier output is untouched";
+
 #[derive(Parser)]
-#[command(name = "fabgen", version, about)]
+#[command(name = "fabgen", version, about, after_help = AFTER_HELP)]
 struct Arguments {
     #[command(subcommand)]
     command: Command,
@@ -25,9 +39,20 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Build(build::Arguments),
     Check(check::Arguments),
+    Status(status::Arguments),
     Diff(diff::Arguments),
     Convert(convert::Arguments),
+    Info(info::Arguments),
+    /// Print a completion script for a shell
+    Completions {
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page
+    Man,
+    /// Print the JSON schema of fabgen.toml
+    Schema,
 }
 
 /// How a command that ran to its end came out.
@@ -54,8 +79,25 @@ pub fn run() -> ExitCode {
 
 fn dispatch(command: Command, terminal: &Terminal) -> Result<Answer> {
     match command {
+        Command::Build(arguments) => build::run(arguments, terminal),
+        Command::Status(arguments) => status::run(arguments, terminal),
+        Command::Info(arguments) => info::run(arguments, terminal),
+        Command::Completions { shell } => reference::completions(shell, terminal),
+        Command::Man => reference::manual(terminal),
+        Command::Schema => reference::schema(terminal),
         Command::Check(arguments) => check::run(arguments, terminal),
         Command::Diff(arguments) => diff::run(arguments, terminal),
         Command::Convert(arguments) => convert::run(arguments, terminal),
     }
+}
+
+/// Topics in one column and their lines in another. A topic with nothing to say is left out.
+fn aligned(topics: &[(&str, String)]) -> String {
+    let width = topics.iter().map(|(topic, _)| topic.len()).max().unwrap_or(0);
+    let mut lines = Vec::new();
+    for (topic, text) in topics {
+        let headings = std::iter::once(*topic).chain(std::iter::repeat(""));
+        lines.extend(headings.zip(text.lines()).map(|(heading, line)| format!("{heading:width$}  {line}")));
+    }
+    lines.join("\n")
 }

@@ -14,16 +14,8 @@ const BASELINE: f64 = 9.0;
 /// The renderer's table ends here, and it does not check.
 const TABLE_END: char = '\u{27FF}';
 /// The renderer widens these to hold their dot or accent; in the font they are as wide as their base.
-const ACCENTED: [(char, &str); 8] = [
-    ('ı', "iĩīĭįǐі"),
-    ('ȷ', "jĵǰј"),
-    ('I', "ÎÏĨĪĬĮİǏΪЇ"),
-    ('A', "Ą"),
-    ('a', "ą"),
-    ('D', "ÐĐ"),
-    ('d', "đ"),
-    ('u', "ų"),
-];
+const ACCENTED: [(char, &str); 8] =
+    [('ı', "iĩīĭįǐі"), ('ȷ', "jĵǰј"), ('I', "ÎÏĨĪĬĮİǏΪЇ"), ('A', "Ą"), ('a', "ą"), ('D', "ÐĐ"), ('d', "đ"), ('u', "ų")];
 /// Signs that the font lacks, and the letters that they stand for.
 const SPELLED: [(char, &str); 10] = [
     ('\u{2126}', "Ω"),

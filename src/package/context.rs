@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::disk::relative_path;
+use super::preset::Preset;
 use super::{Options, Settings};
 use crate::diagnostics::Result;
 use crate::formats::input::Sources;
@@ -18,6 +19,8 @@ pub struct Context {
     pub previous: Option<PathBuf>,
     /// False under `--no-check`.
     pub check: bool,
+    /// The fab's dialect and limits are in the settings already.
+    pub fab: Option<Preset>,
     /// Paths in the settings start here.
     folder: PathBuf,
 }
@@ -36,9 +39,16 @@ impl Context {
             sources,
             previous: options.previous.clone(),
             check: !options.no_check,
+            fab: None,
             folder: config.parent().unwrap_or(Path::new("")).to_owned(),
         };
         context.overrule(options);
+        if let Some(name) = &context.settings.fab {
+            let fab = Preset::load(name, &context.folder, &context.sources)?;
+            context.settings.limits = context.settings.limits.over(&fab.limits);
+            context.settings.output = context.settings.output.over(&fab.output);
+            context.fab = Some(fab);
+        }
         Ok(context)
     }
 

@@ -6,6 +6,7 @@ use super::{Context, Output, companions, date, stages};
 use crate::board::Design;
 use crate::diagnostics::Result;
 use crate::formats::{self, Export, Title, file_stem};
+use crate::geometry::{Transform, to_mm};
 use crate::panel::{Finished, Panel};
 
 pub struct Job {
@@ -18,7 +19,20 @@ pub struct Job {
 }
 
 impl Job {
+    /// The design as it is to be made: in its panel, at the chosen origin.
     pub fn load(context: &Context, output: &mut Output) -> Result<Self> {
+        let mut job = Self::load_as_drawn(context, output)?;
+        let shift = context.settings.origin.shift(&job.panel);
+        job.panel.shift(&Transform::moving(shift))?;
+        for finding in &mut output.findings {
+            finding.x_mm = finding.x_mm.map(|x| x + to_mm(shift.x));
+            finding.y_mm = finding.y_mm.map(|y| y + to_mm(shift.y));
+        }
+        Ok(job)
+    }
+
+    /// The design alone, in its own coordinates.
+    pub fn load_as_drawn(context: &Context, output: &mut Output) -> Result<Self> {
         let settings = &context.settings;
         let (design, format) =
             formats::read_design(&context.input, &settings.input, &context.sources, &mut output.warnings)?;

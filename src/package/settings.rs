@@ -7,8 +7,11 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::Section;
+use super::dialect::Dialect;
+use super::origin::Origin;
 use crate::check::{Limits, Waiver};
-use crate::diagnostics::{Error, Result, nearest};
+use crate::diagnostics::{Error, Result};
+use crate::formats::input::parse_toml;
 use crate::formats::options::ReadOptions;
 use crate::{assembly, copper, fixture};
 
@@ -29,6 +32,10 @@ pub struct Settings {
     pub only: Vec<Section>,
     /// A fab preset: a built-in name, or the path of your own.
     pub fab: Option<String>,
+    /// The point of the design that becomes (0, 0) in every file.
+    pub origin: Origin,
+    /// The form and names of the fab files; overrules the fab preset.
+    pub output: Dialect,
     /// Where you overrule or add to the design file.
     pub input: ReadOptions,
     /// Zones and planes.
@@ -60,23 +67,4 @@ impl Settings {
     pub fn wants(&self, section: Section) -> bool {
         self.only.is_empty() || self.only.contains(&section)
     }
-}
-
-/// Reads a TOML file into its struct; a mistyped key or word gets the nearest known one as help.
-pub fn parse_toml<T: serde::de::DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
-    toml::from_str(text).map_err(|error| {
-        let line = error.span().map_or(1, |span| 1 + text.bytes().take(span.start).filter(|&b| b == b'\n').count());
-        let words: Vec<&str> = error.message().split('`').skip(1).step_by(2).collect();
-        let error = match words.split_first().filter(|_| error.message().starts_with("unknown ")) {
-            Some((typed, known)) => {
-                let what = if error.message().starts_with("unknown field") { "key" } else { "value" };
-                Error::new(format_args!("unknown {what} `{typed}`")).help(match nearest(typed, known.iter().copied()) {
-                    Some(name) => format!("did you mean `{name}`?"),
-                    None => format!("expected one of {}", known.join(", ")),
-                })
-            }
-            None => Error::new(error.message().trim()),
-        };
-        error.in_file(path).at_line(line)
-    })
 }

@@ -97,8 +97,12 @@ impl Panel {
     }
 
     /// Moves everything, as the `origin` setting asks.
-    pub fn shift(&mut self, by: &Transform) {
+    pub fn shift(&mut self, by: &Transform) -> Result<()> {
+        if *by == Transform::IDENTITY {
+            return Ok(());
+        }
         self.places.iter_mut().for_each(|place| place.at = place.at.then(by));
+        self.check_limits()
     }
 
     pub fn instances(&self) -> impl Iterator<Item = Instance<'_>> {
@@ -117,6 +121,10 @@ impl Panel {
     /// Every board of the design, by id; also those that the panel does not hold.
     pub fn boards(&self) -> &[Finished] {
         &self.boards
+    }
+
+    pub fn boards_mut(&mut self) -> &mut [Finished] {
+        &mut self.boards
     }
 
     pub fn root_id(&self) -> BoardId {

@@ -50,7 +50,9 @@ pub fn write(tools: &[Tool], function: &str, comments: &[&str], slots: Slots) ->
         for path in &tool.paths {
             let _ = match path.points() {
                 [hole] => writeln!(out, "{}", Xy(*hole)),
-                [start, end] if slots == Slots::G85 && !path.has_arcs() => writeln!(out, "{}G85{}", Xy(*start), Xy(*end)),
+                [start, end] if slots == Slots::G85 && !path.has_arcs() => {
+                    writeln!(out, "{}G85{}", Xy(*start), Xy(*end))
+                }
                 _ => route(&mut out, path),
             };
         }

@@ -13,7 +13,7 @@ const TEXT_HEIGHT: Nm = 1500 * UM;
 const ROW_HEIGHT: Nm = 3 * MM;
 
 /// `files` all have one span.
-pub fn drill_map(plotter: &Plotter<'_>, outline: &[Region], files: &[&DrillFile]) -> Vec<u8> {
+pub fn drill_map(plotter: &Plotter<'_>, outline: &[Region], files: &[DrillFile]) -> Vec<u8> {
     let mut writer = plotter.writer("Drillmap");
     draw_outlines(&mut writer, outline);
     let bounds = plotter.export.panel.bounds();

@@ -11,9 +11,7 @@ use crate::geometry::to_mm;
 pub fn job_file<'a>(export: Export<'_>, files: impl Iterator<Item = (&'a str, &'a str)>) -> String {
     let (title, panel) = (export.title, export.panel);
     let (board, bounds) = (panel.stacked(), panel.bounds());
-    let file = |(path, function): (&str, &str)| {
-        json!({"Path": path, "FileFunction": function, "FilePolarity": polarity(function)})
-    };
+    let file = |(path, function): (&str, &str)| json!({"Path": path, "FileFunction": function, "FilePolarity": polarity(function)});
     let strata = &board.stackup.strata;
     // A stack-up must be complete or absent.
     let is_complete = strata.iter().filter(|stratum| stratum.kind == StratumKind::Copper).count()

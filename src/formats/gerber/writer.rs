@@ -170,7 +170,9 @@ impl Writer {
     fn arc(&mut self, arc: Arc) {
         let (chord, radius) = (arc.start.distance(arc.end), arc.radius());
         if chord < SHORTEST_ARC || chord * chord / (8.0 * radius) < FLATTEST_ARC {
-            return if chord > 0.0 { self.line(arc.end) };
+            return if chord > 0.0 {
+                self.line(arc.end)
+            };
         }
         if radius > MAX_COORDINATE as f64 {
             return Path::from(Edge::Arc(arc)).vertices(Fit::FINE)[1..].iter().for_each(|&point| self.line(point));

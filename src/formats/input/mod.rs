@@ -1,6 +1,7 @@
 //! Opens an input as people really save it: plain, gzipped or zipped, in any common text encoding.
 
 mod decoder;
+mod settings;
 mod sources;
 
 use std::fs::File;
@@ -8,6 +9,7 @@ use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
 pub use decoder::Decoder;
+pub use settings::parse_toml;
 pub use sources::Sources;
 
 use crate::diagnostics::{Error, Result, some_of};

@@ -20,7 +20,8 @@ pub fn write(export: Export<'_>, warnings: &mut Warnings) -> Option<String> {
     let through = Span::through(panel.copper_count());
     let boards: foldhash::HashMap<BoardId, Vec<Record>> =
         panel.designs().map(|(id, finished)| (id, records(finished, through))).collect();
-    let placed = |copy: Instance<'_>| boards[&copy.id].iter().map(|record| record.on(copy, through)).collect::<Vec<_>>();
+    let placed =
+        |copy: Instance<'_>| boards[&copy.id].iter().map(|record| record.on(copy, through)).collect::<Vec<_>>();
     let mut records: Vec<Record> = panel.instances().flat_map(placed).collect();
     records.iter().find(|record| record.net.is_some())?;
     records.sort_by(|a, b| a.order().cmp(&b.order()));

@@ -70,7 +70,8 @@ impl Record {
     }
 
     pub fn sized(self, land: Option<&Figure>) -> Self {
-        let size = |shape: &Shape| shape.diameter().map_or((shape.bounds().width(), shape.bounds().height()), |d| (d, 0));
+        let size =
+            |shape: &Shape| shape.diameter().map_or((shape.bounds().width(), shape.bounds().height()), |d| (d, 0));
         match land {
             Some(Figure::Flash { shape, at }) => Self { size: size(shape), angle: at.angle(), ..self },
             Some(land) => Self { size: (land.bounds().width(), land.bounds().height()), ..self },
@@ -81,7 +82,9 @@ impl Record {
     /// The same point on one copy of its board.
     pub fn on(&self, copy: Instance<'_>, through: Span) -> Self {
         let flipped = copy.is_flipped();
-        let layer = |number: u16| if flipped && number != BOTH_SIDES { (through.to + 1).saturating_sub(number) } else { number };
+        let layer = |number: u16| {
+            if flipped && number != BOTH_SIDES { (through.to + 1).saturating_sub(number) } else { number }
+        };
         let span = |span: Span| Span::between(layer(span.from), layer(span.to));
         Self {
             net: self.net.as_ref().map(|net| copy.name(net)),
@@ -104,7 +107,8 @@ impl Record {
     pub fn cut_name(&self) -> Option<String> {
         let reference = self.reference.as_deref().filter(|_| !self.is_via)?;
         let fits = |text: &str, columns: usize| text.len() <= columns && text.is_ascii();
-        (!fits(reference, REFERENCE_COLUMNS) || !fits(&self.pin, PIN_COLUMNS)).then(|| format!("{reference}-{}", self.pin))
+        (!fits(reference, REFERENCE_COLUMNS) || !fits(&self.pin, PIN_COLUMNS))
+            .then(|| format!("{reference}-{}", self.pin))
     }
 
     pub fn write(&self, out: &mut String, aliases: &Aliases<'_>, through: Span) {
@@ -127,7 +131,8 @@ impl Record {
         let angle = if self.size.1 == 0 { 0 } else { round(self.angle.degrees()) % 360 };
         let land = format!("X{:04}Y{:04}R{angle:03}", size(self.size.0), size(self.size.1));
         let mask = u8::from(self.covered[0]) + 2 * u8::from(self.covered[1]);
-        let lead = format!("{net:<14}   {part}{}{:6}{place}", if self.is_via { 'M' } else { ' ' }, drill.unwrap_or_default());
+        let lead =
+            format!("{net:<14}   {part}{}{:6}{place}", if self.is_via { 'M' } else { ' ' }, drill.unwrap_or_default());
         let _ = match self.hole {
             None => writeln!(out, "327{lead}{land} S{mask}"),
             Some(hole) if !hole.plated => writeln!(out, "367{lead}{land} S{mask}"),

@@ -13,14 +13,20 @@ pub const NOTES_TEMPLATE: &str = include_str!("../../../templates/notes/fab-note
 const TOOLS_TEMPLATE: &str = include_str!("../../../templates/notes/tool-table.txt.j2");
 
 /// `files` gives each file's name and what it holds.
-pub fn fab_notes(template: &Template, export: Export<'_>, files: &[(&str, &str)], drills: &[(String, &DrillFile)]) -> Result<String> {
+pub fn fab_notes(
+    template: &Template,
+    export: Export<'_>,
+    files: &[(&str, &str)],
+    drills: &[(String, &DrillFile)],
+) -> Result<String> {
     let (title, panel) = (export.title, export.panel);
     let (stackup, bounds) = (&panel.stacked().stackup, panel.bounds());
     let mut specs: Vec<&Spec> = Vec::new();
     for spec in panel.designs().flat_map(|(_, finished)| &finished.board.specs) {
         specs.extend(Some(spec).filter(|spec| !specs.contains(spec)));
     }
-    let spec = |spec: &Spec| json!({"name": spec.name, "requirements": spec.requirements, "applies_to": spec.applies_to});
+    let spec =
+        |spec: &Spec| json!({"name": spec.name, "requirements": spec.requirements, "applies_to": spec.applies_to});
     template.render(json!({
         "name": title.name,
         "revision": title.revision,
@@ -54,7 +60,8 @@ pub fn tool_table(drills: &[(String, &DrillFile)]) -> Result<String> {
         let tools: Vec<Value> = file.tools.iter().map(tool).collect();
         json!({"name": name, "from": file.span.from, "to": file.span.to, "tools": tools})
     };
-    Template::new("tool-table.txt.j2", TOOLS_TEMPLATE).render(json!({"files": drills.iter().map(file).collect::<Vec<Value>>()}))
+    Template::new("tool-table.txt.j2", TOOLS_TEMPLATE)
+        .render(json!({"files": drills.iter().map(file).collect::<Vec<Value>>()}))
 }
 
 fn stratum(stratum: &Stratum) -> Value {

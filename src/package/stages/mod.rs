@@ -3,6 +3,7 @@
 pub mod assembly;
 pub mod copper;
 pub mod drawings;
+pub mod fab;
 pub mod proof;
 pub mod report;
 pub mod test;

@@ -1,0 +1,45 @@
+//! `fabgen info`.
+
+use std::path::PathBuf;
+
+use super::flags::DesignFlags;
+use super::{Answer, Terminal};
+use crate::diagnostics::Result;
+use crate::package::{self, Info};
+
+/// Describe a design: size, layers, components, nets and holes
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The design
+    input: PathBuf,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    design: DesignFlags,
+}
+
+pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
+    let info = package::info(&arguments.input, &arguments.design.options())?;
+    terminal.warnings(&info.warnings);
+    if arguments.json { terminal.json(&info) } else { terminal.result(in_words(&info)) }.map(|()| Answer::Yes)
+}
+
+fn in_words(info: &Info) -> String {
+    let thickness = info.thickness_mm.map(|thickness| format!(" x {thickness:.2}")).unwrap_or_default();
+    let layers: Vec<String> = info.layers.iter().map(|(name, function)| format!("{function:<16} {name}")).collect();
+    let lines = [
+        ("design", info.name.clone()),
+        ("revision", info.revision.clone().unwrap_or_default()),
+        ("format", info.format.clone()),
+        ("size", format!("{:.2} x {:.2}{thickness} mm", info.width_mm, info.height_mm)),
+        ("boards", if info.boards > 1 { info.boards.to_string() } else { String::new() }),
+        ("copper", format!("{} layers", info.copper_layers)),
+        ("components", info.components.to_string()),
+        ("nets", info.nets.to_string()),
+        ("holes", format!("{}, of which {} vias", info.holes, info.vias)),
+        ("variants", info.variants.join(", ")),
+        ("layers", layers.join("\n")),
+    ];
+    super::aligned(&lines)
+}

@@ -1,0 +1,37 @@
+//! `fabgen status`.
+
+use std::path::PathBuf;
+
+use super::{Answer, Terminal};
+use crate::diagnostics::Result;
+use crate::package;
+
+/// Say whether a package is intact, and still what its inputs give
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The package's folder
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Where the design file is now [default: looked for near the package]
+    #[arg(long, value_name = "FILE")]
+    input: Option<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
+    let status = package::status(&arguments.folder, arguments.input.as_deref())?;
+    let is_current = status.causes.is_empty();
+    if arguments.json {
+        terminal.json(&status)?;
+    } else {
+        terminal.result(super::aligned(&[
+            (if is_current { "current" } else { "stale" }, arguments.folder.display().to_string()),
+            ("design", status.input.map(|input| input.display().to_string()).unwrap_or_default()),
+            ("because", status.causes.join("\n")),
+            ("note", status.notes.join("\n")),
+        ]))?;
+    }
+    Ok(if is_current { Answer::Yes } else { Answer::No })
+}

@@ -4,7 +4,7 @@ mod drills;
 
 use std::collections::BTreeSet;
 
-pub use drills::{DrillFile, Tool, drill_files};
+pub use drills::{DrillFile, Tool, drill_files, drill_symbol};
 
 use crate::board::{Board, BoardId, Function, Hole, HoleKind, NetId, Side, Span};
 use crate::diagnostics::{Error, Result};

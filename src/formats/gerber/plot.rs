@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::attributes::fields;
 use super::{Attributes, Header, Writer};
-use crate::board::{Board, FiducialScope, Function, HAIRLINE, Pad, PadRole, Process, Side};
+use crate::board::{FiducialScope, Function, HAIRLINE, Pad, PadProperty, PadRole, Process, Side};
 use crate::flat::{Feature, Purpose};
 use crate::formats::Export;
 use crate::geometry::{Figure, Point, Region, Transform};
@@ -125,7 +125,7 @@ fn draw(writer: &mut Writer, copy: Instance<'_>, features: &[&Feature], function
             label(writer, net.as_deref(), owner.map(|owner| copy.name(owner)).as_deref(), pin);
         }
         let usage = match (function, feature.purpose, pad) {
-            (Function::Copper(_), _, Some(pad)) => pad_usage(board, pad, is_outer),
+            (Function::Copper(_), _, Some(pad)) => pad_usage(pad, is_outer),
             (Function::Copper(_), Purpose::Thieving, _) => "CopperBalancing",
             (Function::Copper(_), Purpose::Graphic, _) if feature.owner.is_some() => "EtchedComponent",
             (Function::Copper(_), Purpose::Graphic, _) => "NonConductor",
@@ -147,7 +147,8 @@ fn label(writer: &mut Writer, net: Option<&str>, owner: Option<&str>, pin: Optio
     writer.label(&labels.into_iter().filter(|(_, texts)| !texts.is_empty()).collect::<Vec<_>>());
 }
 
-fn pad_usage(_board: &Board, pad: &Pad, is_outer: bool) -> &'static str {
+fn pad_usage(pad: &Pad, is_outer: bool) -> &'static str {
+    let is = |property: PadProperty| pad.property == Some(property);
     match pad.role {
         PadRole::Via => "ViaPad",
         PadRole::Washer => "WasherPad",
@@ -157,6 +158,10 @@ fn pad_usage(_board: &Board, pad: &Pad, is_outer: bool) -> &'static str {
         PadRole::Fiducial(FiducialScope::Global) => "FiducialPad,Global",
         PadRole::Fiducial(FiducialScope::Panel) => "FiducialPad,Panel",
         _ if pad.test_point && is_outer => "TestPad",
+        _ if is(PadProperty::Castellated) => "CastellatedPad",
+        _ if is(PadProperty::Heatsink) => "HeatsinkPad",
+        _ if is(PadProperty::Connector) && is_outer => "ConnectorPad",
+        _ if is(PadProperty::Bga) && is_outer => "BGAPad,CuDef",
         PadRole::ThroughHole => "ComponentPad",
         PadRole::Surface if is_outer => "SMDPad,CuDef",
         PadRole::Surface => "OtherPad,InnerLand",

@@ -24,7 +24,9 @@ pub fn pins(footprint: Node, sites: &[Site], component: &Component, context: &Co
         if component.side == Side::Bottom {
             at = at.then(&unflip);
         }
-        if let Shape::Rounded { .. } = *land.shape {
+        if land.shape.diameter().is_some() {
+            at = Transform::moving(at.offset);
+        } else if let Shape::Rounded { .. } = *land.shape {
             at = Transform::new(at.offset, at.angle().min(at.angle() + Angle::HALF), false);
         }
         let land = Figure::Flash { shape: land.shape.clone(), at };

@@ -23,6 +23,8 @@ mod sexpr;
 mod shapes;
 mod stackup;
 mod strokes;
+#[cfg(test)]
+mod tests;
 mod text;
 mod text_box;
 mod unused;
@@ -39,7 +41,7 @@ use self::items::Batch;
 use self::sexpr::{Node, Tree};
 use super::input::Input;
 use super::options::ReadOptions;
-use crate::board::{Board, Design, Table};
+use crate::board::{Board, Design, LayerId, Table};
 use crate::diagnostics::{Error, Result, Warnings};
 
 /// The text that one task reads.
@@ -68,8 +70,8 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
     let batches: Vec<Result<Batch>> = batches(&items).into_par_iter().map(read_batch).collect();
     let mut board = assemble::board(batches.into_iter().collect::<Result<_>>()?, &header, &context, warnings)?;
     board.name = variables::project_name(input.path());
+    refuse_template(&board, context.layers.edge)?;
     profile::trace(&mut board, context.layers.edge, warnings);
-    refuse_template(&board)?;
     mask_web::open_thin_webs(&mut board, context.setup.least_web);
     stackup::read(&header, &context, &mut board)?;
     let settings: Vec<Node> =
@@ -86,6 +88,10 @@ fn read_text(input: &Input) -> Result<String> {
     let text = input.whole_text()?;
     if u32::try_from(text.len()).is_err() {
         return Err(Error::new("the board is larger than 4 GiB as UTF-8, which is the limit"));
+    }
+    if let Some(marker) = memchr::memmem::find(text.as_bytes(), b"\n<<<<<<<") {
+        return Err(sexpr::error_at(&text, marker + 1, "the file has the marks (<<<<<<<) of an unfinished merge")
+            .help("resolve the conflict, then open the board in KiCad and save it"));
     }
     // Some builds of KiCad 9 left this bracket out of a pad's teardrop settings, and KiCad reads their files.
     const UNOPENED: &str = ")filter_ratio ";
@@ -106,9 +112,9 @@ fn batches(items: &[(&str, Range<usize>)]) -> Vec<(Range<usize>, usize)> {
     batches
 }
 
-fn refuse_template(board: &Board) -> Result<()> {
+fn refuse_template(board: &Board, edge: LayerId) -> Result<()> {
     let has_copper = board.layers.values().any(|layer| layer.function.is_copper() && !layer.items.is_empty());
-    if has_copper || !board.profile.is_empty() || !board.pads.is_empty() {
+    if has_copper || !board.layers[edge].items.is_empty() || !board.zones.is_empty() || !board.pads.is_empty() {
         return Ok(());
     }
     Err(Error::new("the file holds no board: it has no outline, pad, hole or track")

@@ -1,1 +1,9 @@
 //! What several formats share.
+
+pub mod draft;
+pub mod extras;
+pub mod finished;
+pub mod lettering;
+pub mod names;
+pub mod pen;
+pub mod picture;

@@ -1,0 +1,239 @@
+//! Facts of the model for which a standard has no field, as pairs of name and text.
+//!
+//! A writer puts them into its format's free properties, and the reader takes them back. A text that makes no sense
+//! is passed over, since the standard's own fields say enough to make the board.
+
+use serde_json::json;
+
+use crate::board::{
+    Board, Component, FiducialScope, Function, Mount, NetTie, Package, PadRole, Part, Process, Side, Spec, Stratum,
+};
+use crate::geometry::{Length, Mm, Nm, Point};
+
+pub type Extras = Vec<(String, String)>;
+
+const MOUNTS: [(&str, Mount); 3] =
+    [("surface", Mount::Surface), ("through-hole", Mount::ThroughHole), ("other", Mount::Other)];
+
+const ROLES: [(&str, PadRole); 9] = [
+    ("via", PadRole::Via),
+    ("through-hole", PadRole::ThroughHole),
+    ("surface", PadRole::Surface),
+    ("washer", PadRole::Washer),
+    ("local-fiducial", PadRole::Fiducial(FiducialScope::Local)),
+    ("global-fiducial", PadRole::Fiducial(FiducialScope::Global)),
+    ("panel-fiducial", PadRole::Fiducial(FiducialScope::Panel)),
+    ("bad-board-mark", PadRole::BadBoardMark),
+    ("thieving", PadRole::Thieving),
+];
+
+const PROCESSES: [(&str, Process); 12] = [
+    ("coverlay", Process::Coverlay),
+    ("stiffener", Process::Stiffener),
+    ("glue", Process::Glue),
+    ("coating", Process::Coating),
+    ("carbon", Process::Carbon),
+    ("hole-fill", Process::HoleFill),
+    ("v-cut", Process::VCut),
+    ("rout", Process::Rout),
+    ("depth-rout", Process::DepthRout),
+    ("plated-rout", Process::PlatedRout),
+    ("edge-plating", Process::EdgePlating),
+    ("other", Process::Other),
+];
+
+/// The word that a table has for a value.
+pub fn word_for<T: PartialEq>(table: &[(&'static str, T)], value: &T) -> Option<&'static str> {
+    table.iter().find(|(_, own)| own == value).map(|(word, _)| *word)
+}
+
+/// The value that a table has for a word, in any letter case.
+pub fn value_of<T: Copy>(table: &[(&str, T)], word: &str) -> Option<T> {
+    table.iter().find(|(own, _)| own.eq_ignore_ascii_case(word)).map(|(_, value)| *value)
+}
+
+pub fn role_word(role: PadRole) -> &'static str {
+    word_for(&ROLES, &role).unwrap_or("surface")
+}
+
+pub fn role_of(word: &str) -> Option<PadRole> {
+    value_of(&ROLES, word)
+}
+
+/// `copper-2`, `mask-top`, or process, side and name, as in `glue/top/adhesive`.
+pub fn function_word(function: &Function) -> String {
+    let Function::Process { process, side, name } = function else { return function.to_string() };
+    let side = side.map(|side| side.to_string()).unwrap_or_default();
+    format!("{}/{side}/{name}", word_for(&PROCESSES, process).unwrap_or("other"))
+}
+
+pub fn function_of(word: &str) -> Option<Function> {
+    let side = |word: &str| value_of(&[("top", Side::Top), ("bottom", Side::Bottom)], word);
+    if let [process, own, name] = word.splitn(3, '/').collect::<Vec<_>>()[..] {
+        return Some(Function::Process { process: value_of(&PROCESSES, process)?, side: side(own), name: name.to_owned() });
+    }
+    let (kind, rest) = word.split_once('-')?;
+    match kind.to_ascii_lowercase().as_str() {
+        "copper" => rest.parse().ok().filter(|number| (1..=1_000).contains(number)).map(Function::Copper),
+        "mask" => side(rest).map(Function::Mask),
+        "paste" => side(rest).map(Function::Paste),
+        "legend" => side(rest).map(Function::Legend),
+        "courtyard" => side(rest).map(Function::Courtyard),
+        "assembly" => side(rest).map(Function::Assembly),
+        _ => None,
+    }
+}
+
+fn length(text: &str) -> Option<Nm> {
+    text.parse::<Length>().ok().map(|length| length.0)
+}
+
+fn point(text: &str) -> Option<Point> {
+    text.split_once(' ').and_then(|(x, y)| Some(Point::new(length(x)?, length(y)?)))
+}
+
+fn point_text(point: Point) -> String {
+    format!("{}mm {}mm", Mm(point.x), Mm(point.y))
+}
+
+fn given<const N: usize>(pairs: [(&str, Option<String>); N]) -> Extras {
+    pairs.into_iter().filter_map(|(name, text)| Some((name.to_owned(), text.filter(|text| !text.is_empty())?))).collect()
+}
+
+/// Something that has extras.
+pub trait Annotated {
+    fn extras(&self) -> Extras;
+
+    /// `name` is in lower case, but for what follows `field:`.
+    fn restore(&mut self, name: &str, text: &str);
+
+    fn restore_all<'a>(&mut self, extras: impl IntoIterator<Item = (&'a str, &'a str)>) {
+        for (name, text) in extras {
+            match name.split_once(':') {
+                Some((_, field)) => self.restore(&format!("field:{field}"), text),
+                None => self.restore(&name.to_ascii_lowercase(), text),
+            }
+        }
+    }
+}
+
+/// The nets must be there before a tie is restored.
+impl Annotated for Board {
+    fn extras(&self) -> Extras {
+        let mut extras = given([
+            ("finish", self.stackup.finish.clone()),
+            ("datum", (self.datum != Point::ORIGIN).then(|| point_text(self.datum))),
+            ("artwork", self.partial_artwork.then(|| "partial".to_owned())),
+        ]);
+        for tie in &self.net_ties {
+            let nets: Vec<&str> = tie.nets.iter().map(|&net| self.nets[net].name.as_str()).collect();
+            extras.push(("net-tie".to_owned(), json!([point_text(tie.at), nets]).to_string()));
+        }
+        for Spec { name, requirements, applies_to, controls_impedance } in &self.specs {
+            extras.push(("spec".to_owned(), json!([name, requirements, applies_to, controls_impedance]).to_string()));
+        }
+        extras
+    }
+
+    fn restore(&mut self, name: &str, text: &str) {
+        match name {
+            "finish" => self.stackup.finish = Some(text.to_owned()),
+            "datum" => self.datum = point(text).unwrap_or_default(),
+            "artwork" => self.partial_artwork = text.eq_ignore_ascii_case("partial"),
+            "net-tie" => {
+                let Ok((at, names)) = serde_json::from_str::<(String, Vec<String>)>(text) else { return };
+                let nets = self.nets.iter().filter(|(_, net)| names.contains(&net.name)).map(|(id, _)| id).collect();
+                self.net_ties.extend(point(&at).map(|at| NetTie { nets, at }));
+            }
+            "spec" => {
+                let Ok((name, requirements, applies_to, controls_impedance)) = serde_json::from_str(text) else { return };
+                self.specs.push(Spec { name, requirements, applies_to, controls_impedance });
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Annotated for Stratum {
+    fn extras(&self) -> Extras {
+        given([
+            ("color", self.color.clone()),
+            ("dielectric-constant", self.dielectric_constant.map(|value| value.to_string())),
+            ("loss-tangent", self.loss_tangent.map(|value| value.to_string())),
+        ])
+    }
+
+    fn restore(&mut self, name: &str, text: &str) {
+        let number = text.parse().ok().filter(|number: &f64| number.is_finite());
+        match name {
+            "color" => self.color = Some(text.to_owned()),
+            "dielectric-constant" => self.dielectric_constant = number,
+            "loss-tangent" => self.loss_tangent = number,
+            _ => {}
+        }
+    }
+}
+
+impl Annotated for Package {
+    fn extras(&self) -> Extras {
+        given([("pickup", self.pickup.map(point_text))])
+    }
+
+    fn restore(&mut self, name: &str, text: &str) {
+        match name {
+            "package" => text.clone_into(&mut self.name),
+            "pickup" => self.pickup = point(text),
+            _ => {}
+        }
+    }
+}
+
+impl Annotated for Component {
+    fn extras(&self) -> Extras {
+        let no = |flag: bool| (!flag).then(|| "no".to_owned());
+        given([
+            ("mount", word_for(&MOUNTS, &self.mount).map(str::to_owned)),
+            ("fitted", no(self.fitted)),
+            ("in-bom", no(self.in_bom)),
+            ("in-placement", no(self.in_placement)),
+            ("height", self.height.map(|height| format!("{}mm", Mm(height)))),
+        ])
+    }
+
+    fn restore(&mut self, name: &str, text: &str) {
+        let yes = !text.eq_ignore_ascii_case("no");
+        match name {
+            "reference" => text.clone_into(&mut self.reference),
+            "mount" => self.mount = value_of(&MOUNTS, text).unwrap_or(self.mount),
+            "fitted" => self.fitted = yes,
+            "in-bom" => self.in_bom = yes,
+            "in-placement" => self.in_placement = yes,
+            "height" => self.height = length(text),
+            _ => {}
+        }
+    }
+}
+
+/// Value and number are stated even if empty, since readers would otherwise derive them from a name.
+impl Annotated for Part {
+    fn extras(&self) -> Extras {
+        let mut extras = vec![("value".to_owned(), self.value.clone()), ("number".to_owned(), self.number.clone())];
+        extras.extend(given([
+            ("description", Some(self.description.clone())),
+            ("manufacturer", Some(self.manufacturer.clone())),
+        ]));
+        extras.extend(self.fields.iter().map(|(name, text)| (format!("field:{name}"), text.clone())));
+        extras
+    }
+
+    fn restore(&mut self, name: &str, text: &str) {
+        match name {
+            "value" => text.clone_into(&mut self.value),
+            "mpn" => text.clone_into(&mut self.mpn),
+            "number" => text.clone_into(&mut self.number),
+            "description" => text.clone_into(&mut self.description),
+            "manufacturer" => text.clone_into(&mut self.manufacturer),
+            _ => self.fields.extend(name.strip_prefix("field:").map(|field| (field.to_owned(), text.to_owned()))),
+        }
+    }
+}

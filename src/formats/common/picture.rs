@@ -1,0 +1,75 @@
+//! Figures in which a void cuts the one thing before it, and not the whole layer.
+
+use crate::board::{Land, LayerId};
+use crate::geometry::{Bounds, Figure, Operation, Polarity, Region, Shape, Transform, combine};
+
+/// How far back a void looks for something to cut.
+const LOOK_BACK: usize = 1_000;
+
+#[derive(Default)]
+pub struct Picture {
+    instances: Vec<Instance>,
+    /// Voids that cut nothing here: clearances and thermal reliefs, meant for a plane.
+    pub reliefs: Vec<Figure>,
+}
+
+struct Instance {
+    figures: Vec<Figure>,
+    bounds: Bounds,
+    voids: Vec<Figure>,
+}
+
+impl Picture {
+    /// Adds one thing, which may take several figures.
+    pub fn draw(&mut self, figures: Vec<Figure>) {
+        let bounds = figures.iter().map(Figure::bounds).collect();
+        self.instances.push(Instance { figures, bounds, voids: Vec::new() });
+    }
+
+    /// Cuts the latest thing that the void overlaps. One that it would swallow is a land inside its clearance.
+    pub fn void(&mut self, figure: Figure) {
+        let bounds = figure.bounds();
+        let swallows = |own: Bounds| bounds.encloses(own) && own.corners().iter().any(|&at| !bounds.corners().contains(&at));
+        let mut latest = self.instances.iter_mut().rev().take(LOOK_BACK);
+        match latest.find(|instance| instance.bounds.overlaps(bounds)) {
+            Some(instance) if !swallows(instance.bounds) => instance.voids.push(figure),
+            _ => self.reliefs.push(figure),
+        }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.instances.is_empty()
+    }
+
+    /// Takes out what is drawn, with its voids cut.
+    pub fn take_figures(&mut self) -> Vec<Figure> {
+        self.instances.drain(..).flat_map(Instance::cut).collect()
+    }
+
+    /// Takes out what is drawn, as one land.
+    pub fn take_land(&mut self, layer: LayerId) -> Option<Land> {
+        let figures = self.take_figures();
+        let (shape, at) = match &figures[..] {
+            [] => return None,
+            [Figure::Flash { shape, at }] => (shape.clone(), *at),
+            [Figure::Fill(region)] => (Shape::Custom(region.cut()).into(), Transform::IDENTITY),
+            _ => (Shape::Custom(combine(&figures, Operation::Union, [])).into(), Transform::IDENTITY),
+        };
+        Some(Land { layer, shape, at, polarity: Polarity::Dark })
+    }
+}
+
+impl Instance {
+    fn cut(self) -> Vec<Figure> {
+        let is_solid = |figure: &Figure| matches!(figure, Figure::Fill(region) if region.holes().is_empty());
+        match &self.figures[..] {
+            _ if self.voids.is_empty() => self.figures,
+            // A pour needs no boolean here: flattening cuts the holes of every fill.
+            [whole @ Figure::Fill(region)] if is_solid(whole) && self.voids.iter().all(is_solid) => {
+                let holes = self.voids.iter().flat_map(Figure::regions).map(|void| void.outer().clone());
+                vec![Figure::Fill(Region::new(region.outer().clone(), holes.collect()))]
+            }
+            figures => combine(figures, Operation::Difference, &self.voids).into_iter().map(Figure::Fill).collect(),
+        }
+    }
+}

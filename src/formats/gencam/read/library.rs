@@ -1,0 +1,95 @@
+//! The named definitions that other statements refer to.
+
+use std::cell::{Cell, RefCell};
+
+use foldhash::HashMap;
+
+use crate::diagnostics::{Result, Warnings, nearest};
+use crate::formats::gencam::syntax::{Document, Entry, Statement};
+use crate::geometry::{Figure, Shape};
+
+const SECTIONS: [&str; 8] =
+    ["PRIMITIVES", "ARTWORKS", "PATTERNS", "MECHANICALS", "PADSTACKS", "PACKAGES", "FAMILIES", "DEVICES"];
+/// The most vertices that one board may expand to through references.
+const MAX_VERTICES: usize = 40_000_000;
+
+pub struct Library<'a> {
+    /// By keyword and name.
+    definitions: HashMap<(&'a str, &'a str), &'a Statement>,
+    colors: Vec<&'a str>,
+    /// The artworks that are being drawn, outermost first.
+    pub trail: RefCell<Vec<&'a Statement>>,
+    vertices: Cell<usize>,
+    pub warnings: RefCell<Warnings>,
+}
+
+impl<'a> Library<'a> {
+    /// A definition for this product hides one of the same name for another.
+    pub fn new(document: &'a Document, is_own: impl Fn(&'a Entry) -> bool) -> Result<Self> {
+        let (mut definitions, mut foreign) = (HashMap::default(), Vec::new());
+        for entry in SECTIONS.iter().flat_map(|section| document.entries(section)) {
+            let statement = &entry.statement;
+            let key = (statement.keyword, statement.name()?);
+            if !is_own(entry) {
+                foreign.push((key, statement));
+            } else if let Some(earlier) = definitions.insert(key, statement)
+                && earlier.printed() != statement.printed()
+            {
+                return Err(statement.error(format_args!("is defined differently on line {}", earlier.line())));
+            }
+        }
+        for (key, statement) in foreign {
+            definitions.entry(key).or_insert(statement);
+        }
+        let colors = document.statements("HEADER").filter(|own| own.keyword == "COLOR").filter_map(|own| own.text(0));
+        Ok(Self {
+            definitions,
+            colors: colors.collect(),
+            trail: RefCell::default(),
+            vertices: Cell::new(0),
+            warnings: RefCell::default(),
+        })
+    }
+
+    pub fn get(&self, keyword: &str, name: &str) -> Option<&'a Statement> {
+        self.definitions.get(&(keyword, name)).copied()
+    }
+
+    pub fn is_color(&self, name: &str) -> bool {
+        self.colors.iter().any(|color| color.eq_ignore_ascii_case(name))
+    }
+
+    /// What parameter `index` of `user` names, among definitions with one of the keywords.
+    pub fn resolve(&self, user: &Statement, index: usize, keywords: &[&str]) -> Result<&'a Statement> {
+        let kind = if keywords.len() > 3 { "primitive".to_owned() } else { keywords.join(" or ") };
+        let name = user.text(index).ok_or_else(|| user.error(format_args!("lacks the name of its {kind}")))?;
+        keywords.iter().find_map(|keyword| self.get(keyword, name)).ok_or_else(|| {
+            let error = user.error(format_args!("refers to the {kind} \"{name}\", which is not defined"));
+            let mut known: Vec<&str> =
+                self.definitions.keys().filter(|(keyword, _)| keywords.contains(keyword)).map(|(_, name)| *name).collect();
+            known.sort_unstable();
+            match nearest(name, known) {
+                Some(known) => error.help(format_args!("did you mean \"{known}\"?")),
+                None => error,
+            }
+        })
+    }
+
+    /// Counts figures against the limit, so that references which multiply cannot fill the memory.
+    pub fn charge(&self, statement: &Statement, figures: &[Figure]) -> Result<()> {
+        let vertices = |figure: &Figure| match figure {
+            Figure::Stroke { path, .. } => path.points().len(),
+            Figure::Fill(region) => region.paths().map(|path| path.points().len()).sum(),
+            Figure::Flash { shape, .. } => match &**shape {
+                Shape::Custom(regions) => regions.iter().map(|region| region.outer().points().len()).sum(),
+                Shape::Rounded { .. } => 0,
+            },
+        };
+        // A figure takes the memory of about ten vertices.
+        self.vertices.set(self.vertices.get() + 10 + figures.iter().map(|figure| 10 + vertices(figure)).sum::<usize>());
+        if self.vertices.get() > MAX_VERTICES {
+            return Err(statement.error(format_args!("takes the board beyond the limit of {MAX_VERTICES} vertices")));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,183 @@
+//! COMPONENTS, and the PATTERNS, PACKAGES, DEVICES and MECHANICALS that they refer to.
+
+use super::Writer;
+use super::board::by_layer;
+use super::text::{Text, Xform, list};
+use crate::board::{Component, ComponentId, Mount, NetId, Package, Part, Side};
+use crate::formats::common::extras::Annotated;
+use crate::formats::common::finished::{relative, relative_figure};
+use crate::formats::common::names::Names;
+use crate::formats::gencam::syntax::Quoted;
+use crate::geometry::{Figure, Mm, Transform};
+
+/// By the letters of the reference: the device type, and the unit of its value.
+const TYPES: [(&[&str], &str, Option<&str>); 13] = [
+    (&["R"], "RES", Some("OHM")),
+    (&["C"], "CAP", Some("FARAD")),
+    (&["L"], "IND", Some("HENRY")),
+    (&["RN", "RP"], "RPCK", Some("OHM")),
+    (&["RV", "VR"], "VRES", Some("OHM")),
+    (&["D", "CR"], "DIODE", None),
+    (&["LED"], "LED", None),
+    (&["J", "P", "CN"], "CONN", None),
+    (&["JP"], "JUMPER", None),
+    (&["Y", "XTAL"], "XTAL", None),
+    (&["F"], "FUSE", None),
+    (&["S", "SW"], "SWITCH", None),
+    (&["K"], "RELAY", None),
+];
+
+impl Writer<'_> {
+    pub(super) fn components(&mut self) {
+        let (board, assemblies, mut references) = (self.board, self.assemblies(), Names::default());
+        for (id, component) in board.components.iter() {
+            let reference = references.unique(&component.reference);
+            let footprint = self.footprint(id, &reference);
+            // A variant that fits another part has an entry of its own, and one that fits none has no entry.
+            let mut entries: Vec<(Option<&Part>, Vec<&String>)> = vec![(None, vec![&assemblies[0]])];
+            for (variant, assembly) in board.variants.iter().zip(&assemblies[1..]) {
+                match variant.changes.get(&id) {
+                    None => entries[0].1.push(assembly),
+                    Some(part) => entries.extend(part.as_ref().map(|part| (Some(part), vec![assembly]))),
+                }
+            }
+            for (part, users) in entries {
+                let changed = part.map(|part| Component { part: part.clone(), fitted: true, ..component.clone() });
+                let text = self.component(id, changed.as_ref().unwrap_or(component), &reference);
+                let section = self.sections.get("COMPONENTS");
+                section.use_in(&list(users));
+                [&text, &footprint].into_iter().for_each(|text| section.append(text));
+            }
+        }
+    }
+
+    fn component(&mut self, id: ComponentId, component: &Component, reference: &str) -> Text {
+        let (package, mut text) = (&self.board.packages[component.package], Text::default());
+        let side = if component.side == Side::Top { "TOP" } else { "BOTTOM" };
+        text.put(2, format_args!("COMPONENT: {}, {side}, {}", Quoted(reference), Xform(component.at)));
+        text.true_name(3, "reference", &component.reference, reference);
+        text.extras(3, &component.extras());
+        let is_wired = self.sorted.pads(id).iter().any(|&pad| self.board.pads[pad].net.is_some());
+        if package.pins.is_empty() && !is_wired && component.mount == Mount::Other {
+            text.put(3, format_args!("MECHANICAL: {}", self.mechanical(&component.part, package)));
+        } else {
+            text.put(3, format_args!("DEVICE: {}", self.device(component, package)));
+        }
+        text
+    }
+
+    /// The pattern and the artwork. A pattern holds its layers as they are, so one on the bottom is another one.
+    fn footprint(&mut self, id: ComponentId, reference: &str) -> Text {
+        let (component, mut pattern, mut text) = (&self.board.components[id], Text::default(), Text::default());
+        let (mut names, mut given): (Names, Vec<(&str, Option<NetId>, String)>) = Default::default();
+        for pad_id in self.sorted.pads(id).to_vec() {
+            let pad = &self.board.pads[pad_id];
+            // Pads share a name only if they share a net, since routes know them by name.
+            let shared = given.iter().find(|(pin, net, _)| !pin.is_empty() && *pin == pad.pin && *net == pad.net);
+            let name = shared.map_or_else(|| names.unique(&pad.pin), |(.., name)| name.clone());
+            let (stack, at) = (self.padstack(pad_id), Xform(relative(&pad.at, &component.at)));
+            pattern.put(3, format_args!("PADSTACK: {stack}, {}, {at}", Quoted(&name)));
+            pattern.true_name(4, "pin", &pad.pin, &name);
+            pattern.attribute_if(4, "test-point", pad.test_point.then_some("yes"));
+            self.pad_names.insert(pad_id, ("COMPPIN", reference.to_owned(), name.clone()));
+            given.push((&pad.pin, pad.net, name));
+        }
+        if !given.is_empty() {
+            text.put(3, format_args!("PATTERN: {}", self.library.by_content("PATTERNS", "PATTERN", "", &pattern)));
+        }
+        for (layer, figures) in by_layer(self.sorted.owned(id)) {
+            let artwork = self.library.artwork("ARTWORK", figures.iter().map(|figure| relative_figure(figure, &component.at)));
+            text.put(3, format_args!("ARTWORK: {artwork}, {}, , (0, 0)", self.layers.name(layer)));
+        }
+        text
+    }
+
+    /// `keyword` and `placing` are what refers to the body's artwork.
+    fn body(&mut self, package: &Package, (keyword, placing): (&str, &str), text: &mut Text) {
+        text.extras(3, &package.extras());
+        let lines = package.drawing.iter().map(|path| Figure::Stroke { path: path.clone(), width: 0 });
+        let figures: Vec<Figure> = package.body.iter().cloned().map(Figure::Fill).chain(lines).collect();
+        if !figures.is_empty() {
+            text.put(3, format_args!("{keyword}: {}{placing}", self.library.artwork("ARTWORK", &figures)));
+            text.attribute_if(4, "body", package.body.is_empty().then_some("none"));
+        }
+        if let Some(height) = package.height {
+            text.put(3, format_args!("HEIGHT: {}", Mm(height)));
+        }
+    }
+
+    fn package(&mut self, package: &Package) -> String {
+        let (mut text, mut names) = (Text::default(), Names::default());
+        self.body(package, ("BODY", ""), &mut text);
+        for pin in &package.pins {
+            let (shadow, at) = match &pin.land {
+                Figure::Flash { shape, at } => (Figure::Flash { shape: shape.clone(), at: Transform::IDENTITY }, *at),
+                figure => (figure.clone(), Transform::IDENTITY),
+            };
+            let (name, shadow) = (names.unique(&pin.name), self.library.artwork("ARTWORK", [shadow]));
+            let kind = if pin.through_hole { "TH_ROUND" } else { "LAND" };
+            text.put(3, format_args!("PIN: {}, {kind}, BOTTOM, {shadow}, {}", Quoted(&name), Xform(at)));
+            text.true_name(4, "pin", &pin.name, &name);
+        }
+        self.library.by_name(("PACKAGES", "PACKAGE"), &package.name, Some("package"), text)
+    }
+
+    fn device(&mut self, component: &Component, package: &Package) -> String {
+        let (part, class, mut text) = (&component.part, component.class(), Text::default());
+        text.extras(3, &part.extras());
+        text.put(3, format_args!("PACKAGE: {}", self.package(package)));
+        if !part.mpn.is_empty() {
+            text.put(3, format_args!("PART: {}", Quoted(&part.mpn)));
+        }
+        let known = TYPES.iter().find(|(classes, ..)| classes.contains(&class.as_str()));
+        text.put(3, format_args!("TYPE: {}", known.map_or("OTHER", |(_, kind, _)| kind)));
+        if let Some((unit, value)) = known.and_then(|(.., unit)| *unit).zip(magnitude(&part.value)) {
+            text.put(3, format_args!("VALUE: {value}, {unit}"));
+        }
+        self.library.by_name(("DEVICES", "DEVICE"), &part_name(part, package), None, text)
+    }
+
+    fn mechanical(&mut self, part: &Part, package: &Package) -> String {
+        let mut text = Text::default();
+        text.extras(3, &part.extras());
+        text.attribute_if(3, "package", Some(&package.name));
+        text.attribute_if(3, "mpn", Some(part.mpn.as_str()).filter(|mpn| !mpn.is_empty()));
+        self.body(package, ("ARTWORK", ", , (0, 0)"), &mut text);
+        self.library.by_name(("MECHANICALS", "MECHANICAL"), &part_name(part, package), None, text)
+    }
+}
+
+fn part_name(part: &Part, package: &Package) -> String {
+    if part.number.is_empty() { format!("{} {}", part.value, package.name).trim().to_owned() } else { part.number.clone() }
+}
+
+/// The number at the start of a value such as `4k7`, `100nF` or `0R`, in plain decimals.
+fn magnitude(value: &str) -> Option<f64> {
+    let digits = |text: &str| text.find(|own: char| !own.is_ascii_digit() && own != '.').unwrap_or(text.len());
+    let (number, rest) = value.split_at(digits(value));
+    let mut rest = rest.trim_start().chars();
+    let exponent = match rest.next() {
+        Some('p') => -12,
+        Some('n') => -9,
+        Some('u' | 'µ' | 'μ') => -6,
+        Some('m') => -3,
+        None | Some('R' | 'r' | 'Ω' | 'F' | 'H') => 0,
+        Some('k' | 'K') => 3,
+        Some('M') => 6,
+        Some(_) => return None,
+    };
+    let fraction = &rest.as_str()[..digits(rest.as_str())];
+    let point = if fraction.is_empty() { "" } else { "." };
+    format!("{number}{point}{fraction}e{exponent}").parse().ok()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_value_gives_a_number_only_if_it_is_one() {
+        let read = ["4k7", "100nF", "0R", "10 uF", "2.2", "DNP", "1N4148", "50V"].map(magnitude);
+        assert_eq!(read, [Some(4700.0), Some(1e-7), Some(0.0), Some(1e-5), Some(2.2), None, None, None]);
+    }
+}

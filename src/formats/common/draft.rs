@@ -3,11 +3,13 @@
 use std::collections::BTreeMap;
 
 use crate::board::{
-    Board, Component, ComponentId, Drawing, Function, Hole, HoleId, HoleKind, Item, Layer, LayerId, Mount, Package, PackageId,
-    Pad, PadId, PadRole, Pin, Process, Side, Spec,
+    Board, Component, ComponentId, Drawing, Function, Hole, HoleId, HoleKind, Item, Layer, LayerId, Mount, Package,
+    PackageId, Pad, PadId, PadRole, Pin, Process, Side, Spec,
 };
 use crate::diagnostics::Warnings;
-use crate::geometry::{Angle, Figure, Nm, Operation, Path, Point, Polarity, Region, Shape, Transform, centre_line, combine};
+use crate::geometry::{
+    Angle, Figure, Nm, Operation, Path, Point, Polarity, Region, Shape, Transform, centre_line, combine,
+};
 
 #[derive(Default)]
 pub struct Draft {
@@ -53,9 +55,11 @@ impl Draft {
     pub fn note(&mut self, heading: &str, requirement: String) {
         match self.board.specs.iter_mut().find(|spec| spec.name == heading) {
             Some(spec) => spec.requirements.push(requirement),
-            None => {
-                self.board.specs.push(Spec { name: heading.to_owned(), requirements: vec![requirement], ..Spec::default() })
-            }
+            None => self.board.specs.push(Spec {
+                name: heading.to_owned(),
+                requirements: vec![requirement],
+                ..Spec::default()
+            }),
         }
     }
 
@@ -116,7 +120,10 @@ impl Draft {
     pub fn finish(mut self, warnings: &mut Warnings) -> Board {
         for (id, _) in self.reliefs.iter().filter(|(id, _)| !self.planes.contains_key(id)) {
             let name = &self.board.layers[*id].name;
-            warnings.add("no-plane", format_args!("layer {name} has clearances or thermal reliefs, but no plane for them to cut"));
+            warnings.add(
+                "no-plane",
+                format_args!("layer {name} has clearances or thermal reliefs, but no plane for them to cut"),
+            );
         }
         for (id, planes) in std::mem::take(&mut self.planes) {
             let clear = |figure: Figure| Drawing { polarity: Polarity::Clear, ..Drawing::new(figure) };

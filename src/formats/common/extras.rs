@@ -70,7 +70,11 @@ pub fn function_word(function: &Function) -> String {
 pub fn function_of(word: &str) -> Option<Function> {
     let side = |word: &str| value_of(&[("top", Side::Top), ("bottom", Side::Bottom)], word);
     if let [process, own, name] = word.splitn(3, '/').collect::<Vec<_>>()[..] {
-        return Some(Function::Process { process: value_of(&PROCESSES, process)?, side: side(own), name: name.to_owned() });
+        return Some(Function::Process {
+            process: value_of(&PROCESSES, process)?,
+            side: side(own),
+            name: name.to_owned(),
+        });
     }
     let (kind, rest) = word.split_once('-')?;
     match kind.to_ascii_lowercase().as_str() {
@@ -97,7 +101,10 @@ fn point_text(point: Point) -> String {
 }
 
 fn given<const N: usize>(pairs: [(&str, Option<String>); N]) -> Extras {
-    pairs.into_iter().filter_map(|(name, text)| Some((name.to_owned(), text.filter(|text| !text.is_empty())?))).collect()
+    pairs
+        .into_iter()
+        .filter_map(|(name, text)| Some((name.to_owned(), text.filter(|text| !text.is_empty())?)))
+        .collect()
 }
 
 /// Something that has extras.
@@ -146,7 +153,9 @@ impl Annotated for Board {
                 self.net_ties.extend(point(&at).map(|at| NetTie { nets, at }));
             }
             "spec" => {
-                let Ok((name, requirements, applies_to, controls_impedance)) = serde_json::from_str(text) else { return };
+                let Ok((name, requirements, applies_to, controls_impedance)) = serde_json::from_str(text) else {
+                    return;
+                };
                 self.specs.push(Spec { name, requirements, applies_to, controls_impedance });
             }
             _ => {}

@@ -32,7 +32,8 @@ impl<'a> Sorted<'a> {
             pads: vec![Vec::new(); board.components.len()],
             loose: Vec::new(),
         };
-        for (layer, feature) in flat.layers.iter().flat_map(|layer| layer.features.iter().map(move |own| (layer, own))) {
+        for (layer, feature) in flat.layers.iter().flat_map(|layer| layer.features.iter().map(move |own| (layer, own)))
+        {
             let art = Art { layer: layer.id, figure: &feature.figure, thieving: feature.purpose == Purpose::Thieving };
             match (feature.purpose, feature.net.filter(|_| layer.function.is_copper())) {
                 (Purpose::Land(pad), _) => sorted.lands[pad.index()].push(art),
@@ -96,13 +97,16 @@ pub fn relative_figure(figure: &Figure, frame: &Transform) -> Figure {
 
 /// Names what no format of finished artwork holds.
 pub fn warn_of_losses(board: &Board, format: &str, warnings: &mut Warnings) {
-    let documents = board.layers.values().filter(|layer| layer.function == Function::Document && !layer.items.is_empty());
+    let documents =
+        board.layers.values().filter(|layer| layer.function == Function::Document && !layer.items.is_empty());
     let documents: Vec<&str> = documents.map(|layer| layer.name.as_str()).collect();
     if !documents.is_empty() {
         warnings.add("lost", format_args!("documentation layers are not written to {format}: {}", some_of(documents)));
     }
     if !board.zones.is_empty() {
-        let message = format!("{format} holds the copper of zones but not their outlines and rules, so the copy cannot be poured again");
+        let message = format!(
+            "{format} holds the copper of zones but not their outlines and rules, so the copy cannot be poured again"
+        );
         warnings.add("lost", message);
     }
 }

@@ -29,7 +29,8 @@ impl Picture {
     /// Cuts the latest thing that the void overlaps. One that it would swallow is a land inside its clearance.
     pub fn void(&mut self, figure: Figure) {
         let bounds = figure.bounds();
-        let swallows = |own: Bounds| bounds.encloses(own) && own.corners().iter().any(|&at| !bounds.corners().contains(&at));
+        let swallows =
+            |own: Bounds| bounds.encloses(own) && own.corners().iter().any(|&at| !bounds.corners().contains(&at));
         let mut latest = self.instances.iter_mut().rev().take(LOOK_BACK);
         match latest.find(|instance| instance.bounds.overlaps(bounds)) {
             Some(instance) if !swallows(instance.bounds) => instance.voids.push(figure),

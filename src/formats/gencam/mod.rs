@@ -5,7 +5,7 @@ mod read;
 mod syntax;
 mod write;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use self::syntax::Document;
 use crate::board::{Access, Design, KeepoutKind, Tip};
@@ -53,31 +53,40 @@ pub fn is_gencam(head: &str) -> bool {
     head.contains("$HEADER") && (states("GENCAM") || states("GENERATEDBY") || states("ANGLEUNITS"))
 }
 
-/// Applies the change files of `options` first.
 pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Result<Design> {
-    let mut document = Document::open(input, warnings)?;
-    changes::apply_files(&mut document, &options.changes, |path| input.side_file(path), warnings)?;
-    read::design(&document, options, warnings)
+    read::design(&Document::open(input, warnings)?, options, warnings)
 }
 
-/// Applies the change files of `options` to a design that came in another format.
-pub fn read_changed(base: &Export<'_>, options: &ReadOptions, sources: &Sources, warnings: &mut Warnings) -> Result<Design> {
-    let mut document = Document::parse(&write::text(base, warnings), None)?;
-    changes::apply_files(&mut document, &options.changes, |path| sources.optional_text(path), warnings)?;
-    // The base's own reader has acted on the other options.
-    read::design(&document, &ReadOptions::default(), warnings)
+pub fn write(export: &Export<'_>, warnings: &mut Warnings) -> Vec<u8> {
+    write::text(export, warnings).into_bytes()
 }
 
-pub fn write(export: &Export<'_>, warnings: &mut Warnings) -> Result<Vec<u8>> {
-    Ok(write::text(export, warnings).into_bytes())
+/// A design of any format, with the file that it came from.
+pub type Revision<'a> = (&'a Path, &'a Export<'a>);
+
+/// The design that change files, each given with its text, make of a base.
+pub fn apply_changes(
+    base: Revision<'_>,
+    files: &[(PathBuf, String)],
+    options: &ReadOptions,
+    warnings: &mut Warnings,
+) -> Result<Design> {
+    let (mut document, is_native) = statements_of(base, warnings)?;
+    changes::apply_files(&mut document, files, warnings)?;
+    // The reader of any other format has acted on the options.
+    let defaults = ReadOptions::default();
+    read::design(&document, if is_native { options } else { &defaults }, warnings).map_err(|error| error.in_file(base.0))
 }
 
-/// The change file from one design to another, each given with its file. Changes speak of a GenCAM file's own
-/// statements, and of any other design as [`write`] gives it.
-pub fn write_changes(old: (&Path, &Export<'_>), new: (&Path, &Export<'_>), warnings: &mut Warnings) -> Result<Vec<u8>> {
-    let mut document = |(path, export): (&Path, &Export<'_>)| match Input::open(path, &Sources::default(), is_gencam) {
-        Ok(input) if is_gencam(&input.head()?) => Document::open(&input, warnings),
-        _ => Document::parse(&write::text(export, warnings), None),
-    };
-    Ok(changes::between(&document(old)?, &document(new)?).into_bytes())
+/// The change file from one design to another.
+pub fn write_changes(old: Revision<'_>, new: Revision<'_>, warnings: &mut Warnings) -> Result<Vec<u8>> {
+    Ok(changes::between(&statements_of(old, warnings)?.0, &statements_of(new, warnings)?.0).into_bytes())
+}
+
+/// Changes speak of a GenCAM file's own statements, and of any other design as [`write`] gives it. Says which it was.
+fn statements_of((path, export): Revision<'_>, warnings: &mut Warnings) -> Result<(Document, bool)> {
+    match Input::open(path, &Sources::default(), is_gencam) {
+        Ok(input) if is_gencam(&input.head()?) => Ok((Document::open(&input, warnings)?, true)),
+        _ => Ok((Document::parse(&write::text(export, warnings), None)?, false)),
+    }
 }

@@ -1,6 +1,6 @@
 //! ADD, DELETE and REPLACE. A change that does not fit the design is an error, never a guess.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::matching::{names, same, same_members, same_name};
 use crate::diagnostics::{Error, Result, Warnings};
@@ -17,7 +17,15 @@ const FOLLOWERS: [(&str, &[(&str, usize)]); 2] = [
     ("COMPONENT", &[("COMPPIN", 0), ("CONPIN", 0), ("SYMBOL", 1)]),
     (
         "ROUTE",
-        &[("TESTCONNECT", 0), ("SUPPLY", 2), ("SUPPLY", 3), ("ROUTE", 2), ("HIGHPOTTEST", 0), ("NET", 0), ("SYMPIN", 1)],
+        &[
+            ("TESTCONNECT", 0),
+            ("SUPPLY", 2),
+            ("SUPPLY", 3),
+            ("ROUTE", 2),
+            ("HIGHPOTTEST", 0),
+            ("NET", 0),
+            ("SYMPIN", 1),
+        ],
     ),
 ];
 
@@ -28,21 +36,14 @@ enum Action {
     Replace,
 }
 
-/// `text_of` gives a file's text, or `None` if there is no such file.
-pub fn apply_files(
-    design: &mut Document,
-    files: &[PathBuf],
-    text_of: impl Fn(&Path) -> Result<Option<String>>,
-    warnings: &mut Warnings,
-) -> Result<()> {
+pub fn apply_files(design: &mut Document, files: &[(PathBuf, String)], warnings: &mut Warnings) -> Result<()> {
     let history = design.header("HISTORY").map(|history| history.number(0)).transpose()?.flatten();
-    for (earlier, path) in files.iter().enumerate() {
-        let text = text_of(path)?.ok_or_else(|| Error::new("there is no such change file").in_file(path))?;
-        if !is_gencam(&text) {
+    for (earlier, (path, text)) in files.iter().enumerate() {
+        if !is_gencam(text) {
             let error = Error::new("this is not a GenCAM change file").in_file(path);
             return Err(error.help("`fabgen diff OLD NEW --changes FILE` writes one"));
         }
-        let file = Document::parse(&text, Some(path))?;
+        let file = Document::parse(text, Some(path))?;
         if !file.entries("BOARDS").is_empty() {
             return Err(Error::new("this is a whole GenCAM design, not a change file").in_file(path));
         }
@@ -147,7 +148,8 @@ impl Target<'_> {
             Some(last) => drop(self.at(&Place(entry, way)).children.splice(last..=last, new)),
             None => {
                 let scope = self.entries[entry].scope.clone();
-                self.entries.splice(entry..=entry, new.into_iter().map(|statement| Entry { scope: scope.clone(), statement }));
+                self.entries
+                    .splice(entry..=entry, new.into_iter().map(|statement| Entry { scope: scope.clone(), statement }));
             }
         }
     }
@@ -201,7 +203,8 @@ impl Target<'_> {
     /// A lone statement takes the place of the one of its name.
     fn redefine(&mut self, new: &Statement) -> Result<()> {
         let place = self.search(|found| same_name(new, found));
-        let place = place.ok_or_else(|| new.error(format_args!("replaces nothing in ${} of the design", self.section)))?;
+        let place =
+            place.ok_or_else(|| new.error(format_args!("replaces nothing in ${} of the design", self.section)))?;
         self.splice(place, vec![new.clone()]);
         Ok(())
     }

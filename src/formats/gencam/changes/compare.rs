@@ -86,7 +86,8 @@ fn keys<'a>(entries: &[&'a Entry]) -> Vec<Key<'a>> {
 fn products(old: &Document, new: &Document) -> Scope {
     let mut names: Vec<String> = Vec::new();
     for statement in old.statements("HEADER").chain(new.statements("HEADER")) {
-        let name = statement.text(0).filter(|_| matches!(statement.keyword, "ASSEMBLY" | "BOARD" | "PANEL" | "FIXTURE"));
+        let name =
+            statement.text(0).filter(|_| matches!(statement.keyword, "ASSEMBLY" | "BOARD" | "PANEL" | "FIXTURE"));
         names.extend(name.map(str::to_owned).filter(|name| !names.contains(name)));
     }
     names.into()

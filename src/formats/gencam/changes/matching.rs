@@ -28,7 +28,8 @@ fn agree(one: &Statement, other: &Statement, count: usize) -> bool {
         if own == others { a == b } else { (a * own.nanometres - b * others.nanometres).abs() <= ROUNDING }
     };
     let degrees = |angle: f64, radians: bool| if radians { angle.to_degrees() } else { angle };
-    let as_angles = |a: f64, b: f64| own != others && (degrees(a, own.radians) - degrees(b, others.radians)).abs() < 1e-3;
+    let as_angles =
+        |a: f64, b: f64| own != others && (degrees(a, own.radians) - degrees(b, others.radians)).abs() < 1e-3;
     one.values.iter().zip(&other.values).take(count).all(|pair| match pair {
         (&Value::Point(ax, ay), &Value::Point(bx, by)) => as_lengths(ax, bx) && as_lengths(ay, by),
         (Value::Bare(a), Value::Bare(b)) => match (a.parse::<f64>(), b.parse::<f64>()) {

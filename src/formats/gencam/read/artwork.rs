@@ -49,7 +49,11 @@ impl<'a> Library<'a> {
 
     fn put(&self, figures: Vec<Figure>, removes: bool, statement: &Statement, picture: &mut Picture) -> Result<()> {
         self.charge(statement, &figures)?;
-        if removes { figures.into_iter().for_each(|figure| picture.void(figure)) } else { picture.draw(figures) }
+        if removes {
+            figures.into_iter().for_each(|figure| picture.void(figure))
+        } else {
+            picture.draw(figures)
+        }
         Ok(())
     }
 
@@ -196,7 +200,9 @@ impl<'a> Library<'a> {
         let line = match self.get("UFONT", font) {
             Some(font) => self.user_font(text, font)?,
             None => {
-                let message = format!("the font {font} is not in the file: its text is drawn in a stroke font, in the same boxes");
+                let message = format!(
+                    "the font {font} is not in the file: its text is drawn in a stroke font, in the same boxes"
+                );
                 self.warnings.borrow_mut().add("font", message);
                 Typeset::stroked(text)
             }
@@ -212,8 +218,10 @@ impl<'a> Library<'a> {
 
     /// Sets the glyphs' boxes side by side. The text is its characters, or else a list of their codes.
     fn user_font(&self, text: &str, font: &'a Statement) -> Result<Typeset> {
-        let glyph = |code: u32| font.all("GLYPH").find(|glyph| glyph.text(0).and_then(|own| own.parse().ok()) == Some(code));
-        let listed: Option<Vec<u32>> = text.split([' ', ',']).filter(|code| !code.is_empty()).map(|code| code.parse().ok()).collect();
+        let glyph =
+            |code: u32| font.all("GLYPH").find(|glyph| glyph.text(0).and_then(|own| own.parse().ok()) == Some(code));
+        let listed: Option<Vec<u32>> =
+            text.split([' ', ',']).filter(|code| !code.is_empty()).map(|code| code.parse().ok()).collect();
         let spelled: Vec<u32> = text.chars().map(u32::from).collect();
         let is_complete = |codes: &Vec<u32>| codes.iter().all(|&code| code == 32 || glyph(code).is_some());
         let codes = listed.filter(|listed| !is_complete(&spelled) && is_complete(listed)).unwrap_or(spelled);
@@ -226,7 +234,8 @@ impl<'a> Library<'a> {
             let cell = Bounds::around([sized.point(1)?, sized.point(2)?]);
             let place = Transform::moving(Point::new(line.extent.max.x, 0) - cell.min);
             if let Some(glyph) = found {
-                line.figures.extend(self.picture(glyph)?.take_figures().iter().map(|figure| figure.transformed(&place)));
+                line.figures
+                    .extend(self.picture(glyph)?.take_figures().iter().map(|figure| figure.transformed(&place)));
             }
             line.extent = line.extent.union(Bounds::at(place.apply(cell.max)));
         }

@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use super::paths::Placing;
 use super::style::Style;
 use super::{Builder, extras};
-use crate::board::{Component, ComponentId, Drawing, Function, Mount, Pad, PadId, PadRole, Padstack, Part, Side, Variant};
+use crate::board::{
+    Component, ComponentId, Drawing, Function, Mount, Pad, PadId, PadRole, Padstack, Part, Side, Variant,
+};
 use crate::diagnostics::Result;
 use crate::formats::common::extras::Annotated;
 use crate::formats::common::picture::Picture;
@@ -24,7 +26,9 @@ impl<'a> Builder<'a> {
             let users: Vec<usize> = (0..fitted.len()).filter(|&user| to_all || names(assemblies[user])).collect();
             let known = self.components.get(statement.name()?).copied();
             if known.is_some_and(|id| users.iter().any(|&user| fitted[user].contains_key(&id))) {
-                return Err(statement.error("is in its assembly twice").help("routes name their pins by it, so it must be unique"));
+                return Err(statement
+                    .error("is in its assembly twice")
+                    .help("routes name their pins by it, so it must be unique"));
             }
             let id = known.map_or_else(|| self.component(statement), Ok)?;
             let part = self.part_of(statement)?;

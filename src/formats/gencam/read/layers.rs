@@ -58,21 +58,35 @@ pub struct Layers<'a> {
 }
 
 impl<'a> Layers<'a> {
-    pub fn new(statements: Vec<&'a Statement>, draft: &mut Draft, options: &ReadOptions, warnings: &mut Warnings) -> Result<Self> {
+    pub fn new(
+        statements: Vec<&'a Statement>,
+        draft: &mut Draft,
+        options: &ReadOptions,
+        warnings: &mut Warnings,
+    ) -> Result<Self> {
         let (sets, singles): (Vec<_>, Vec<_>) = statements.into_iter().partition(|own| own.keyword == "LAYERSET");
         if let Some(excess) = singles.get(MAX_LAYERS) {
             return Err(excess.error(format_args!("is beyond the limit of {MAX_LAYERS} layers")));
         }
-        let kinds: Vec<Kind> = singles.iter().map(|own| own.required(own.choice(1, &KINDS)?, "its type")).collect::<Result<_>>()?;
-        let mut layers = Self { singles: HashMap::default(), sets: HashMap::default(), conductors: Vec::new(), sides: Vec::new() };
+        let kinds: Vec<Kind> =
+            singles.iter().map(|own| own.required(own.choice(1, &KINDS)?, "its type")).collect::<Result<_>>()?;
+        let mut layers =
+            Self { singles: HashMap::default(), sets: HashMap::default(), conductors: Vec::new(), sides: Vec::new() };
         for (index, &single) in singles.iter().enumerate() {
             let (name, stated) = (single.name()?, single.attribute("function").and_then(function_of));
             let placed = side_by_place(&kinds, index);
             let side = side_by_name(name).or(placed);
             let overruled = options.layer_use(name).map(|usage| usage.function(name));
-            if side.is_none() && matches!(kinds[index], Kind::Mask | Kind::Paste | Kind::Legend) && stated.is_none() && overruled.is_none() {
+            if side.is_none()
+                && matches!(kinds[index], Kind::Mask | Kind::Paste | Kind::Legend)
+                && stated.is_none()
+                && overruled.is_none()
+            {
                 let advice = LayerUse::advice(name, "mask-bottom");
-                warnings.add("layer", format_args!("layer {name} lies on neither side and is taken as top; {advice}, or the like"));
+                warnings.add(
+                    "layer",
+                    format_args!("layer {name} lies on neither side and is taken as top; {advice}, or the like"),
+                );
             }
             let function = overruled.or(stated).or_else(|| function(kinds[index], name, side));
             let id = function.map(|function| layers.add(name, function, side, &mut draft.board));
@@ -89,7 +103,12 @@ impl<'a> Layers<'a> {
             if let Some(ohms) = set.number(4)? {
                 let applies_to = set.members().filter_map(|member| member.text(0).map(str::to_owned)).collect();
                 let requirements = vec![format!("{ohms} ohm")];
-                draft.board.specs.push(Spec { name: "Impedance".to_owned(), requirements, applies_to, controls_impedance: true });
+                draft.board.specs.push(Spec {
+                    name: "Impedance".to_owned(),
+                    requirements,
+                    applies_to,
+                    controls_impedance: true,
+                });
             }
         }
         Ok(layers)
@@ -130,7 +149,10 @@ impl<'a> Layers<'a> {
         if let Some(single) = self.singles.get(name) {
             found.extend(single);
         } else if trail.contains(&name) || trail.len() > MAX_SET_DEPTH {
-            let cause = format!("makes a cycle of layer sets, or nests over {MAX_SET_DEPTH}: {} holds {name}", trail.join(" holds "));
+            let cause = format!(
+                "makes a cycle of layer sets, or nests over {MAX_SET_DEPTH}: {} holds {name}",
+                trail.join(" holds ")
+            );
             return Err(user.error(cause));
         } else if let Some(set) = self.sets.get(name) {
             trail.push(name);
@@ -173,7 +195,8 @@ impl<'a> Layers<'a> {
 
     /// The copper layers that a cut goes through; `None` if it goes through all, or names none.
     pub fn span(&self, user: &Statement, index: usize, board: &Board) -> Result<Option<Span>> {
-        let numbers = self.of(user, index)?.into_iter().filter_map(|layer| board.layers[layer].function.copper_number());
+        let numbers =
+            self.of(user, index)?.into_iter().filter_map(|layer| board.layers[layer].function.copper_number());
         let span = numbers.clone().min().zip(numbers.max()).map(|(from, to)| Span { from, to });
         Ok(span.filter(|span| span.from > 1 || span.to < board.copper_count()))
     }

@@ -65,8 +65,12 @@ impl<'a> Library<'a> {
         let name = user.text(index).ok_or_else(|| user.error(format_args!("lacks the name of its {kind}")))?;
         keywords.iter().find_map(|keyword| self.get(keyword, name)).ok_or_else(|| {
             let error = user.error(format_args!("refers to the {kind} \"{name}\", which is not defined"));
-            let mut known: Vec<&str> =
-                self.definitions.keys().filter(|(keyword, _)| keywords.contains(keyword)).map(|(_, name)| *name).collect();
+            let mut known: Vec<&str> = self
+                .definitions
+                .keys()
+                .filter(|(keyword, _)| keywords.contains(keyword))
+                .map(|(_, name)| *name)
+                .collect();
             known.sort_unstable();
             match nearest(name, known) {
                 Some(known) => error.help(format_args!("did you mean \"{known}\"?")),

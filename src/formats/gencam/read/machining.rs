@@ -32,7 +32,10 @@ impl<'a> Builder<'a> {
                 "KEEPOUT" => self.keepout(member, &Transform::IDENTITY)?,
                 "BAREBOARDTEST" => {
                     let [volts, amps, isolation] = [0, 1, 2].map(|index| member.text(index).unwrap_or("?"));
-                    self.draft.note("Bare-board test", format!("continuity at {volts} V and {amps} A, isolation at {isolation} V"));
+                    self.draft.note(
+                        "Bare-board test",
+                        format!("continuity at {volts} V and {amps} A, isolation at {isolation} V"),
+                    );
                 }
                 _ => {}
             }
@@ -91,7 +94,8 @@ impl<'a> Builder<'a> {
 
     fn groove(&mut self, groove: &Statement) -> Result<()> {
         let (width, (sides, depth)) = (groove.required_size(1, "its width")?, depth(groove, 2)?);
-        let (side, from) = if let [side] = sides { (Some(*side), format!("the {side}")) } else { (None, "both sides".to_owned()) };
+        let (side, from) =
+            if let [side] = sides { (Some(*side), format!("the {side}")) } else { (None, "both sides".to_owned()) };
         for path in self.centre_lines(groove)? {
             self.draft.note("V-cuts", format!("{} to {}, from {from}: {depth}", path.start(), path.end()));
             self.draft.process_layer("v-cut", Process::VCut, side).draw(Drawing::new(Figure::Stroke { path, width }));
@@ -113,7 +117,12 @@ impl<'a> Builder<'a> {
             layers.extend(self.draft.board.layer(&self.draft.board.surface(side)));
         }
         let outline = self.library.areas(keepout)?.iter().map(|region| region.transformed(at)).collect();
-        self.draft.board.keepouts.push(Keepout { name: keepout.name()?.to_owned(), outline, layers, bans: ban.into_iter().collect() });
+        self.draft.board.keepouts.push(Keepout {
+            name: keepout.name()?.to_owned(),
+            outline,
+            layers,
+            bans: ban.into_iter().collect(),
+        });
         Ok(())
     }
 }
@@ -122,6 +131,7 @@ impl<'a> Builder<'a> {
 fn depth(cut: &Statement, first: usize) -> Result<(&'static [Side], String)> {
     let angle = cut.angle(first)?.unwrap_or_default();
     let sides = cut.required(cut.choice(first + 1, &SURFACES)?, "its surface")?;
-    let mode = cut.required(cut.choice(first + 2, &[("REMOVE", "deep"), ("REMAIN", "to remain")])?, "REMOVE or REMAIN")?;
+    let mode =
+        cut.required(cut.choice(first + 2, &[("REMOVE", "deep"), ("REMAIN", "to remain")])?, "REMOVE or REMAIN")?;
     Ok((sides, format!("{} mm {mode}, {angle}° between the walls", Mm(cut.required_size(first + 3, "its depth")?))))
 }

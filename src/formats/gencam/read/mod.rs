@@ -59,7 +59,8 @@ pub fn design(document: &Document, options: &ReadOptions, warnings: &mut Warning
     }
     let drawings: Vec<&str> = document.statements("DRAWINGS").filter_map(|drawing| drawing.text(0)).collect();
     if !drawings.is_empty() {
-        warnings.add("unused", format_args!("drawings make no part of the board and are left out: {}", some_of(drawings)));
+        warnings
+            .add("unused", format_args!("drawings make no part of the board and are left out: {}", some_of(drawings)));
     }
     let transaction = document.statements("ADMINISTRATION").find(|statement| statement.keyword == "TRANSACTION");
     let stated = |text: Option<&str>| text.filter(|text| !text.is_empty() && *text != NO_DATE).map(str::to_owned);
@@ -125,5 +126,8 @@ impl<'a> Builder<'a> {
 
 /// The attributes of fabgen's own group.
 fn extras(statement: &Statement) -> impl Iterator<Item = (&str, &str)> {
-    statement.attributes().filter(|(group, ..)| group.eq_ignore_ascii_case("fabgen")).map(|(_, name, text)| (name, text))
+    statement
+        .attributes()
+        .filter(|(group, ..)| group.eq_ignore_ascii_case("fabgen"))
+        .map(|(_, name, text)| (name, text))
 }

@@ -7,7 +7,8 @@ use super::paths::Placing;
 use super::style::{Paint, Style};
 use super::{Builder, primitive};
 use crate::board::{
-    ComponentId, Drawing, FiducialScope, Hole, HoleId, HoleKind, LayerId, Pad, PadId, PadRole, Padstack, PadstackId, Span,
+    ComponentId, Drawing, FiducialScope, Hole, HoleId, HoleKind, LayerId, Pad, PadId, PadRole, Padstack, PadstackId,
+    Span,
 };
 use crate::diagnostics::Result;
 use crate::formats::common::extras::role_of;
@@ -101,7 +102,6 @@ impl<'a> Builder<'a> {
         let definition = self.library.resolve(user, index, &primitive::CLOSED)?;
         let figure = Figure::flash(primitive::named(definition)?, Transform::IDENTITY);
 
-
         Ok((Placing::or_origin(user)?.then(outer).apply(figure, user)?, definition.keyword == "THERMAL"))
     }
 
@@ -113,20 +113,24 @@ impl<'a> Builder<'a> {
         let plated = barrel.map_or(electrical, |barrel| {
             (1..barrel.values.len()).any(|index| barrel.is(index, "PLATE")) || (electrical && !barrel.is(1, "HOLLOW"))
         });
-        let mut like = Hole::new(Path::new(Point::ORIGIN), 0, if plated { HoleKind::Plated } else { HoleKind::Unplated });
+        let mut like =
+            Hole::new(Path::new(Point::ORIGIN), 0, if plated { HoleKind::Plated } else { HoleKind::Unplated });
         if hole.has_attribute("kind", "via") {
             like.kind = HoleKind::Via;
         }
         // With one comma too few, the layers stand in the place of the tolerance.
-        let layers = if hole.text(5).is_none() && hole.text(4).is_some() && self.tolerance(hole, 4).is_err() { 4 } else { 5 };
+        let layers =
+            if hole.text(5).is_none() && hole.text(4).is_some() && self.tolerance(hole, 4).is_err() { 4 } else { 5 };
         like.tolerance = if layers == 5 { self.tolerance(hole, 4)? } else { None };
         like.span = self.layers.span(hole, layers, &self.draft.board)?;
         if let Some(side) = hole.attribute("back-drill") {
             let Span { from, to } = like.span.unwrap_or(Span::through(self.draft.board.copper_count()));
-            let span = if side.eq_ignore_ascii_case("bottom") { Span { from: to, to: from } } else { Span { from, to } };
+            let span =
+                if side.eq_ignore_ascii_case("bottom") { Span { from: to, to: from } } else { Span { from, to } };
             (like.kind, like.span) = (HoleKind::BackDrill, Some(span));
         } else if like.span.take_if(|span| span.from == span.to).is_some() {
-            let message = format!("line {}: a HOLE through one copper layer only is drilled through the board", hole.line());
+            let message =
+                format!("line {}: a HOLE through one copper layer only is drilled through the board", hole.line());
             self.warnings.add("hole", message);
         }
         Ok(Bore { opening, like, tooling })
@@ -143,7 +147,12 @@ impl<'a> Builder<'a> {
     }
 
     /// Places an `ARTWORK`, `LOGO`, `FEATURE` or `TARGET` on the layers that its second parameter names.
-    pub(super) fn artwork(&mut self, reference: &'a Statement, outer: &Placing, owner: Option<ComponentId>) -> Result<()> {
+    pub(super) fn artwork(
+        &mut self,
+        reference: &'a Statement,
+        outer: &Placing,
+        owner: Option<ComponentId>,
+    ) -> Result<()> {
         let placing = Placing::or_origin(reference)?.then(outer);
         if reference.keyword == "TARGET" && self.target(reference, &placing, owner)? {
             return Ok(());
@@ -162,7 +171,8 @@ impl<'a> Builder<'a> {
         let layers = self.layers.of(reference, 1)?;
         let (keyword, name) = (reference.keyword, reference.name()?);
         if reference.text(1).is_none() {
-            self.warnings.add("layer", format_args!("{keyword} {name} names no layer, so it is drawn on all, copper included"));
+            self.warnings
+                .add("layer", format_args!("{keyword} {name} names no layer, so it is drawn on all, copper included"));
         } else if layers.is_empty() {
             self.warnings.add("unused", format_args!("{keyword} {name} lies on a dielectric and is left out"));
         }
@@ -177,8 +187,11 @@ impl<'a> Builder<'a> {
             None if self.product.is_panel() => FiducialScope::Panel,
             None => FiducialScope::Global,
         };
-        let roles =
-            [("ALIGNMENT", Some(PadRole::Fiducial(scope))), ("MARKER", Some(PadRole::BadBoardMark)), ("REGISTRATION", None)];
+        let roles = [
+            ("ALIGNMENT", Some(PadRole::Fiducial(scope))),
+            ("MARKER", Some(PadRole::BadBoardMark)),
+            ("REGISTRATION", None),
+        ];
         let role = definition.required(definition.choice(1, &roles)?, "its function")?;
         let stack = definition.text(2).and_then(|name| self.library.get("PADSTACK", name));
         let pad = match (stack, role) {
@@ -190,7 +203,9 @@ impl<'a> Builder<'a> {
                     pictures.insert(layer, self.library.placed(reference, &scaling)?);
                 }
                 let (stack, reliefs) = self.add_padstack(pictures);
-                reliefs.into_iter().for_each(|(layer, figure)| self.draft.relief(layer, figure.transformed(&placing.at)));
+                reliefs
+                    .into_iter()
+                    .for_each(|(layer, figure)| self.draft.relief(layer, figure.transformed(&placing.at)));
                 self.draft.add_pad(Pad::new(stack, placing.at, role))
             }
             (None, _) => return Ok(false),

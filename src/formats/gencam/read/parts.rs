@@ -109,7 +109,9 @@ impl<'a> Builder<'a> {
         part.set("Alternatives", &aliases.join(", "));
         part.value = values.join(" ");
         let notes = [definition].into_iter().chain(definition.members()).flat_map(Statement::attributes);
-        notes.filter(|(group, ..)| !group.eq_ignore_ascii_case("fabgen")).for_each(|(_, name, text)| part.set(name, text));
+        notes
+            .filter(|(group, ..)| !group.eq_ignore_ascii_case("fabgen"))
+            .for_each(|(_, name, text)| part.set(name, text));
         if part.value.is_empty() {
             part.value = if part.mpn.is_empty() { part.number.clone() } else { part.mpn.clone() };
         }

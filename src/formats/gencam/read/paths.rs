@@ -2,9 +2,7 @@
 
 use crate::diagnostics::Result;
 use crate::formats::gencam::syntax::{Statement, Value};
-use crate::geometry::{
-    Angle, Arc, Bounds, Edge, Figure, Fit, MAX_COORDINATE, Nm, Path, Point, Transform, UM, chain,
-};
+use crate::geometry::{Angle, Arc, Bounds, Edge, Figure, Fit, MAX_COORDINATE, Nm, Path, Point, Transform, UM, chain};
 
 /// Ends this close meet. Seven digits of a coordinate in inches are good to 0.3 µm, and hand-written files to less.
 const REACH: Nm = 10 * UM;
@@ -22,7 +20,8 @@ impl Placing {
 
     /// The transform is last in every statement, so it is found by its point, however many commas come before.
     pub fn of(statement: &Statement) -> Result<Self> {
-        let index = statement.required(statement.points().next_back(), "its position, a coordinate pair in brackets")?;
+        let index =
+            statement.required(statement.points().next_back(), "its position, a coordinate pair in brackets")?;
         let mirrored = (index + 1..=index + 2).find(|&own| statement.is(own, "MIRROR"));
         let angle = if mirrored == Some(index + 1) { None } else { statement.angle(index + 1)? };
         if mirrored.is_none() {
@@ -30,7 +29,9 @@ impl Placing {
         }
         let scale = statement.number(mirrored.unwrap_or(index + 2) + 1)?.unwrap_or(1.0);
         if scale <= 0.0 || scale > MAX_SCALE {
-            return Err(statement.error(format_args!("has the scale {scale}; it must be above 0 and at most {MAX_SCALE}")));
+            return Err(
+                statement.error(format_args!("has the scale {scale}; it must be above 0 and at most {MAX_SCALE}"))
+            );
         }
         Ok(Self { at: Transform::new(statement.point(index)?, angle.unwrap_or_default(), mirrored.is_some()), scale })
     }
@@ -61,7 +62,9 @@ impl Placing {
         let bounds = figure.bounds();
         let reach = |bounds: Bounds| bounds.corners().iter().map(|corner| corner.length()).fold(0.0, f64::max);
         if !bounds.is_empty() && reach(bounds) * self.scale + self.at.offset.length() > 8.0 * MAX_COORDINATE as f64 {
-            return Err(statement.error("reaches far beyond any board").help("check its scale, and UNITS in the HEADER"));
+            return Err(statement
+                .error("reaches far beyond any board")
+                .help("check its scale, and UNITS in the HEADER"));
         }
         let figure = if self.scale == 1.0 { figure } else { figure.scaled(self.scale) };
         Ok(if self.at == Transform::IDENTITY { figure } else { figure.transformed(&self.at) })
@@ -100,7 +103,9 @@ pub fn edge(statement: &Statement) -> Result<Path> {
         }
     };
     if misfit.abs() > (5 * REACH) as f64 + size / 50.0 {
-        return Err(statement.error("does not end on the curve that it starts on").help("check its three or four points"));
+        return Err(statement
+            .error("does not end on the curve that it starts on")
+            .help("check its three or four points"));
     }
     Ok(path)
 }

@@ -3,7 +3,9 @@
 use super::paths::{loops, runs};
 use crate::diagnostics::Result;
 use crate::formats::gencam::syntax::Statement;
-use crate::geometry::{Angle, Bounds, Corner, Figure, Nm, Operation, Path, Point, Region, Shape, Transform, combine, nest};
+use crate::geometry::{
+    Angle, Bounds, Corner, Figure, Nm, Operation, Path, Point, Region, Shape, Transform, combine, nest,
+};
 
 pub const CLOSED: [&str; 12] = [
     "CIRCLE",
@@ -63,10 +65,12 @@ fn regular(sides: u8, across_points: Nm, first_degrees: f64) -> Vec<Point> {
 
 /// The shaped end faces north, unless the orientation says south.
 fn d_shape(statement: &Statement, first: usize) -> Result<Shape> {
-    let end = statement.choice(first, &[("ROUND", (true, true)), ("FILLET", (true, false)), ("CHAMFER", (false, false))])?;
+    let end =
+        statement.choice(first, &[("ROUND", (true, true)), ("FILLET", (true, false)), ("CHAMFER", (false, false))])?;
     let (curved, whole) = statement.required(end, "its end shape")?;
     let turn = statement.choice(first + 1, &[("NORTH", Angle::ZERO), ("SOUTH", Angle::HALF)])?.unwrap_or_default();
-    let (width, height) = (statement.required_size(first + 2, "its width")?, statement.required_size(first + 3, "its height")?);
+    let (width, height) =
+        (statement.required_size(first + 2, "its width")?, statement.required_size(first + 3, "its height")?);
     let size = if whole { width / 2 } else { statement.required_size(first + 4, "its radius or chamfer")? };
     let (x, y, size) = (width / 2, height / 2, size.min(width / 2).min(height));
     let mut path = Path::polyline(vec![Point::new(-x, -y), Point::new(x, -y)]);
@@ -90,14 +94,19 @@ fn thermal(statement: &Statement, first: usize) -> Result<Shape> {
     let inner = statement.required_size(first + 2, "its inner diameter")?;
     let count = statement.number(first + 3)?.unwrap_or(0.0);
     if inner > outer || !(0.0..=MAX_SPOKES).contains(&count) {
-        return Err(statement.error(format_args!("needs an inner diameter below the outer, and 0 to {MAX_SPOKES} spokes")));
+        return Err(
+            statement.error(format_args!("needs an inner diameter below the outer, and 0 to {MAX_SPOKES} spokes"))
+        );
     }
     let mut kept = vec![Figure::flash(form(inner), Transform::IDENTITY)];
     for spoke in 0..count as u8 {
         let width = statement.size(first + 4)?.unwrap_or(outer - inner);
         let start = statement.angle(first + 5)?.unwrap_or(Angle::from_degrees(45.0));
         let turn = Transform::turning(start + Angle::from_degrees(360.0 * f64::from(spoke) / count));
-        kept.push(Figure::flash(Shape::rectangle(outer, width), Transform::moving(Point::new(outer / 2, 0)).then(&turn)));
+        kept.push(Figure::flash(
+            Shape::rectangle(outer, width),
+            Transform::moving(Point::new(outer / 2, 0)).then(&turn),
+        ));
     }
     Ok(Shape::Custom(combine([&Figure::flash(form(outer), Transform::IDENTITY)], Operation::Difference, &kept)))
 }

@@ -45,12 +45,18 @@ impl<'a> Products<'a> {
             let error = Error::new("this file holds changes to a design, and not a design");
             return Err(change.locate(error.help("name the design, and this file with --changes")));
         }
-        let is_product = |statement: &&Statement| matches!(statement.keyword, "ASSEMBLY" | "BOARD" | "PANEL" | "FIXTURE");
+        let is_product =
+            |statement: &&Statement| matches!(statement.keyword, "ASSEMBLY" | "BOARD" | "PANEL" | "FIXTURE");
         let declared: Vec<&Statement> = document.statements("HEADER").filter(is_product).collect();
         let mut products = Self { document, declared, made: Vec::new() };
         products.check_names()?;
         for &declaration in products.declared.iter().filter(|own| matches!(own.keyword, "BOARD" | "PANEL")) {
-            products.made.push(Product { declaration, assemblies: Vec::new(), definitions: Vec::new(), repeats: Vec::new() });
+            products.made.push(Product {
+                declaration,
+                assemblies: Vec::new(),
+                definitions: Vec::new(),
+                repeats: Vec::new(),
+            });
         }
         if products.made.is_empty() {
             return Err(Error::new("the HEADER declares no BOARD").at_line(1));
@@ -60,7 +66,8 @@ impl<'a> Products<'a> {
             let own = products.made_by(definition)?;
             products.made[own].definitions.push(definition);
             for placement in definition.all("PLACEMENT") {
-                let repeat = Repeat { board: BoardId::new(products.made_by(placement)?), at: Placing::of(placement)?.at };
+                let repeat =
+                    Repeat { board: BoardId::new(products.made_by(placement)?), at: Placing::of(placement)?.at };
                 products.made[own].repeats.push(repeat);
             }
         }
@@ -132,7 +139,8 @@ impl<'a> Products<'a> {
     /// No statement ties an assembly to its board, so it goes to the one that it shares a `USEDIN` with.
     fn assign_assemblies(&mut self, warnings: &mut Warnings) {
         let boards: Vec<usize> = (0..self.made.len()).filter(|&made| !self.made[made].is_panel()).collect();
-        let assemblies: Vec<&Statement> = self.declared.iter().copied().filter(|own| own.keyword == "ASSEMBLY").collect();
+        let assemblies: Vec<&Statement> =
+            self.declared.iter().copied().filter(|own| own.keyword == "ASSEMBLY").collect();
         for (order, &assembly) in assemblies.iter().enumerate() {
             let sections = ["ROUTES", "COMPONENTS"].into_iter().chain(SECTIONS.iter().map(|section| section.name));
             let partner = sections.flat_map(|section| self.document.entries(section)).find_map(|entry| {
@@ -145,10 +153,14 @@ impl<'a> Products<'a> {
                 self.made.iter().position(|product| product.is(partner))
             });
             let made = partner.unwrap_or_else(|| {
-                let board = *boards.get(order).filter(|_| boards.len() == assemblies.len()).or(boards.first()).unwrap_or(&0);
+                let board =
+                    *boards.get(order).filter(|_| boards.len() == assemblies.len()).or(boards.first()).unwrap_or(&0);
                 if boards.len() > 1 {
                     let (name, title) = (assembly.text(0).unwrap_or_default(), self.made[board].title());
-                    warnings.add("assembly", format_args!("no USEDIN ties assembly {name} to one board; it is put on {title}"));
+                    warnings.add(
+                        "assembly",
+                        format_args!("no USEDIN ties assembly {name} to one board; it is put on {title}"),
+                    );
                 }
                 board
             });
@@ -174,12 +186,16 @@ impl<'a> Products<'a> {
                     .help(format_args!("the file has {}", some_of((0..self.made.len()).map(name))))
             });
         }
-        let is_held = |made: &usize| self.made.iter().flat_map(|own| &own.repeats).any(|own| own.board.index() == *made);
+        let is_held =
+            |made: &usize| self.made.iter().flat_map(|own| &own.repeats).any(|own| own.board.index() == *made);
         let mut outermost: Vec<usize> = (0..self.made.len()).filter(|made| !is_held(made)).collect();
         outermost.sort_by_key(|&made| (self.made[made].repeats.is_empty(), self.made[made].is_panel()));
         if outermost.len() > 1 {
             let (root, others) = (name(outermost[0]), some_of(outermost[1..].iter().map(|&made| name(made))));
-            warnings.add("step", format_args!("{root} is built, and not {others}; input.step in fabgen.toml chooses another"));
+            warnings.add(
+                "step",
+                format_args!("{root} is built, and not {others}; input.step in fabgen.toml chooses another"),
+            );
         }
         Ok(outermost[0])
     }

@@ -37,13 +37,19 @@ impl<'a> Builder<'a> {
                     let pad = self.pad(member, 1, &Placing::of(member)?)?;
                     self.named_pads.insert((member.keyword, member.name()?), pad);
                     let default = if member.keyword == "TESTPAD" { "yes" } else { "no" };
-                    self.draft.board.pads[pad].test_point = member.attribute("test-point").unwrap_or(default).eq_ignore_ascii_case("yes");
+                    self.draft.board.pads[pad].test_point =
+                        member.attribute("test-point").unwrap_or(default).eq_ignore_ascii_case("yes");
                     self.join(pad, net, member)?;
                 }
-                "COMPPIN" | "CONPIN" => self.pads_of_pin(member)?.into_iter().try_for_each(|pad| self.join(pad, net, member))?,
+                "COMPPIN" | "CONPIN" => {
+                    self.pads_of_pin(member)?.into_iter().try_for_each(|pad| self.join(pad, net, member))?
+                }
                 "HIGHPOTTEST" => {
                     let [other, volts, amps, seconds] = [0, 1, 2, 3].map(|index| member.text(index).unwrap_or("?"));
-                    self.draft.note("High-potential test", format!("{name} against {other}: {volts} V for {seconds} s, at most {amps} A"));
+                    self.draft.note(
+                        "High-potential test",
+                        format!("{name} against {other}: {volts} V for {seconds} s, at most {amps} A"),
+                    );
                 }
                 _ => {}
             }
@@ -62,11 +68,18 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn conductor(&self, statement: &'a Statement, with_planes: &BTreeSet<LayerId>, pictures: &mut Pictures) -> Result<()> {
+    fn conductor(
+        &self,
+        statement: &'a Statement,
+        with_planes: &BTreeSet<LayerId>,
+        pictures: &mut Pictures,
+    ) -> Result<()> {
         let is_plane = statement.keyword == "PLANE";
         let style = match is_plane {
             true if statement.is(1, "FILL") || statement.is(1, "VOID") => Style::of(statement, 1, 2, &self.library)?,
-            true => Style { line: None, paint: Some(Paint::read(self.library.resolve(statement, 1, &["PAINTDESC"])?)?) },
+            true => {
+                Style { line: None, paint: Some(Paint::read(self.library.resolve(statement, 1, &["PAINTDESC"])?)?) }
+            }
             false => {
                 let line = Line::read(self.library.resolve(statement, 1, &["LINEDESC"])?, &self.library)?;
                 Style { line: Some(line), paint: None }
@@ -97,7 +110,8 @@ impl<'a> Builder<'a> {
     fn pads_of_pin(&self, statement: &Statement) -> Result<Vec<PadId>> {
         let component = self.components.get(statement.name()?).ok_or_else(|| statement.error("names no COMPONENT"))?;
         let pin = statement.required(statement.text(1), "its pin")?;
-        let unknown = || statement.error(format_args!("names the pin \"{pin}\", which the component's pattern does not have"));
+        let unknown =
+            || statement.error(format_args!("names the pin \"{pin}\", which the component's pattern does not have"));
         self.pins.get(&(*component, pin)).cloned().ok_or_else(unknown)
     }
 
@@ -126,7 +140,12 @@ impl<'a> Builder<'a> {
         match specs.iter_mut().find(|spec| spec.controls_impedance && spec.requirements == requirements) {
             Some(spec) if spec.applies_to.last().is_some_and(|last| last == net) => {}
             Some(spec) => spec.applies_to.push(net.to_owned()),
-            None => specs.push(Spec { name: "Impedance".to_owned(), requirements, applies_to: vec![net.to_owned()], controls_impedance: true }),
+            None => specs.push(Spec {
+                name: "Impedance".to_owned(),
+                requirements,
+                applies_to: vec![net.to_owned()],
+                controls_impedance: true,
+            }),
         }
     }
 }

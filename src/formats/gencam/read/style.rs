@@ -42,9 +42,7 @@ impl Style {
     pub fn of(statement: &Statement, first: usize, places: usize, library: &Library<'_>) -> Result<Self> {
         let mut style = Self::default();
         for (index, value) in statement.values.iter().enumerate().skip(first) {
-            let Some(name) = statement.text(index) else {
-                if *value == Value::Omitted { continue } else { break }
-            };
+            let Some(name) = statement.text(index) else { if *value == Value::Omitted { continue } else { break } };
             let paint = library.get("PAINTDESC", name).filter(|_| places > 1);
             let word = value_of(&[("FILL", Paint::Fill), ("VOID", Paint::Void), ("HOLLOW", Paint::Hollow)], name);
             match (library.get("LINEDESC", name).filter(|_| index == first || paint.is_none()), paint, word) {
@@ -71,7 +69,11 @@ impl Style {
     /// What is inked of an area: its filling and its edge.
     pub fn ink(self, area: Figure, statement: &Statement) -> Result<Vec<Figure>> {
         let paint = self.paint.unwrap_or(Paint::Hollow);
-        let edge = if paint == Paint::Hollow { Some(self.line.unwrap_or_default()) } else { self.line.filter(|line| line.width > 0) };
+        let edge = if paint == Paint::Hollow {
+            Some(self.line.unwrap_or_default())
+        } else {
+            self.line.filter(|line| line.width > 0)
+        };
         let mut figures = Vec::new();
         // The edge of a void marks it on a drawing and takes away no more.
         if let Some(line) = edge.filter(|_| paint != Paint::Void) {
@@ -86,7 +88,8 @@ impl Style {
                 let width = width.or(edge.map(|line| line.width)).filter(|&width| width > 0);
                 let width = statement.required(width, "a width for its hatch lines")?;
                 let sets = sets.into_iter().flatten().map(|(pitch, angle)| (pitch.unwrap_or(4 * width), angle));
-                let too_fine = || statement.error(format_args!("is hatched with more than {MAX_HATCH_LINES} lines one way"));
+                let too_fine =
+                    || statement.error(format_args!("is hatched with more than {MAX_HATCH_LINES} lines one way"));
                 figures.extend(pen::hatched(&area, width, sets).ok_or_else(too_fine)?);
             }
         }
@@ -121,7 +124,8 @@ impl Line {
         let pattern =
             pattern.map(|(dashed, dots)| (dashed.then(|| dash.unwrap_or(4 * width)), dots, space.unwrap_or(3 * width)));
         if ["TP", "TD", "SL1", "SL2"].iter().any(|word| definition.is(7, word)) {
-            let message = format!("LINEDESC {} asks for teardrops, tapers or sub-lands, which are not drawn", definition.name()?);
+            let message =
+                format!("LINEDESC {} asks for teardrops, tapers or sub-lands, which are not drawn", definition.name()?);
             library.warnings.borrow_mut().add("line-end", message);
         }
         Ok(Self { width, end, pattern, erases: definition.is(kind, "ERASE") })
@@ -134,7 +138,8 @@ impl Line {
         if path.edges().map(|edge| edge.length()).sum::<f64>() / space as f64 > MAX_DASHES {
             return Err(statement.error(format_args!("would have more than {MAX_DASHES} dashes")));
         }
-        let pattern: Vec<(Nm, Nm)> = dash.into_iter().chain([0, 0].into_iter().take(dots)).map(|drawn| (drawn, space)).collect();
+        let pattern: Vec<(Nm, Nm)> =
+            dash.into_iter().chain([0, 0].into_iter().take(dots)).map(|drawn| (drawn, space)).collect();
         Ok(path.dashed(&pattern).into_iter().flat_map(|dash| pen::stroke(dash, self.width, self.end)).collect())
     }
 }

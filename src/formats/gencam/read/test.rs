@@ -20,7 +20,9 @@ impl<'a> Builder<'a> {
         let mut frames = vec![Transform::IDENTITY];
         for fixture in self.products.document.statements("FIXTURES") {
             for placement in fixture.all("PLACEMENT") {
-                if std::ptr::eq(&self.products.made[self.products.made_by(placement)?], self.product) && is_in_circuit(fixture) {
+                if std::ptr::eq(&self.products.made[self.products.made_by(placement)?], self.product)
+                    && is_in_circuit(fixture)
+                {
                     frames.push(Placing::of(placement)?.at.inverse());
                     self.fixture(fixture, &frames[frames.len() - 1])?;
                 }
@@ -103,10 +105,12 @@ impl<'a> Builder<'a> {
 
     /// Probes, tester pins and targets go together in their order.
     fn connection(&mut self, connection: &Statement, net: NetId, frames: &[Transform]) -> Result<()> {
-        let (probes, pins): (Vec<_>, Vec<_>) = (connection.all("TESTPROBE").collect(), connection.all("TESTPIN").collect());
+        let (probes, pins): (Vec<_>, Vec<_>) =
+            (connection.all("TESTPROBE").collect(), connection.all("TESTPIN").collect());
         let targets: Vec<&Statement> = connection.members().filter(|member| is_target(member)).collect();
         for unplaced in probes.iter().skip(targets.len()) {
-            let message = format!("line {}: a TESTPROBE has no via, pad or pin to touch, and is left out", unplaced.line());
+            let message =
+                format!("line {}: a TESTPROBE has no via, pad or pin to touch, and is left out", unplaced.line());
             self.warnings.add("unused", message);
         }
         for (index, target) in targets.into_iter().enumerate() {
@@ -130,9 +134,16 @@ impl<'a> Builder<'a> {
     fn contact(&mut self, target: &Statement, net: NetId, frames: &[Transform]) -> Result<(Option<PadId>, Point)> {
         let (board, name) = (&self.draft.board, target.name()?);
         let pads: Vec<PadId> = match (self.components.get(name), target.text(1)) {
-            _ if !target.keyword.ends_with("PIN") => self.named_pads.get(&(target.keyword, name)).into_iter().copied().collect(),
+            _ if !target.keyword.ends_with("PIN") => {
+                self.named_pads.get(&(target.keyword, name)).into_iter().copied().collect()
+            }
             (Some(&component), Some(pin)) => self.pins.get(&(component, pin)).cloned().unwrap_or_default(),
-            (component, _) => board.pads.iter().filter(|(_, pad)| component.is_some() && pad.component.as_ref() == component).map(|(id, _)| id).collect(),
+            (component, _) => board
+                .pads
+                .iter()
+                .filter(|(_, pad)| component.is_some() && pad.component.as_ref() == component)
+                .map(|(id, _)| id)
+                .collect(),
         };
         let pads: Vec<PadId> = pads.into_iter().filter(|&pad| board.pads[pad].net == Some(net)).collect();
         let stated = target.points().next().map(|index| target.point(index)).transpose()?;
@@ -144,11 +155,13 @@ impl<'a> Builder<'a> {
         let Some(stated) = stated else { return Ok((Some(first), board.pads[first].at.offset)) };
         let covers = |pad: PadId, at: Point| {
             let pad = &board.pads[pad];
-            pad.at.offset == at || board.padstacks[pad.stack].lands.iter().any(|land| land.placed(&pad.at).depth(at) >= 0.0)
+            pad.at.offset == at
+                || board.padstacks[pad.stack].lands.iter().any(|land| land.placed(&pad.at).depth(at) >= 0.0)
         };
         let mut places = frames.iter().flat_map(|frame| pads.iter().map(move |&pad| (pad, frame.apply(stated))));
         Ok(places.find(|&(pad, at)| covers(pad, at)).map(|(pad, at)| (Some(pad), at)).unwrap_or_else(|| {
-            let message = format!("line {}: the probe at {stated} misses {name}, and is put on its centre", target.line());
+            let message =
+                format!("line {}: the probe at {stated} misses {name}, and is put on its centre", target.line());
             self.warnings.add("probe", message);
             (Some(first), board.pads[first].at.offset)
         }))

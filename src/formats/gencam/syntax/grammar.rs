@@ -27,7 +27,8 @@ pub const MISPRINTS: [(&str, &str); 9] = [
     ("MECHANICAL", "MECHANICALS"),
 ];
 
-const PRODUCT: &str = "OUTLINE* CUTOUT* WELL* SLOT* GROOVE* KEEPOUT* HOLE TARGET LOGO THICKNESS PLACEMENT BAREBOARDTEST";
+const PRODUCT: &str =
+    "OUTLINE* CUTOUT* WELL* SLOT* GROOVE* KEEPOUT* HOLE TARGET LOGO THICKNESS PLACEMENT BAREBOARDTEST";
 
 /// Each section refers only to those before it.
 pub const SECTIONS: [Section; 20] = [
@@ -51,7 +52,10 @@ pub const SECTIONS: [Section; 20] = [
     Section { name: "PATTERNS", depths: &["PATTERN* SYMBOL*", "PADSTACK ARTWORK TARGET FEATURE LOGO SYMPIN"] },
     Section { name: "PACKAGES", depths: &["PACKAGE+", "BODY HEIGHT STANDOFF TARGET PIN"] },
     Section { name: "FAMILIES", depths: &["FAMILY+", "LOGIC RISETIME LOAD"] },
-    Section { name: "DEVICES", depths: &["DEVICE+", "PACKAGE PART ALIAS TYPE FAMILY PINDESC VALUE TOL NTOL PTOL DESC"] },
+    Section {
+        name: "DEVICES",
+        depths: &["DEVICE+", "PACKAGE PART ALIAS TYPE FAMILY PINDESC VALUE TOL NTOL PTOL DESC"],
+    },
     Section { name: "MECHANICALS", depths: &["MECHANICAL+", "HEIGHT STANDOFF ARTWORK HOLE ALIAS"] },
     Section { name: "BOARDS", depths: &["BOARD+", PRODUCT] },
     Section { name: "PANELS", depths: &["PANEL+", PRODUCT] },

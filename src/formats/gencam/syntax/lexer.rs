@@ -63,7 +63,8 @@ impl<'a> Lexer<'a> {
                     Some(_) => format!("\"{}\" follows on line {}", self.ahead(), self.line),
                     None => "the file is cut short".to_owned(),
                 };
-                let cause = format!("{keyword} lacks a comma or its semicolon after parameter {}: {found}", values.len());
+                let cause =
+                    format!("{keyword} lacks a comma or its semicolon after parameter {}: {found}", values.len());
                 return Err(Error::new(cause).at_line(line));
             }
         }
@@ -89,7 +90,8 @@ impl<'a> Lexer<'a> {
     }
 
     fn point(&mut self) -> Option<Value> {
-        let mut number = |then: u8| self.word().parse::<f64>().ok().filter(|value| value.is_finite() && self.take(then));
+        let mut number =
+            |then: u8| self.word().parse::<f64>().ok().filter(|value| value.is_finite() && self.take(then));
         Some(Value::Point(number(b',')?, number(b')')?))
     }
 

@@ -46,7 +46,8 @@ impl Document {
         }
         let declared = document.header("CHARACTERSET").and_then(|set| set.text(0)).unwrap_or_default();
         let part = declared.split_once("8859").map(|(_, part)| part.trim_start_matches(['-', '_', ' ']));
-        let Some(encoding) = part.and_then(|part| encoding_rs::Encoding::for_label(format!("iso-8859-{part}").as_bytes()))
+        let Some(encoding) =
+            part.and_then(|part| encoding_rs::Encoding::for_label(format!("iso-8859-{part}").as_bytes()))
         else {
             let message = "the file is not UTF-8 and names no ISO 8859 CHARACTERSET; it is read as Windows-1252";
             warnings.add("encoding", message);
@@ -97,7 +98,8 @@ impl Document {
             ("USERINCH", (INCH, true)),
         ];
         let (base, divided) = units.required(units.choice(0, &dimensions)?, "its unit")?;
-        let grid = if divided { units.required(units.number(1)?, "the grid value that divides its unit")? } else { 1.0 };
+        let grid =
+            if divided { units.required(units.number(1)?, "the grid value that divides its unit")? } else { 1.0 };
         if grid <= 0.0 {
             return Err(units.error("has a grid value that is not above zero"));
         }

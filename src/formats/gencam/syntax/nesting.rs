@@ -72,7 +72,9 @@ impl Nesting {
             }
             EDGE if self.continues_path(indent) => {}
             // Belongs to an outline, but may stand anywhere among its shapes.
-            _ if role.keyword == "THICKNESS" => self.close_while(|open| matches!(open.holds, Holds::Nothing | Holds::Edges)),
+            _ if role.keyword == "THICKNESS" => {
+                self.close_while(|open| matches!(open.holds, Holds::Nothing | Holds::Edges))
+            }
             EDGE | SHAPE => {
                 self.close_while(|open| open.holds != Holds::Shapes);
                 self.require_owner(&statement, !self.open.is_empty())?;
@@ -99,7 +101,8 @@ impl Nesting {
             let right = || MISPRINTS.iter().find(|(wrong, _)| *wrong == upper).map(|(_, right)| *right);
             self.roles.get(upper.as_str()).or_else(|| self.roles.get(right()?))
         };
-        let role = *self.roles.get(keyword).or_else(spelled_otherwise).ok_or_else(|| self.unknown(keyword, statement))?;
+        let role =
+            *self.roles.get(keyword).or_else(spelled_otherwise).ok_or_else(|| self.unknown(keyword, statement))?;
         let placed = statement.values.iter().any(|value| matches!(value, Value::Point(..)));
         Ok(match (self.section.name, role.keyword) {
             (_, "POLYGON" | "POLYLINE") if !placed => Role { holds: Holds::Edges, ..role },

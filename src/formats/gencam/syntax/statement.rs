@@ -140,7 +140,8 @@ impl Statement {
 
     pub fn number(&self, index: usize) -> Result<Option<f64>> {
         let Some(value) = self.given(index) else { return Ok(None) };
-        let number = self.text(index).and_then(|text| text.trim().parse::<f64>().ok()).filter(|value| value.is_finite());
+        let number =
+            self.text(index).and_then(|text| text.trim().parse::<f64>().ok()).filter(|value| value.is_finite());
         number.map(Some).ok_or_else(|| self.misfit(index, value, "a number"))
     }
 

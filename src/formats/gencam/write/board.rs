@@ -60,7 +60,8 @@ impl Writer<'_> {
             self.board.profile.iter().for_each(|region| shapes::path("POLYGON:", region.outer(), 4, text));
         }
         if let Some(thickness) = stackup.thickness {
-            let tolerance = stackup.tolerance.map(|(plus, minus)| format!(", {}", self.library.tolerance((minus, plus))));
+            let tolerance =
+                stackup.tolerance.map(|(plus, minus)| format!(", {}", self.library.tolerance((minus, plus))));
             let depth = if self.board.profile.is_empty() { 3 } else { 4 };
             text.put(depth, format_args!("THICKNESS: {}{}", Mm(thickness), Optional(tolerance)));
         }
@@ -81,7 +82,10 @@ impl Writer<'_> {
                 self.hole(hole, &name, &Transform::IDENTITY, text);
                 text.attribute_if(4, "kind", (hole.kind == HoleKind::Via).then_some("via"));
             } else {
-                text.put(3, format_args!("SLOT: {}, {}, {}", Quoted(&name), Mm(hole.diameter), self.layers.span(hole.span)));
+                text.put(
+                    3,
+                    format_args!("SLOT: {}, {}, {}", Quoted(&name), Mm(hole.diameter), self.layers.span(hole.span)),
+                );
                 text.attribute_if(4, "kind", hole.kind.is_plated().then_some("plated"));
             }
             text.attribute_if(4, "net", hole.net.map(|net| self.net_names[net.index()].as_str()));
@@ -93,8 +97,10 @@ impl Writer<'_> {
 
     /// One statement for each ban. That on pours has done its work.
     fn keepout(&mut self, keepout: &Keepout, text: &mut Text, names: &mut Names) {
-        let areas: Vec<_> = keepout.outline.iter().filter(|region| region.area() > 0.0).map(Region::with_cut_ins).collect();
-        for kind in keepout.bans.iter().filter_map(|&ban| word_for(&KEEPOUTS, &Some(ban))).filter(|_| !areas.is_empty()) {
+        let areas: Vec<_> =
+            keepout.outline.iter().filter(|region| region.area() > 0.0).map(Region::with_cut_ins).collect();
+        for kind in keepout.bans.iter().filter_map(|&ban| word_for(&KEEPOUTS, &Some(ban))).filter(|_| !areas.is_empty())
+        {
             let name = names.unique(if keepout.name.is_empty() { "keepout" } else { &keepout.name });
             text.put(3, format_args!("KEEPOUT: {}, {kind}, {}", Quoted(&name), self.layers.set(&keepout.layers)));
             areas.iter().for_each(|area| shapes::path("POLYGON:", area, 4, text));

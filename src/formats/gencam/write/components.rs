@@ -86,7 +86,8 @@ impl Writer<'_> {
             text.put(3, format_args!("PATTERN: {}", self.library.by_content("PATTERNS", "PATTERN", "", &pattern)));
         }
         for (layer, figures) in by_layer(self.sorted.owned(id)) {
-            let artwork = self.library.artwork("ARTWORK", figures.iter().map(|figure| relative_figure(figure, &component.at)));
+            let artwork =
+                self.library.artwork("ARTWORK", figures.iter().map(|figure| relative_figure(figure, &component.at)));
             text.put(3, format_args!("ARTWORK: {artwork}, {}, , (0, 0)", self.layers.name(layer)));
         }
         text
@@ -148,7 +149,11 @@ impl Writer<'_> {
 }
 
 fn part_name(part: &Part, package: &Package) -> String {
-    if part.number.is_empty() { format!("{} {}", part.value, package.name).trim().to_owned() } else { part.number.clone() }
+    if part.number.is_empty() {
+        format!("{} {}", part.value, package.name).trim().to_owned()
+    } else {
+        part.number.clone()
+    }
 }
 
 /// The number at the start of a value such as `4k7`, `100nF` or `0R`, in plain decimals.

@@ -25,7 +25,12 @@ impl<'a> Layers<'a> {
         let strata = &board.stackup.strata;
         let mut ranked = Vec::new();
         for (id, layer) in board.layers.iter().filter(|(_, layer)| layer.function != Function::Document) {
-            ranked.push((rank(&layer.function), layer.name.as_str(), Some(id), strata.iter().find(|own| own.layer == Some(id))));
+            ranked.push((
+                rank(&layer.function),
+                layer.name.as_str(),
+                Some(id),
+                strata.iter().find(|own| own.layer == Some(id)),
+            ));
         }
         for (index, stratum) in strata.iter().enumerate().filter(|(_, own)| own.kind == StratumKind::Dielectric) {
             let above = strata[..index].iter().filter(|own| own.kind == StratumKind::Copper).count() as i32;
@@ -44,7 +49,8 @@ impl<'a> Layers<'a> {
     /// The name of one layer or of a set of them; empty if none of them is written.
     pub fn set(&mut self, layers: &[LayerId]) -> String {
         let is_member = |id: &Option<LayerId>| id.is_some_and(|id| layers.contains(&id));
-        let members: Vec<String> = self.singles.iter().filter(|(_, id, _)| is_member(id)).map(|(name, ..)| name.clone()).collect();
+        let members: Vec<String> =
+            self.singles.iter().filter(|(_, id, _)| is_member(id)).map(|(name, ..)| name.clone()).collect();
         if members.len() < 2 {
             return members.concat();
         }
@@ -54,14 +60,18 @@ impl<'a> Layers<'a> {
     }
 
     pub fn span(&mut self, span: Option<Span>) -> String {
-        let is_within = |function: &Function| span.zip(function.copper_number()).is_some_and(|(span, own)| span.includes(own));
-        let layers: Vec<LayerId> = self.board.layers.iter().filter(|(_, own)| is_within(&own.function)).map(|(id, _)| id).collect();
+        let is_within =
+            |function: &Function| span.zip(function.copper_number()).is_some_and(|(span, own)| span.includes(own));
+        let layers: Vec<LayerId> =
+            self.board.layers.iter().filter(|(_, own)| is_within(&own.function)).map(|(id, _)| id).collect();
         self.set(&layers)
     }
 
     /// The set of all layers, or the reserved word if there are none.
     pub fn all(&mut self) -> String {
-        Some(self.set(&self.board.layers.ids().collect::<Vec<_>>())).filter(|set| !set.is_empty()).unwrap_or("BOTH".to_owned())
+        Some(self.set(&self.board.layers.ids().collect::<Vec<_>>()))
+            .filter(|set| !set.is_empty())
+            .unwrap_or("BOTH".to_owned())
     }
 
     /// The single layers, and each set.
@@ -70,8 +80,12 @@ impl<'a> Layers<'a> {
         for (name, id, stratum) in &self.singles {
             let function = id.map(|id| &self.board.layers[id].function);
             let material = stratum.and_then(|own| own.material.as_deref()).unwrap_or_default();
-            let thickness = stratum.and_then(|own| own.thickness).map(|own| format!(", {}", Mm(own))).unwrap_or_default();
-            singles.put(2, format_args!("LAYERSINGLE: {name}, {}, {}{thickness}", kind(function, *stratum), Quoted(material)));
+            let thickness =
+                stratum.and_then(|own| own.thickness).map(|own| format!(", {}", Mm(own))).unwrap_or_default();
+            singles.put(
+                2,
+                format_args!("LAYERSINGLE: {name}, {}, {}{thickness}", kind(function, *stratum), Quoted(material)),
+            );
             singles.attribute_if(3, "function", function.map(function_word).as_deref());
             singles.extras(3, &stratum.map(Stratum::extras).unwrap_or_default());
         }
@@ -88,7 +102,8 @@ impl<'a> Layers<'a> {
 /// Writes the layers of all products; what several have alike is written once for them all.
 pub fn merge(stacks: &[(&String, Vec<Text>)], section: &mut Text) {
     for (index, (_, texts)) in stacks.iter().enumerate() {
-        let is_new = |text: &&Text| !text.as_str().is_empty() && !stacks[..index].iter().any(|(_, own)| own.contains(text));
+        let is_new =
+            |text: &&Text| !text.as_str().is_empty() && !stacks[..index].iter().any(|(_, own)| own.contains(text));
         for text in texts.iter().filter(is_new) {
             section.use_in(&list(stacks.iter().filter(|(_, own)| own.contains(text)).map(|(name, _)| name)));
             section.append(text);

@@ -22,11 +22,21 @@ pub struct Library {
 
 impl Library {
     /// Defines a thing whose name says all about it. Returns the name in quotes.
-    pub fn define(&mut self, section: &'static str, keyword: &str, name: &str, parameters: &str, members: &Text) -> String {
+    pub fn define(
+        &mut self,
+        section: &'static str,
+        keyword: &str,
+        name: &str,
+        parameters: &str,
+        members: &Text,
+    ) -> String {
         let quoted = Quoted(name).to_string();
         self.definitions.entry((section, name.to_owned())).or_insert_with(|| {
             let mut text = Text::default();
-            text.put(2, format_args!("{keyword}: {quoted}{}{parameters}", if parameters.is_empty() { "" } else { ", " }));
+            text.put(
+                2,
+                format_args!("{keyword}: {quoted}{}{parameters}", if parameters.is_empty() { "" } else { ", " }),
+            );
             text.append(members);
             text
         });
@@ -40,7 +50,13 @@ impl Library {
     }
 
     /// Defines a thing under the design's name for it, which `attribute` keeps if another thing has it already.
-    pub fn by_name(&mut self, (section, keyword): (&'static str, &str), name: &str, attribute: Option<&str>, members: Text) -> String {
+    pub fn by_name(
+        &mut self,
+        (section, keyword): (&'static str, &str),
+        name: &str,
+        attribute: Option<&str>,
+        members: Text,
+    ) -> String {
         let key = (section, name.to_owned(), members);
         if let Some(known) = self.given.get(&key) {
             return known.clone();

@@ -132,7 +132,9 @@ fn assemble(mut sections: Sections) -> String {
     if !is_ascii {
         header.put(1, "CHARACTERSET: \"UTF-8\"");
     }
-    ["UNITS: MM", "ANGLEUNITS: DEGREES", "COLOR: \"black\", 0, 0, 0", "HISTORY: 0"].iter().for_each(|line| header.put(1, line));
+    ["UNITS: MM", "ANGLEUNITS: DEGREES", "COLOR: \"black\", 0, 0, 0", "HISTORY: 0"]
+        .iter()
+        .for_each(|line| header.put(1, line));
     let mut file = String::new();
     for name in SECTIONS {
         if let Some(text) = sections.0.get(name).filter(|text| !text.as_str().is_empty()) {
@@ -177,10 +179,18 @@ impl<'a> Writer<'a> {
     fn declare(&mut self, title: &str, revision: &str) {
         let (title, revision, assemblies) = (Quoted(title), Quoted(revision), self.assemblies());
         let header = self.sections.get("HEADER");
-        header.put(1, format_args!("{}: {}, {title}, \"\", {revision}", product_keyword(self.board), Quoted(self.name)));
+        header
+            .put(1, format_args!("{}: {}, {title}, \"\", {revision}", product_keyword(self.board), Quoted(self.name)));
         for (index, assembly) in assemblies.iter().enumerate() {
             let variant = index.checked_sub(1).map(|variant| self.board.variants[variant].name.as_str());
-            header.put(1, format_args!("ASSEMBLY: {}, {title}, {}, {revision}", Quoted(assembly), Quoted(variant.unwrap_or_default())));
+            header.put(
+                1,
+                format_args!(
+                    "ASSEMBLY: {}, {title}, {}, {revision}",
+                    Quoted(assembly),
+                    Quoted(variant.unwrap_or_default())
+                ),
+            );
             header.attribute_if(2, "variant", variant);
         }
     }

@@ -52,7 +52,10 @@ impl Writer<'_> {
                 }
             };
             for (primitive, filled) in primitives {
-                members.put(3, format_args!("PAD: {layer}, {primitive}, , {}, , , {}", self.library.paint(filled), Xform(at)));
+                members.put(
+                    3,
+                    format_args!("PAD: {layer}, {primitive}, , {}, , , {}", self.library.paint(filled), Xform(at)),
+                );
             }
         }
         if let Some(hole) = hole {
@@ -69,7 +72,8 @@ impl Writer<'_> {
         if !hole.is_slot() {
             at = Transform::new(at.offset, Angle::ZERO, false);
         }
-        let (_, primitive) = self.library.rounded(hole.diameter + round(along.length()), hole.diameter, hole.diameter / 2);
+        let (_, primitive) =
+            self.library.rounded(hole.diameter + round(along.length()), hole.diameter, hole.diameter / 2);
         let purpose = match hole.kind.is_plated() {
             _ if self.board.test.tooling.contains(&hole.center()) => "TOOLING",
             true => "ELECTRICAL",

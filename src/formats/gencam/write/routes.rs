@@ -28,14 +28,20 @@ impl Writer<'_> {
             let copper: Vec<Art<'_>> = match net {
                 Some(net) => {
                     let name = &self.net_names[net.index()];
-                    let class = if board.test.supplies.iter().any(|supply| supply.net == net) { "FIXED" } else { "SIGNAL" };
+                    let class =
+                        if board.test.supplies.iter().any(|supply| supply.net == net) { "FIXED" } else { "SIGNAL" };
                     text.put(2, format_args!("ROUTE: {}, {class}", Quoted(name)));
                     text.true_name(3, "name", &board.nets[net].name, name);
                     self.sorted.conductors(net).to_vec()
                 }
                 None => {
                     text.put(2, format_args!("ROUTE: {NO_NET}, SIGNAL"));
-                    self.sorted.loose.iter().filter(|art| board.layers[art.layer].function.is_copper()).copied().collect()
+                    self.sorted
+                        .loose
+                        .iter()
+                        .filter(|art| board.layers[art.layer].function.is_copper())
+                        .copied()
+                        .collect()
                 }
             };
             self.copper(&copper, &mut text);
@@ -75,7 +81,8 @@ impl Writer<'_> {
     fn pads(&mut self, pads: &[PadId], names: &mut Names, text: &mut Text) {
         let mut pins = foldhash::HashSet::default();
         for &id in pads {
-            let (pad, access) = (&self.board.pads[id], self.board.test.access.get(&id).and_then(|own| word_for(&ACCESS, own)));
+            let (pad, access) =
+                (&self.board.pads[id], self.board.test.access.get(&id).and_then(|own| word_for(&ACCESS, own)));
             if let Some((_, component, pin)) = self.pad_names.get(&id) {
                 if pins.insert((pad.component, pin.clone())) {
                     let access = Optional(access.map(|access| format!(", , {access}")));
@@ -85,7 +92,10 @@ impl Writer<'_> {
             }
             let (keyword, kind) = if pad.role == PadRole::Via { ("VIA", "via") } else { ("TESTPAD", "pad") };
             let (name, stack) = (name_at(kind, pad.at.offset, names), self.padstack(id));
-            text.put(3, format_args!("{keyword}: {}, {stack}, , {}, {}", Quoted(&name), Optional(access), Xform(pad.at)));
+            text.put(
+                3,
+                format_args!("{keyword}: {}, {stack}, , {}, {}", Quoted(&name), Optional(access), Xform(pad.at)),
+            );
             let marked = if pad.test_point { "yes" } else { "no" };
             text.attribute_if(4, "test-point", (pad.test_point == (keyword == "VIA")).then_some(marked));
             self.pad_names.insert(id, (keyword, name, String::new()));

@@ -17,12 +17,17 @@ impl Writer<'_> {
         for supply in &test.supplies {
             let name = |net: NetId| Quoted(&self.net_names[net.index()]);
             if supply.volts.is_none() || supply.reference.is_none() {
-                warnings.add("lost", format_args!("the supply {} is written without its voltage or its return", supply.name));
+                warnings.add(
+                    "lost",
+                    format_args!("the supply {} is written without its voltage or its return", supply.name),
+                );
             }
-            let (volts, net, reference) = (Optional(supply.volts), name(supply.net), Optional(supply.reference.map(name)));
+            let (volts, net, reference) =
+                (Optional(supply.volts), name(supply.net), Optional(supply.reference.map(name)));
             let section = self.sections.get("POWER");
             section.use_in(&list([self.name]));
-            section.put(2, format_args!("SUPPLY: {volts}, {}, {net}, {reference}, {}", supply.amps, Quoted(&supply.name)));
+            section
+                .put(2, format_args!("SUPPLY: {volts}, {}, {net}, {reference}, {}", supply.amps, Quoted(&supply.name)));
         }
         for probe in &test.probes {
             let text = self.connection(probe);
@@ -43,9 +48,15 @@ impl Writer<'_> {
         let (size, spring) = (Mm(probe.size.unwrap_or(0)), Optional(probe.force_oz.map(|force| format!("{force}oz"))));
         let side = if probe.side == Side::Top { "TOP" } else { "BOTTOM" };
         let tip = word_for(&TIPS, &probe.tip);
-        text.put(3, format_args!("TESTPROBE: {name}, ICT, {size}, \"{spring}\", 0, {side}, {}", tip.unwrap_or("OTHER")));
+        text.put(
+            3,
+            format_args!("TESTPROBE: {name}, ICT, {size}, \"{spring}\", 0, {side}, {}", tip.unwrap_or("OTHER")),
+        );
         text.attribute_if(4, "tip", probe.tip.filter(|_| tip.is_none()).map(|tip| tip.to_string()).as_deref());
-        let target = probe.pad.filter(|&pad| self.board.pads[pad].net == Some(probe.net)).and_then(|pad| self.pad_names.get(&pad));
+        let target = probe
+            .pad
+            .filter(|&pad| self.board.pads[pad].net == Some(probe.net))
+            .and_then(|pad| self.pad_names.get(&pad));
         let (keyword, name) = target.map_or(("TESTPAD", ""), |(keyword, name, _)| (keyword, name));
         text.put(3, format_args!("{keyword}: {}, {}", Quoted(name), Xy(probe.at)));
         text.attribute_if(4, "pad", target.is_none().then_some("none"));
@@ -63,8 +74,12 @@ pub fn fixture(export: &Export<'_>, product: &str, library: &mut Library, sectio
         shapes::path("POLYGON:", &Path::polygon(board.bounds().corners().into()), 3, text);
     }
     for (index, hole) in board.holes.values().filter(|hole| board.test.tooling.contains(&hole.center())).enumerate() {
-        let ((_, pin), barrel) = (library.rounded(hole.diameter, hole.diameter, hole.diameter / 2), library.barrel(false));
-        text.put(2, format_args!("HOLE: \"tooling{}\", TOOLING, {pin}, {barrel}, , , {}", index + 1, Xy(hole.center())));
+        let ((_, pin), barrel) =
+            (library.rounded(hole.diameter, hole.diameter, hole.diameter / 2), library.barrel(false));
+        text.put(
+            2,
+            format_args!("HOLE: \"tooling{}\", TOOLING, {pin}, {barrel}, , , {}", index + 1, Xy(hole.center())),
+        );
     }
     text.put(2, format_args!("PLACEMENT: {}, (0, 0)", Quoted(product)));
 }

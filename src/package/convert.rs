@@ -5,15 +5,17 @@ use std::path::{Path, PathBuf};
 use super::disk::write_file;
 use super::{Context, Job, Options, Output};
 use crate::diagnostics::{Error, Result, Warnings};
-use crate::formats::{gencad, idf};
+use crate::formats::{gencad, gencam, idf};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
     Idf,
     GenCad,
+    GenCam,
 }
 
-const FORMATS: [(&str, &str, Format); 2] = [("emn", "IDF", Format::Idf), ("cad", "GenCAD", Format::GenCad)];
+const FORMATS: [(&str, &str, Format); 3] =
+    [("gcm", "GenCAM", Format::GenCam), ("emn", "IDF", Format::Idf), ("cad", "GenCAD", Format::GenCad)];
 
 /// What a conversion did.
 pub struct Converted {
@@ -33,6 +35,7 @@ pub fn convert(input: &Path, target: &Path, options: &Options) -> Result<Convert
     let (export, warnings) = (job.export(), &mut output.warnings);
     let files = match format {
         Format::GenCad => vec![(target.to_owned(), gencad::write(&export, warnings))],
+        Format::GenCam => vec![(target.to_owned(), gencam::write(&export, warnings))],
         Format::Idf => idf_files(&job, target, warnings),
     };
     files.iter().try_for_each(|(path, _)| check_target(path, &context))?;

@@ -1,17 +1,37 @@
-//! Where each fitted part goes.
+//! Where each part goes.
 
-use super::natural_key;
-use crate::board::{Board, Component, Package, Side};
+use foldhash::HashSet;
+
+use super::fiducials::is_fiducial;
+use super::{Pickup, natural_key};
+use crate::board::{Board, Component, ComponentId, Function, Mount, Package, PadRole, Side};
 use crate::diagnostics::{Warnings, some_of};
-use crate::geometry::{Angle, Point, Transform};
+use crate::geometry::{Angle, Bounds, Nm, Path, Point, Region, Transform, UM};
+
+/// Libraries round their outlines to a grid, so a middle that is this near an exact one means the same point.
+const SAME_MIDDLE: Nm = 50 * UM;
+
+/// How a footprint gets its part.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Surface,
+    ThroughHole,
+    Fiducial,
+    /// The design does not say, and has no paste for it.
+    Other,
+}
 
 #[derive(Clone)]
 pub struct Placement<'a> {
     pub reference: String,
+    pub id: ComponentId,
     pub component: &'a Component,
     pub package: &'a Package,
     pub at: Transform,
     pub side: Side,
+    pub kind: Kind,
+    /// Where the nozzle lands, in the package's frame.
+    pub pickup: Point,
 }
 
 impl Placement<'_> {
@@ -20,14 +40,17 @@ impl Placement<'_> {
         self.at.offset
     }
 
-    /// Where the nozzle lands: the design's pickup point, else the middle of the body.
+    /// The pickup point.
     pub fn center(&self) -> Point {
-        let bounds = self.package.bounds();
-        self.at.apply(self.package.pickup.unwrap_or(if bounds.is_empty() { Point::ORIGIN } else { bounds.center() }))
+        self.at.apply(self.pickup)
     }
 
     pub fn angle(&self) -> Angle {
         Component::placement_angle(&self.at)
+    }
+
+    pub fn height(&self) -> Option<Nm> {
+        self.component.height.or(self.package.height)
     }
 
     /// The same part on a copy of its board that `at` places.
@@ -36,23 +59,71 @@ impl Placement<'_> {
     }
 }
 
+impl Pickup {
+    /// In the package's frame.
+    pub fn of(self, package: &Package) -> Point {
+        match self {
+            Self::Center => package.pickup.unwrap_or_else(|| body_center(package)),
+            Self::Pads => middle(package.land_bounds()).unwrap_or(Point::ORIGIN),
+            Self::Anchor => Point::ORIGIN,
+        }
+    }
+}
+
+fn middle(bounds: Bounds) -> Option<Point> {
+    (!bounds.is_empty()).then(|| bounds.center())
+}
+
+/// A drawing may have marks outside the body, and a courtyard may keep room for a plug or an antenna. The one that
+/// agrees with the anchor or the pads is believed; if neither does, the drawing.
+fn body_center(package: &Package) -> Point {
+    let pads = Pickup::Pads.of(package);
+    let drawn = middle(package.drawing.iter().map(Path::bounds).collect());
+    let outlines = || drawn.into_iter().chain(middle(package.body.iter().map(Region::bounds).collect()));
+    let exact = |point: Point| [Point::ORIGIN, pads].into_iter().find(|&own| Bounds::at(own).grown(SAME_MIDDLE).contains(point));
+    outlines().find_map(exact).or_else(|| outlines().next()).unwrap_or(pads)
+}
+
 /// The parts to be placed, in the order of their references.
 pub fn placements<'a>(board: &'a Board, warnings: &mut Warnings) -> Vec<Placement<'a>> {
-    let placed = board.components.values().filter(|component| component.fitted && component.in_placement);
-    let mut placements: Vec<Placement<'a>> = placed
-        .map(|component| Placement {
-            reference: component.reference.clone(),
-            component,
-            package: &board.packages[component.package],
-            at: component.at,
-            side: component.side,
-        })
-        .collect();
-    placements.sort_by_cached_key(|placement| (natural_key(&placement.reference), placement.anchor()));
-    for same in placements.chunk_by(|a, b| a.reference == b.reference).filter(|same| same.len() > 1) {
-        let places = some_of(same.iter().map(Placement::anchor));
+    let mut placements = footprints(board);
+    placements.retain(|placement| placement.component.fitted && placement.component.in_placement);
+    warn_of_namesakes(placements.iter(), warnings);
+    placements
+}
+
+/// Every component, fitted or not, in the order of their references.
+pub(super) fn footprints(board: &Board) -> Vec<Placement<'_>> {
+    let (mut pasted, mut marks) = (HashSet::default(), HashSet::default());
+    for pad in board.pads.values() {
+        let mut functions = board.padstacks[pad.stack].lands.iter().map(|land| &board.layers[land.layer].function);
+        pasted.extend(pad.component.filter(|_| functions.any(|function| matches!(function, Function::Paste(_)))));
+        marks.extend(pad.component.filter(|_| matches!(pad.role, PadRole::Fiducial(_))));
+    }
+    let centers: Vec<Point> = board.packages.values().map(|package| Pickup::Center.of(package)).collect();
+    let place = |id: ComponentId| {
+        let component = &board.components[id];
+        let Component { at, side, .. } = *component;
+        let package = &board.packages[component.package];
+        let kind = match component.mount {
+            _ if is_fiducial(component, package) || (marks.contains(&id) && package.pins.len() <= 1) => Kind::Fiducial,
+            Mount::ThroughHole => Kind::ThroughHole,
+            Mount::Other if !pasted.contains(&id) => Kind::Other,
+            Mount::Surface | Mount::Other => Kind::Surface,
+        };
+        let (reference, pickup) = (component.reference.clone(), centers[component.package.index()]);
+        Placement { reference, id, component, package, at, side, kind, pickup }
+    };
+    let mut footprints: Vec<Placement<'_>> = board.components.ids().map(place).collect();
+    footprints.sort_by_cached_key(|placement| (natural_key(&placement.reference), placement.anchor()));
+    footprints
+}
+
+pub(super) fn warn_of_namesakes<'a>(sorted: impl Iterator<Item = &'a Placement<'a>>, warnings: &mut Warnings) {
+    let sorted: Vec<&Placement<'_>> = sorted.collect();
+    for same in sorted.chunk_by(|a, b| a.reference == b.reference).filter(|same| same.len() > 1) {
+        let places = some_of(same.iter().map(|placement| placement.anchor()));
         let message = format!("{} parts are called \"{}\"; all are placed: {places}", same.len(), same[0].reference);
         warnings.add("duplicate-reference", message);
     }
-    placements
 }

@@ -1,18 +1,199 @@
 //! The `[assembly]`, `[stencil]` and `[variants]` tables.
 
-#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use schemars::JsonSchema;
+use serde::{Deserialize, Serialize};
+
+use crate::geometry::{Length, MM, UM};
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
+#[schemars(rename = "Assembly")]
 pub struct Settings {
-    /// Placement machines and assemblers to write files for.
+    /// Placement machines and assemblers to write files for: built-in names, or paths of your own templates.
     pub machines: Vec<String>,
-    /// The variant to build.
+    /// The variant to build, from the design or from `[variants]`.
     pub variant: Option<String>,
+    /// The pickup point of a part whose design states none.
+    pub pickup: Pickup,
+    /// A CSV file of rotation and offset corrections, by package, part or reference.
+    pub corrections: Option<PathBuf>,
+    /// Also applies a machine's own table of corrections, where yours has no row for a part.
+    pub builtin_corrections: bool,
+    /// A CSV file that says which feeder holds which part.
+    pub feeders: Option<PathBuf>,
+    /// Spells every machine file in ASCII, for assemblers that drop other rows.
+    pub ascii: bool,
+    /// Overrules a machine's convention, by the machine's name.
+    pub conventions: BTreeMap<String, Convention>,
 }
 
-#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
-#[serde(default, deny_unknown_fields)]
-pub struct Stencil {}
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            machines: Vec::new(),
+            variant: None,
+            pickup: Pickup::default(),
+            corrections: None,
+            builtin_corrections: true,
+            feeders: None,
+            ascii: false,
+            conventions: BTreeMap::new(),
+        }
+    }
+}
 
-#[derive(Clone, Debug, Default, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+/// A point of a footprint.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum Pickup {
+    /// The design's pickup point, else the middle of the body.
+    #[default]
+    Center,
+    /// The middle of the box around the pads.
+    Pads,
+    /// The footprint's origin.
+    Anchor,
+}
+
+/// How a machine counts. What is left out stays as the machine's definition has it.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize, JsonSchema)]
 #[serde(default, deny_unknown_fields)]
-pub struct VariantSettings {}
+pub struct Convention {
+    /// The point of each part that is given.
+    pub point: Option<Pickup>,
+    /// Where coordinates start.
+    pub origin: Option<Origin>,
+    /// X of a part on the bottom.
+    pub bottom_x: Option<BottomX>,
+    /// The angle of a part on the bottom, where t is its angle in KiCad.
+    pub bottom_angle: Option<BottomAngle>,
+    /// Feeders 1 to this number may be assigned.
+    pub feeder_slots: Option<u32>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+#[schemars(rename = "MachineOrigin")]
+pub enum Origin {
+    /// That of the Gerber files.
+    #[default]
+    Gerber,
+    /// The lower left corner of the box around the outline.
+    LowerLeft,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum BottomX {
+    /// As seen from the top.
+    #[default]
+    Kept,
+    /// With its sign changed.
+    Negated,
+    /// Measured from the right edge, as on a board that is turned over.
+    FromRight,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+pub enum BottomAngle {
+    /// The library's Y is negated, then the part turns counter-clockwise as seen from the top.
+    #[default]
+    #[serde(rename = "t")]
+    MirroredY,
+    /// The library's X is negated, then the part turns counter-clockwise as seen from the top.
+    #[serde(rename = "t+180")]
+    MirroredX,
+    /// Counter-clockwise as seen from the bottom, with the board turned over left to right.
+    #[serde(rename = "180-t")]
+    FromBelow,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct Stencil {
+    /// The thickness of the foil.
+    pub thickness: Length,
+    /// The least opening area over wall area that still releases its paste.
+    pub area_ratio: f64,
+    /// Moves every wall of an opening inwards; a negative length enlarges it.
+    pub shrink: Length,
+    /// Takes this share off an opening's length and width.
+    pub shrink_percent: f64,
+    /// An opening that is longer than this both ways is divided into panes; "0mm" divides none.
+    pub panes_above: Length,
+    /// The greatest distance from one pane to the next.
+    pub pane_pitch: Length,
+    /// The share of a divided opening that stays open.
+    pub pane_coverage_percent: f64,
+    /// Also cuts openings for parts that are not fitted.
+    pub unfitted: bool,
+    /// What the stencil has at the fiducials.
+    pub fiducials: StencilFiducials,
+    /// Cuts the panel's tooling holes.
+    pub tooling_holes: bool,
+    /// Other values for some parts; the rule that names a part most closely counts.
+    pub rules: Vec<StencilRule>,
+}
+
+impl Default for Stencil {
+    fn default() -> Self {
+        Self {
+            thickness: Length(120 * UM),
+            area_ratio: 0.66,
+            shrink: Length(0),
+            shrink_percent: 0.0,
+            panes_above: Length(4 * MM),
+            pane_pitch: Length(2_500 * UM),
+            pane_coverage_percent: 70.0,
+            unfitted: false,
+            fiducials: StencilFiducials::None,
+            tooling_holes: false,
+            rules: Vec::new(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum StencilFiducials {
+    /// Nothing.
+    None,
+    /// A mark etched half-way through the foil, in a file of its own.
+    HalfEtched,
+    /// An opening.
+    Cut,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct StencilRule {
+    /// The references that the rule is for; `*` and `?` are wildcards.
+    pub reference: String,
+    /// The value, or a part number.
+    pub part: String,
+    /// The package's name.
+    pub package: String,
+    /// Replaces the stencil's `shrink`.
+    pub shrink: Option<Length>,
+    /// Replaces the stencil's `shrink_percent`.
+    pub shrink_percent: Option<f64>,
+    /// Replaces the stencil's `panes_above`.
+    pub panes_above: Option<Length>,
+    /// Cuts no openings for these parts.
+    pub omit: bool,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize, JsonSchema)]
+#[serde(default, deny_unknown_fields)]
+pub struct VariantSettings {
+    /// References that are not fitted; `*` and `?` are wildcards.
+    #[serde(alias = "dnp")]
+    pub omit: Vec<String>,
+    /// References that are fitted although the design or `omit` leaves them off.
+    pub fit: Vec<String>,
+    /// Other parts, by reference: `R1 = { value = "4k7", mpn = "...", LCSC = "..." }`.
+    pub parts: BTreeMap<String, BTreeMap<String, String>>,
+}

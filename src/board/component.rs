@@ -28,11 +28,11 @@ pub struct Pin {
 impl Package {
     /// The box around the body or, without one, around the lands.
     pub fn bounds(&self) -> Bounds {
-        if self.body.is_empty() {
-            self.pins.iter().map(|pin| pin.land.bounds()).collect()
-        } else {
-            self.body.iter().map(Region::bounds).collect()
-        }
+        if self.body.is_empty() { self.land_bounds() } else { self.body.iter().map(Region::bounds).collect() }
+    }
+
+    pub fn land_bounds(&self) -> Bounds {
+        self.pins.iter().map(|pin| pin.land.bounds()).collect()
     }
 }
 

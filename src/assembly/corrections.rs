@@ -1,0 +1,51 @@
+//! Where a supplier's part lies otherwise than the footprint has it.
+
+use super::{Pickup, Placement, Selector};
+use crate::geometry::{Angle, Point, Transform};
+
+#[derive(Clone, Debug)]
+pub struct Correction {
+    pub selector: Selector,
+    /// Counter-clockwise, as seen from above the part.
+    pub turn: Angle,
+    /// In the package's frame.
+    pub offset: Point,
+    /// Replaces the pickup point, in every file.
+    pub pickup: Option<Pickup>,
+    /// The only machine that it is for; empty for all.
+    pub machine: String,
+    /// The table's name and line.
+    pub source: String,
+}
+
+impl Correction {
+    pub fn moves(&self) -> bool {
+        self.turn != Angle::ZERO || self.offset != Point::ORIGIN
+    }
+
+    /// From the supplier's part to the package, if `point` is the package's point that a machine is given.
+    pub fn frame(correction: Option<&Self>, point: Point) -> Transform {
+        let (turn, offset) = correction.map_or((Angle::ZERO, Point::ORIGIN), |own| (own.turn, own.offset));
+        Transform::new(point + offset, turn, false)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Corrections(pub Vec<Correction>);
+
+impl Corrections {
+    /// A row that only moves the pickup point leaves the turn to other rows. A row of zeros switches them off.
+    pub fn find(&self, machine: &str, part: &Placement<'_>) -> Option<&Correction> {
+        let own = self.0.iter().filter(|row| row.machine.eq_ignore_ascii_case(machine));
+        let rows = own.chain(self.0.iter().filter(|row| row.machine.is_empty()));
+        best(rows.filter(|row| row.moves() || row.pickup.is_none()), part)
+    }
+
+    pub fn pickup(&self, part: &Placement<'_>) -> Option<Pickup> {
+        best(self.0.iter().filter(|row| row.pickup.is_some()), part)?.pickup
+    }
+}
+
+fn best<'a>(rows: impl Iterator<Item = &'a Correction>, part: &Placement<'_>) -> Option<&'a Correction> {
+    Selector::best(rows.map(|row| (&row.selector, row)), part.component, part.package)
+}

@@ -1,0 +1,91 @@
+//! What people look for: which way round a part sits, and how its leads are formed.
+
+use std::fmt;
+
+use super::{Lead, Placement};
+use crate::geometry::{Angle, Nm, Point, UM, round};
+
+/// Leads this near one line stand in one row.
+const SAME_ROW: Nm = 50 * UM;
+/// Two-pin parts that have a direction: diodes, batteries and sounders.
+const POLAR_CLASSES: [&str; 11] = ["D", "LED", "LD", "DS", "CR", "ZD", "DZ", "TVS", "BT", "BAT", "BZ"];
+/// Two-pin parts that have none, unless their package says so.
+const PLAIN_CLASSES: [&str; 14] = ["R", "C", "L", "FB", "F", "Y", "X", "RV", "RT", "TH", "SW", "S", "JP", "FL"];
+const POLAR_PACKAGES: [&str; 9] = ["cp_", "elec", "tant", "cappr", "capae", "capmp", "led", "sod", "diode"];
+
+/// What the key pin of a part means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Polarity {
+    /// The part may sit either way round.
+    None,
+    PinOne,
+    Cathode,
+    Positive,
+}
+
+impl Polarity {
+    /// In doubt a part counts as polar: one look too many costs little.
+    pub fn of(placement: &Placement<'_>, leads: &[Lead<'_>]) -> Self {
+        let Some(key) = Lead::key(leads) else { return Self::None };
+        let (class, package) = (placement.component.class(), placement.package.name.to_ascii_lowercase());
+        let is_polar = POLAR_CLASSES.contains(&class.as_str())
+            || !PLAIN_CLASSES.contains(&class.as_str())
+            || POLAR_PACKAGES.iter().any(|word| package.contains(word));
+        match leads.chunk_by(|a, b| a.pin == b.pin).count() {
+            1 => Self::None,
+            _ if key.pin.eq_ignore_ascii_case("K") => Self::Cathode,
+            _ if key.pin == "+" => Self::Positive,
+            2 if !is_polar => Self::None,
+            _ => Self::PinOne,
+        }
+    }
+}
+
+impl fmt::Display for Polarity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::None => "none",
+            Self::PinOne => "pin 1",
+            Self::Cathode => "cathode",
+            Self::Positive => "positive",
+        })
+    }
+}
+
+/// How a through-hole part goes in.
+pub struct Insertion {
+    pub leads: usize,
+    /// Between the two rows of leads or, without two rows, from the first lead to the farthest.
+    pub span: Nm,
+    /// From the first lead to the next.
+    pub pitch: Nm,
+    /// From the first lead to the next, on the board as seen from the top.
+    pub direction: Angle,
+    pub first: Point,
+    /// The smallest hole.
+    pub drill: Option<Nm>,
+}
+
+impl Insertion {
+    pub fn of(placement: &Placement<'_>, leads: &[Lead<'_>]) -> Option<Self> {
+        let leads: Vec<Lead<'_>> = leads.iter().filter(|lead| lead.through_hole).cloned().collect();
+        let key = Lead::key(&leads)?;
+        let step = leads.iter().find(|lead| lead.pin != key.pin).map_or(Point::ORIGIN, |next| next.at - key.at);
+        let to_package = placement.at.inverse();
+        let rows = |across: fn(Point) -> Nm| {
+            let mut places: Vec<Nm> = leads.iter().map(|lead| across(to_package.apply(lead.at))).collect();
+            places.sort_unstable();
+            places.dedup_by(|next, first| *next - *first <= SAME_ROW);
+            (places.len() == 2 && leads.len() > 3).then(|| places[1] - places[0])
+        };
+        let farthest = || leads.iter().map(|lead| round(lead.at.distance(key.at))).max().unwrap_or(0);
+        Some(Self {
+            leads: leads.len(),
+            span: rows(|point| point.x).max(rows(|point| point.y)).unwrap_or_else(farthest),
+            pitch: round(step.length()),
+            direction: step.direction(),
+            first: key.at,
+            drill: leads.iter().filter_map(|lead| lead.drill).min(),
+        })
+    }
+}

@@ -1,0 +1,94 @@
+//! All that assembly needs to know of one board, and a batch of such boards as they lie in a panel.
+
+use super::fiducials::fiducials;
+use super::leads::leads;
+use super::placement::{footprints, warn_of_namesakes};
+use super::{BomLine, Corrections, Fiducial, Lead, Pickup, Placement, grouped};
+use crate::board::Board;
+use crate::diagnostics::Warnings;
+use crate::geometry::{Bounds, Transform};
+
+pub struct Kit<'a> {
+    pub board: &'a Board,
+    /// Every component, fitted or not, in the order of their references.
+    pub footprints: Vec<Placement<'a>>,
+    pub fiducials: Vec<Fiducial>,
+    leads: Vec<Vec<Lead<'a>>>,
+}
+
+impl<'a> Kit<'a> {
+    pub fn new(board: &'a Board, pickup: Pickup, corrections: &Corrections, warnings: &mut Warnings) -> Self {
+        let mut footprints = footprints(board);
+        for part in &mut footprints {
+            match corrections.pickup(part) {
+                Some(chosen) => part.pickup = chosen.of(part.package),
+                None if pickup != Pickup::Center => part.pickup = part.package.pickup.unwrap_or(pickup.of(part.package)),
+                None => {}
+            }
+        }
+        let kit = Self { board, fiducials: fiducials(board, &footprints), footprints, leads: leads(board) };
+        warn_of_namesakes(kit.placed(), warnings);
+        kit
+    }
+
+    /// What the placement file lists.
+    pub fn placed(&self) -> impl Iterator<Item = &Placement<'a>> {
+        self.footprints.iter().filter(|part| part.component.fitted && part.component.in_placement)
+    }
+
+    /// In the board's own coordinates.
+    pub fn leads(&self, part: &Placement<'_>) -> &[Lead<'a>] {
+        &self.leads[part.id.index()]
+    }
+}
+
+/// One kit where it lies in the batch.
+#[derive(Clone, Debug)]
+pub struct Copy {
+    pub kit: usize,
+    pub at: Transform,
+    /// Makes the kit's names unique in the batch.
+    pub prefix: String,
+}
+
+impl Copy {
+    pub fn name(&self, name: &str) -> String {
+        format!("{}{name}", self.prefix)
+    }
+
+    pub fn place<'a>(&self, part: &Placement<'a>) -> Placement<'a> {
+        part.moved(&self.at, self.name(&part.reference))
+    }
+}
+
+/// What goes through the line in one piece.
+#[derive(Clone, Copy)]
+pub struct Batch<'a> {
+    pub kits: &'a [Kit<'a>],
+    pub copies: &'a [Copy],
+    pub bounds: Bounds,
+}
+
+impl<'a> Batch<'a> {
+    pub fn boards(self) -> impl Iterator<Item = (&'a Copy, &'a Kit<'a>)> {
+        self.copies.iter().map(move |copy| (copy, &self.kits[copy.kit]))
+    }
+
+    /// Every fitted part, in the batch's coordinates.
+    pub fn placed(self) -> impl Iterator<Item = Placement<'a>> {
+        self.boards().flat_map(|(copy, kit)| kit.placed().map(|part| copy.place(part)))
+    }
+
+    pub fn fiducials(self) -> impl Iterator<Item = Fiducial> {
+        self.boards().flat_map(|(copy, kit)| {
+            let name = |mark: &Fiducial| if mark.reference.is_empty() { String::new() } else { copy.name(&mark.reference) };
+            kit.fiducials.iter().map(move |mark| mark.moved(&copy.at, name(mark)))
+        })
+    }
+
+    /// The lines of the parts that are fitted, or of those that are not.
+    pub fn bom(self, fitted: bool) -> Vec<BomLine<'a>> {
+        let boards: Vec<&Board> = self.boards().map(|(_, kit)| kit.board).collect();
+        grouped(&boards, |index, reference| self.copies[index].name(reference), |part| part.fitted == fitted)
+    }
+}

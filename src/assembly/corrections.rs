@@ -14,7 +14,7 @@ pub struct Correction {
     pub pickup: Option<Pickup>,
     /// The only machine that it is for; empty for all.
     pub machine: String,
-    /// The table's name and line.
+    /// The name of its table.
     pub source: String,
 }
 

@@ -46,12 +46,12 @@ pub struct Slot {
 }
 
 /// The reels that a job needs. One without a feeder is missing.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Loading<'a> {
     reels: BTreeMap<Reel<'a>, Need>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Need {
     pub feeder: Option<Feeder>,
     pub references: Vec<String>,

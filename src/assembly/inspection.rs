@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Lead, Placement};
-use crate::geometry::{Angle, Nm, Point, UM, round};
+use crate::geometry::{Angle, Nm, Point, Transform, UM, round};
 
 /// Leads this near one line stand in one row.
 const SAME_ROW: Nm = 50 * UM;
@@ -67,10 +67,12 @@ pub struct Insertion {
 }
 
 impl Insertion {
-    pub fn of(placement: &Placement<'_>, leads: &[Lead<'_>]) -> Option<Self> {
+    /// `board` places the board that has this part and these leads.
+    pub fn of(placement: &Placement<'_>, leads: &[Lead<'_>], board: &Transform) -> Option<Self> {
         let leads: Vec<Lead<'_>> = leads.iter().filter(|lead| lead.through_hole).cloned().collect();
         let key = Lead::key(&leads)?;
         let step = leads.iter().find(|lead| lead.pin != key.pin).map_or(Point::ORIGIN, |next| next.at - key.at);
+        let direction = (board.apply(step) - board.offset).direction();
         let to_package = placement.at.inverse();
         let rows = |across: fn(Point) -> Nm| {
             let mut places: Vec<Nm> = leads.iter().map(|lead| across(to_package.apply(lead.at))).collect();
@@ -83,8 +85,8 @@ impl Insertion {
             leads: leads.len(),
             span: rows(|point| point.x).max(rows(|point| point.y)).unwrap_or_else(farthest),
             pitch: round(step.length()),
-            direction: step.direction(),
-            first: key.at,
+            direction: Angle::from_degrees(libm::round(direction.degrees() * 100.0) / 100.0),
+            first: board.apply(key.at),
             drill: leads.iter().filter_map(|lead| lead.drill).min(),
         })
     }

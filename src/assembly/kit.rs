@@ -5,8 +5,10 @@ use super::leads::leads;
 use super::placement::{footprints, warn_of_namesakes};
 use super::{BomLine, Corrections, Fiducial, Lead, Pickup, Placement, grouped};
 use crate::board::Board;
-use crate::diagnostics::Warnings;
-use crate::geometry::{Bounds, Transform};
+use crate::diagnostics::{Warnings, some_of};
+use crate::geometry::{Bounds, Figure, Nm, Point, Transform, UM};
+
+const MAX_MISFIT: Nm = 100 * UM;
 
 pub struct Kit<'a> {
     pub board: &'a Board,
@@ -28,6 +30,11 @@ impl<'a> Kit<'a> {
         }
         let kit = Self { board, fiducials: fiducials(board, &footprints), footprints, leads: leads(board) };
         warn_of_namesakes(kit.placed(), warnings);
+        let misfits: Vec<&str> = kit.placed().filter(|part| kit.misfits(part)).map(|part| &*part.reference).collect();
+        if !misfits.is_empty() {
+            let message = "the design's own placement does not put pin 1 on pad 1; check the position and angle of";
+            warnings.add("pin-one", format_args!("{message} {}", some_of(misfits)));
+        }
         kit
     }
 
@@ -39,6 +46,24 @@ impl<'a> Kit<'a> {
     /// In the board's own coordinates.
     pub fn leads(&self, part: &Placement<'_>) -> &[Lead<'a>] {
         &self.leads[part.id.index()]
+    }
+
+    /// The land of the package's pin 1, in the package's frame.
+    pub fn key_land(&self, part: &Placement<'a>) -> Option<&'a Figure> {
+        let key = Lead::key(self.leads(part))?;
+        let (lands, pad) = (part.package.pins.iter().filter(|pin| pin.name == key.pin), self.key_pad(part)?);
+        lands.map(|pin| &pin.land).max_by(|a, b| a.depth(pad).total_cmp(&b.depth(pad)))
+    }
+
+    /// The package, placed as the design says, does not put pin 1 on its pad.
+    pub fn misfits(&self, part: &Placement<'a>) -> bool {
+        let is_off = |(land, pad): (&Figure, Point)| !land.bounds().grown(MAX_MISFIT).contains(pad);
+        self.key_land(part).zip(self.key_pad(part)).is_some_and(is_off)
+    }
+
+    /// The board's pad 1, in the package's frame.
+    fn key_pad(&self, part: &Placement<'_>) -> Option<Point> {
+        Lead::key(self.leads(part)).map(|key| part.component.at.inverse().apply(key.at))
     }
 }
 
@@ -59,6 +84,11 @@ impl Copy {
     pub fn place<'a>(&self, part: &Placement<'a>) -> Placement<'a> {
         part.moved(&self.at, self.name(&part.reference))
     }
+
+    pub fn fiducials(&self, kit: &Kit<'_>) -> impl Iterator<Item = Fiducial> {
+        let name = |mark: &Fiducial| if mark.reference.is_empty() { String::new() } else { self.name(&mark.reference) };
+        kit.fiducials.iter().map(move |mark| mark.moved(&self.at, name(mark)))
+    }
 }
 
 /// What goes through the line in one piece.
@@ -77,13 +107,6 @@ impl<'a> Batch<'a> {
     /// Every fitted part, in the batch's coordinates.
     pub fn placed(self) -> impl Iterator<Item = Placement<'a>> {
         self.boards().flat_map(|(copy, kit)| kit.placed().map(|part| copy.place(part)))
-    }
-
-    pub fn fiducials(self) -> impl Iterator<Item = Fiducial> {
-        self.boards().flat_map(|(copy, kit)| {
-            let name = |mark: &Fiducial| if mark.reference.is_empty() { String::new() } else { copy.name(&mark.reference) };
-            kit.fiducials.iter().map(move |mark| mark.moved(&copy.at, name(mark)))
-        })
     }
 
     /// The lines of the parts that are fitted, or of those that are not.

@@ -49,6 +49,11 @@ impl Placement<'_> {
         Component::placement_angle(&self.at)
     }
 
+    /// The design's, unless it leaves that open and the paste tells.
+    pub fn mount(&self) -> Mount {
+        if self.kind == Kind::Surface { Mount::Surface } else { self.component.mount }
+    }
+
     pub fn height(&self) -> Option<Nm> {
         self.component.height.or(self.package.height)
     }

@@ -59,6 +59,7 @@ fn environment<'a>(is_html: bool) -> Result<Environment<'a>, minijinja::Error> {
     environment.add_filter("fixed", fixed);
     environment.add_filter("csv", |text: String| table::cell(&text));
     environment.add_filter("quoted", |text: String| table::quoted(&text));
+    environment.add_filter("tsv", |text: String| table::inert(&text.replace(char::is_control, " ")).into_owned());
     environment.add_filter("bare", |text: String| bare(&text));
     environment.add_filter("ascii", |text: String| ascii(&text));
     environment.add_filter("xml", |text: String| Value::from_safe_string(xml(&text)));

@@ -63,11 +63,12 @@ fn joined(openings: Vec<Opening>) -> Vec<Opening> {
     let is_alone = |opening: &Opening| index.find(opening.figure.bounds()).nth(1).is_none();
     let (mut holes, crowded): (Vec<Opening>, Vec<Opening>) = openings.into_iter().partition(is_alone);
     let insides: Vec<_> = crowded.iter().map(|opening| opening.figure.inner_point()).collect();
-    let index = Index::of(insides.iter().map(|&inside| Bounds::at(inside)));
+    let index = Index::of(crowded.iter().map(|opening| opening.figure.bounds()));
     let area = Area::union_of(crowded.iter().flat_map(|opening| opening.figure.rings(0, Fit::FINE)));
-    for region in area.into_regions() {
+    for polygon in area.into_polygons() {
+        let (inside, region) = (polygon.interior_point(), Region::from(polygon));
         let mut members = index.sorted_in(region.bounds());
-        members.retain(|&member| region.contains(insides[member]));
+        members.retain(|&member| region.contains(insides[member]) || crowded[member].figure.depth(inside) >= 0.0);
         holes.push(hole(region, members.iter().map(|&member| &crowded[member]).collect()));
     }
     holes
@@ -80,9 +81,7 @@ fn hole(region: Region, members: Vec<&Opening>) -> Opening {
         _ => true,
     };
     match members[..] {
-        [only] if is_whole(only) && only.figure.bounds().grown(Fit::FINE.tolerance()).encloses(region.bounds()) => {
-            only.clone()
-        }
+        [only] if is_whole(only) => only.clone(),
         [first, ..] => Opening { figure: Figure::Fill(region), ..*first },
         [] => Opening { figure: Figure::Fill(region), owner: None, pad: None, covers_pad: false },
     }

@@ -1,1 +1,12 @@
-//! machine/mod.rs
+//! Files for placement machines and assemblers, and the tables that users keep for them.
+
+mod definition;
+mod frame;
+pub mod lists;
+mod program;
+mod rows;
+pub mod tables;
+
+pub use definition::{Definition, Machine};
+pub use frame::{Frame, Stated};
+pub use program::{Inputs, Program};

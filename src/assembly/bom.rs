@@ -33,7 +33,8 @@ pub fn grouped<'a>(
             let orders = SUPPLIERS.each_ref().map(|supplier| supplier_number(part, supplier));
             let key = ([&part.value, package, &part.number, &part.manufacturer, &part.mpn], orders);
             let blank = || BomLine { part, package, mount: component.mount, references: Vec::new() };
-            let reference = if component.reference.is_empty() { String::new() } else { name(index, &component.reference) };
+            let reference =
+                if component.reference.is_empty() { String::new() } else { name(index, &component.reference) };
             lines.entry(key).or_insert_with(blank).references.push(reference);
         }
     }

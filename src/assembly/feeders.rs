@@ -18,7 +18,8 @@ impl<'a> Reel<'a> {
     pub fn of(placement: &Placement<'a>) -> Self {
         let part = &placement.component.part;
         let ordered = SUPPLIERS.iter().filter_map(|supplier| supplier_number(part, supplier));
-        let number = [part.mpn.as_str()].into_iter().chain(ordered).chain([&*part.number]).find(|text| !text.is_empty());
+        let number =
+            [part.mpn.as_str()].into_iter().chain(ordered).chain([&*part.number]).find(|text| !text.is_empty());
         Self { value: part.value.trim(), package: placement.package.name.trim(), number: number.unwrap_or_default() }
     }
 }

@@ -45,7 +45,13 @@ pub(super) fn fiducials(board: &Board, footprints: &[Placement<'_>]) -> Vec<Fidu
         for (side, layer) in surfaces {
             let Some(land) = layer.and_then(|layer| board.land(pad, layer)) else { continue };
             let reference = pad.component.map_or(String::new(), |id| board.components[id].reference.clone());
-            marks.push(Fiducial { reference, at: land.bounds().center(), side, diameter: land.bounds().width(), scope });
+            marks.push(Fiducial {
+                reference,
+                at: land.bounds().center(),
+                side,
+                diameter: land.bounds().width(),
+                scope,
+            });
             drawn.extend(pad.component);
         }
     }

@@ -24,7 +24,9 @@ impl<'a> Kit<'a> {
         for part in &mut footprints {
             match corrections.pickup(part) {
                 Some(chosen) => part.pickup = chosen.of(part.package),
-                None if pickup != Pickup::Center => part.pickup = part.package.pickup.unwrap_or(pickup.of(part.package)),
+                None if pickup != Pickup::Center => {
+                    part.pickup = part.package.pickup.unwrap_or(pickup.of(part.package))
+                }
                 None => {}
             }
         }

@@ -26,7 +26,9 @@ pub use leads::Lead;
 pub use order::placing_order;
 pub use placement::{Kind, Placement, placements};
 pub use selector::{Pattern, Selector};
-pub use settings::{BottomAngle, BottomX, Convention, Origin, Pickup, Settings, Stencil, StencilFiducials, VariantSettings};
+pub use settings::{
+    BottomAngle, BottomX, Convention, Origin, Pickup, Settings, Stencil, StencilFiducials, VariantSettings,
+};
 pub use stencil::{Foil, Opening, Release};
 pub use supplier::{SUPPLIERS, supplier_number};
 pub use variant::apply_variant;

@@ -19,7 +19,9 @@ pub fn placing_order(parts: &[Placement<'_>]) -> Vec<usize> {
     for level in order.chunk_by_mut(|&a, &b| levels[a] == levels[b]) {
         let points: Vec<Point> = level.iter().map(|&index| parts[index].center()).collect();
         let mut route = short_route(&points);
-        if head.is_some_and(|head: Point| head.distance(points[route[0]]) > head.distance(points[route[route.len() - 1]])) {
+        if head
+            .is_some_and(|head: Point| head.distance(points[route[0]]) > head.distance(points[route[route.len() - 1]]))
+        {
             route.reverse();
         }
         head = Some(points[route[route.len() - 1]]);
@@ -53,7 +55,9 @@ fn untangle(route: &mut [usize], points: &[Point]) -> bool {
     let mut shortened = false;
     for first in 0..route.len() {
         for last in first + 1..route.len().min(first + WINDOW) {
-            let step = |outer: Option<&usize>, inner: usize| outer.map_or(0.0, |&stop| points[stop].distance(points[route[inner]]));
+            let step = |outer: Option<&usize>, inner: usize| {
+                outer.map_or(0.0, |&stop| points[stop].distance(points[route[inner]]))
+            };
             let (before, after) = (route[..first].last(), route.get(last + 1));
             if step(before, last) + step(after, first) + 1.0 < step(before, first) + step(after, last) {
                 route[first..=last].reverse();

@@ -54,6 +54,10 @@ impl Placement<'_> {
         if self.kind == Kind::Surface { Mount::Surface } else { self.component.mount }
     }
 
+    pub fn comes_from_feeder(&self) -> bool {
+        self.kind == Kind::Surface && self.component.in_bom
+    }
+
     pub fn height(&self) -> Option<Nm> {
         self.component.height.or(self.package.height)
     }
@@ -85,7 +89,9 @@ fn body_center(package: &Package) -> Point {
     let pads = Pickup::Pads.of(package);
     let drawn = middle(package.drawing.iter().map(Path::bounds).collect());
     let outlines = || drawn.into_iter().chain(middle(package.body.iter().map(Region::bounds).collect()));
-    let exact = |point: Point| [Point::ORIGIN, pads].into_iter().find(|&own| Bounds::at(own).grown(SAME_MIDDLE).contains(point));
+    let exact = |point: Point| {
+        [Point::ORIGIN, pads].into_iter().find(|&own| Bounds::at(own).grown(SAME_MIDDLE).contains(point))
+    };
     outlines().find_map(exact).or_else(|| outlines().next()).unwrap_or(pads)
 }
 

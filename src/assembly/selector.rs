@@ -101,7 +101,8 @@ impl Selector {
 impl fmt::Display for Selector {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let named = ["reference", "part", "value", "package"].into_iter().zip(self.patterns());
-        let words: Vec<String> = named.filter_map(|(kind, pattern)| Some(format!("{kind} {}", pattern?.text))).collect();
+        let words: Vec<String> =
+            named.filter_map(|(kind, pattern)| Some(format!("{kind} {}", pattern?.text))).collect();
         f.write_str(&words.join(" and "))
     }
 }

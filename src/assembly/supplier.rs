@@ -19,8 +19,22 @@ pub const SUPPLIERS: [Supplier; 4] = [
 
 /// What may follow a supplier's name in the name of the field that holds its number.
 const ENDINGS: [&str; 16] = [
-    "", "part", "partnumber", "partno", "partnum", "partnr", "partid", "pn", "number", "no", "nr", "id", "code", "sku",
-    "ordernumber", "ordercode",
+    "",
+    "part",
+    "partnumber",
+    "partno",
+    "partnum",
+    "partnr",
+    "partid",
+    "pn",
+    "number",
+    "no",
+    "nr",
+    "id",
+    "code",
+    "sku",
+    "ordernumber",
+    "ordercode",
 ];
 /// What designers write where there is no number.
 const BLANKS: [&str; 6] = ["", "na", "none", "dnp", "tbd", "nc"];

@@ -30,7 +30,9 @@ pub fn apply_variant(boards: &mut [Board], name: &str, listed: &BTreeMap<String,
 
 fn unknown_variant(name: &str, known: &BTreeSet<&str>) -> Error {
     let help = match known.iter().copied().collect::<Vec<_>>().join(", ") {
-        list if list.is_empty() => format!("the design has no variants; define one under [variants.{name}] in fabgen.toml"),
+        list if list.is_empty() => {
+            format!("the design has no variants; define one under [variants.{name}] in fabgen.toml")
+        }
         list => format!("the variants are: {list}"),
     };
     Error::new(format_args!("there is no variant \"{name}\"")).help(help)
@@ -47,7 +49,8 @@ fn change(boards: &mut [Board], variant: &str, reference: &str, edit: impl Fn(&m
         Some(name) => format!("did you mean \"{name}\"?"),
         None => "name it as the design does, without a panel's prefix".to_owned(),
     };
-    Err(Error::new(format_args!("[variants.{variant}] names \"{reference}\", which is no part of this design")).help(help))
+    Err(Error::new(format_args!("[variants.{variant}] names \"{reference}\", which is no part of this design"))
+        .help(help))
 }
 
 /// The old part's numbers would order the old part, so only its value is kept, and only if no other is given.

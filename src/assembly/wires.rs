@@ -30,7 +30,11 @@ pub fn wires<'a>(kit: &'a Kit<'_>) -> Vec<Wire<'a>> {
     for part in kit.footprints.iter().filter(|part| part.component.fitted) {
         for lead in kit.leads(part).chunk_by(|a, b| a.pin == b.pin).map(|same| &same[0]) {
             let Some(net) = lead.net else { continue };
-            nets.entry(net).or_default().push(Post { reference: &part.component.reference, pin: lead.pin, at: lead.at });
+            nets.entry(net).or_default().push(Post {
+                reference: &part.component.reference,
+                pin: lead.pin,
+                at: lead.at,
+            });
         }
     }
     let mut wires = Vec::new();

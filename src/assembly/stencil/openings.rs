@@ -40,14 +40,17 @@ pub(super) fn openings(board: &Board, flat: &Flat, side: Side) -> Vec<Opening> {
         let below: Vec<PadId> = below.filter(|(_, figure)| figure.depth(inside) >= 0.0).map(|(pad, _)| pad).collect();
         let is_kin = |pad: &PadId| feature.owner.is_none_or(|owner| board.pads[*pad].component == Some(owner));
         let is_surface = |pad: &PadId| board.pads[*pad].role == PadRole::Surface;
-        let kin = below.iter().copied().filter(is_kin).min_by_key(|pad| (Some(*pad) != land(feature), !is_surface(pad)));
+        let kin =
+            below.iter().copied().filter(is_kin).min_by_key(|pad| (Some(*pad) != land(feature), !is_surface(pad)));
         let owner = feature.owner.or_else(|| board.pads[kin?].component);
         Opening { figure: feature.figure.clone(), owner, pad: kin, covers_pad: kin.as_ref().is_some_and(is_surface) }
     };
     let mut openings = merged(board, flat.features(&Function::Paste(side)).map(open).collect());
     let mut counts = vec![0u32; board.pads.len()];
     openings.iter().filter_map(|opening| opening.pad).for_each(|pad| counts[pad.index()] += 1);
-    openings.iter_mut().for_each(|opening| opening.covers_pad &= opening.pad.is_some_and(|pad| counts[pad.index()] == 1));
+    openings
+        .iter_mut()
+        .for_each(|opening| opening.covers_pad &= opening.pad.is_some_and(|pad| counts[pad.index()] == 1));
     openings
 }
 

@@ -29,9 +29,13 @@ impl Release {
 
     /// The width is that of the rectangle with the same area and wall or, for a rounder shape, of the circle.
     fn of_region(region: &Region) -> Self {
-        let (area, wall) = (region.area(), region.paths().flat_map(|path| path.edges()).map(|edge| edge.length()).sum::<f64>());
+        let (area, wall) =
+            (region.area(), region.paths().flat_map(|path| path.edges()).map(|edge| edge.length()).sum::<f64>());
         let spread = wall * wall / 16.0 - area;
-        Self { area_per_wall: area / wall, width: if spread > 0.0 { wall / 4.0 - spread.sqrt() } else { 4.0 * area / wall } }
+        Self {
+            area_per_wall: area / wall,
+            width: if spread > 0.0 { wall / 4.0 - spread.sqrt() } else { 4.0 * area / wall },
+        }
     }
 
     pub fn area_ratio(self, foil: Nm) -> f64 {

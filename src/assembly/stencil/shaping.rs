@@ -49,7 +49,8 @@ pub fn panes(figure: &Figure, pitch: Nm, coverage: f64) -> Vec<Figure> {
         let share = |length: Nm, index: Nm, count: Nm| round(length as f64 * (index as f64 + 0.5) / count as f64);
         let middle = bounds.min + Point::new(share(bounds.width(), column, columns), share(bounds.height(), row, rows));
         let window = Bounds { min: pane.bounds().min + middle, max: pane.bounds().max + middle };
-        let (open, whole) = (outline.within([window.corners().to_vec()]), window.width() as f64 * window.height() as f64);
+        let (open, whole) =
+            (outline.within([window.corners().to_vec()]), window.width() as f64 * window.height() as f64);
         if open.area() > whole * 0.9999 {
             panes.push(Figure::Flash { shape: pane.clone(), at: Transform::moving(middle).then(&at) });
         } else {

@@ -15,9 +15,8 @@ macro_rules! built_in {
     ($($name:literal),*) => { [$(($name, include_str!(concat!("../../../templates/machines/", $name, ".toml")))),*] };
 }
 
-const BUILT_IN: [(&str, &str); 9] = built_in![
-    "kicad", "jlcpcb", "pcbway", "macrofab", "openpnp", "liteplacer", "neoden-yy1", "neoden-4", "charmhigh"
-];
+const BUILT_IN: [(&str, &str); 9] =
+    built_in!["kicad", "jlcpcb", "pcbway", "macrofab", "openpnp", "liteplacer", "neoden-yy1", "neoden-4", "charmhigh"];
 
 /// A machine's TOML file.
 #[derive(Debug, Default, Deserialize)]
@@ -166,7 +165,8 @@ impl Machine {
     pub fn bare(text: &str, path: &Path) -> Self {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let output = [".j2", ".jinja", ".jinja2"].into_iter().find_map(|ending| name.strip_suffix(ending));
-        let file = File { name: file_stem(output.unwrap_or(&name)), per: Per::Job, template: Template::new(path, text) };
+        let file =
+            File { name: file_stem(output.unwrap_or(&name)), per: Per::Job, template: Template::new(path, text) };
         let definition = Definition { parts: Parts::Bought, ..Definition::default() };
         Self { name: folder_name(path), definition, corrections: Corrections::default(), files: vec![file] }
     }
@@ -186,7 +186,7 @@ impl Machine {
         let is_kind = match self.definition.parts {
             Parts::All => true,
             Parts::Bought => part.component.in_bom && part.kind != Kind::Fiducial,
-            Parts::Surface => part.component.in_bom && part.kind == Kind::Surface,
+            Parts::Surface => part.comes_from_feeder(),
         };
         is_kind && part.component.in_placement && (part.component.fitted || self.definition.unfitted)
     }

@@ -101,7 +101,9 @@ impl<'a> Frame<'a> {
         };
         let angle = match convention.bottom_angle.unwrap_or_default() {
             BottomAngle::MirroredY => "t: Y of the part is mirrored, then it turns counter-clockwise seen from the top",
-            BottomAngle::MirroredX => "t+180: X of the part is mirrored, then it turns counter-clockwise seen from the top",
+            BottomAngle::MirroredX => {
+                "t+180: X of the part is mirrored, then it turns counter-clockwise seen from the top"
+            }
             BottomAngle::FromBelow => "180-t: counter-clockwise seen from the bottom",
         };
         let (unit, origin, tape) = (self.unit().1, self.origin, self.machine.tape_angle);

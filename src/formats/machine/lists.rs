@@ -34,7 +34,7 @@ pub fn mount_name(mount: Mount) -> &'static str {
 }
 
 /// From above -180 to 180, as KiCad has it.
-fn signed(angle: Angle) -> String {
+pub(super) fn signed(angle: Angle) -> String {
     if angle > Angle::HALF { format!("-{}", -angle) } else { angle.to_string() }
 }
 
@@ -97,7 +97,8 @@ pub fn insertion(batch: Batch<'_>) -> List {
         }
     }
     rows.sort_by_key(|(level, _)| *level);
-    let header = "ref,value,package,side,pin1_x_mm,pin1_y_mm,leads,lead_span_mm,pitch_mm,direction_deg,hole_mm,height_mm";
+    let header =
+        "ref,value,package,side,pin1_x_mm,pin1_y_mm,leads,lead_span_mm,pitch_mm,direction_deg,hole_mm,height_mm";
     List::new(header, rows.into_iter().map(|(_, row)| row))
 }
 
@@ -147,7 +148,8 @@ pub fn wire_list(batch: Batch<'_>) -> List {
 pub fn feeders(loading: &Loading<'_>) -> List {
     let rows = loading.reels().into_iter().map(|(reel, need)| {
         let feeder = need.feeder.clone().unwrap_or_default();
-        let mut row = cells![blank_or(need.feeder.as_ref().map(|own| own.number)), reel.value, reel.package, reel.number];
+        let mut row =
+            cells![blank_or(need.feeder.as_ref().map(|own| own.number)), reel.value, reel.package, reel.number];
         row.extend([blank_or(feeder.head), blank_or(feeder.pitch.map(mm)), blank_or(feeder.height.map(mm))]);
         row.extend(cells![signed(feeder.turn), if feeder.tray { "tray" } else { "tape" }]);
         row.extend(cells![need.references.len(), joined(&need.references)]);
@@ -159,7 +161,15 @@ pub fn feeders(loading: &Loading<'_>) -> List {
 pub fn corrections(program: &Program<'_>) -> List {
     let rows = program.steps.iter().filter_map(|step| {
         let (part, own) = (&step.part, step.correction?);
-        Some(cells![part.reference, part.package.name, own.turn, Mm(own.offset.x), Mm(own.offset.y), own.selector, own.source])
+        Some(cells![
+            part.reference,
+            part.package.name,
+            own.turn,
+            Mm(own.offset.x),
+            Mm(own.offset.y),
+            own.selector,
+            own.source
+        ])
     });
     List::new("ref,package,rotation_deg,x_mm,y_mm,rule,table", rows)
 }

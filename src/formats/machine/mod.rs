@@ -6,7 +6,9 @@ pub mod lists;
 mod program;
 mod rows;
 pub mod tables;
+mod x3;
 
-pub use definition::{Definition, Machine};
+pub use definition::Machine;
 pub use frame::{Frame, Stated};
-pub use program::{Inputs, Program};
+pub use program::{Inputs, Program, Step};
+pub use x3::component_layer;

@@ -131,7 +131,19 @@ impl<'a> Sheet<'a> {
         let bom = |fitted: bool| program.batch.bom(fitted).into_iter().map(|line| bom_row(line, fitted)).collect();
         let (width, height) = size(program, program.batch.bounds);
         let (marks, feeders) = (marks(&fiducials), feeder_rows(program));
-        Self { name, side, width, height, parts, fiducials, marks, bom: bom(true), unfitted_bom: bom(false), feeders, boards }
+        Self {
+            name,
+            side,
+            width,
+            height,
+            parts,
+            fiducials,
+            marks,
+            bom: bom(true),
+            unfitted_bom: bom(false),
+            feeders,
+            boards,
+        }
     }
 }
 
@@ -198,7 +210,8 @@ fn mark_row(program: &Program<'_>, mark: &Fiducial, id: String, on_frame: bool) 
 fn marks(fiducials: &[MarkRow]) -> Vec<MarkRow> {
     let scopes = [FiducialScope::Panel, FiducialScope::Global];
     let of_scope = |scope: &FiducialScope| fiducials.iter().filter(|mark| mark.scope == *scope).collect::<Vec<_>>();
-    let widest = scopes.iter().map(of_scope).find(|marks| marks.len() > 1).unwrap_or_else(|| fiducials.iter().collect());
+    let widest =
+        scopes.iter().map(of_scope).find(|marks| marks.len() > 1).unwrap_or_else(|| fiducials.iter().collect());
     let Some(&first) = widest.iter().min_by(|a, b| (a.x + a.y).total_cmp(&(b.x + b.y))) else { return Vec::new() };
     let distance = |mark: &MarkRow| libm::hypot(mark.x - first.x, mark.y - first.y);
     let others = widest.into_iter().filter(|mark| mark.side == first.side && mark.id != first.id);

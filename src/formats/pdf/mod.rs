@@ -1,5 +1,7 @@
 //! PDF: drawing sheets with figures, searchable text and tables. The same drawing gives the same bytes.
 
+mod assembly;
+mod fabrication;
 mod font;
 mod page;
 mod sheet;
@@ -12,6 +14,8 @@ use flate2::Compression;
 use flate2::write::ZlibEncoder;
 use pdf_writer::{Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 
+pub use assembly::assembly_drawing;
+pub use fabrication::fabrication_drawing;
 pub use font::text_width;
 pub use page::{Align, Color, Page, Pen, Style};
 pub use sheet::Grid;

@@ -16,6 +16,7 @@ pub struct Color(pub u8, pub u8, pub u8);
 
 impl Color {
     pub const BLACK: Self = Self(0, 0, 0);
+    pub const WHITE: Self = Self(255, 255, 255);
     pub const GREY: Self = Self(120, 120, 120);
     pub const PALE: Self = Self(215, 215, 215);
     pub const RED: Self = Self(200, 30, 30);

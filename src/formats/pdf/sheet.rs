@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Align, Color, Page, Pen, Style, text_width};
-use crate::geometry::{Bounds, MM, Nm, Path, Point, Transform, UM};
+use crate::geometry::{Bounds, Figure, MM, Nm, Point, Transform, UM};
 
 const MARGIN: Nm = 8 * MM;
 const TITLE_BLOCK: Nm = 10 * MM;
@@ -38,8 +38,8 @@ pub struct Grid {
     pub title: String,
     pub columns: Vec<String>,
     pub rows: Vec<Vec<String>>,
-    /// Drawn in the middle of each row's first cell, if there are any: paths about the origin.
-    pub symbols: Vec<Vec<Path>>,
+    /// Drawn in the middle of each row's first cell, if there are any: figures about the origin.
+    pub symbols: Vec<Figure>,
 }
 
 impl Grid {
@@ -84,8 +84,8 @@ impl Grid {
         corner.y -= draw_row(page, &self.columns, widths, corner, Pen::THIN);
         for index in rows {
             let middle = Transform::moving(corner + Point::new(widths[0] / 2, -LINE / 2));
-            for path in self.symbols.get(index).into_iter().flatten() {
-                page.stroke(&path.transformed(&middle), Pen::THIN);
+            if let Some(symbol) = self.symbols.get(index) {
+                page.fill(&symbol.transformed(&middle), Color::BLACK);
             }
             corner.y -= draw_row(page, &self.rows[index], widths, corner, Pen::THIN.colored(Color::PALE));
         }

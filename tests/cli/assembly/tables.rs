@@ -1,0 +1,103 @@
+//! The user's corrections and feeders.
+
+use super::board::{self, Part, sandbox};
+use super::{build, column, numbers, row};
+use crate::harness::Sandbox;
+
+const YY1: &str = "out/assembly/neoden-yy1/feeders.csv";
+
+fn chips(values: &[&str]) -> Vec<Part> {
+    values
+        .iter()
+        .zip(1u8..)
+        .map(|(value, n)| Part::chip(&format!("R{n}"), value, (15.0 + 5.0 * f64::from(n), 20.0)))
+        .collect()
+}
+
+fn slots(sandbox: &Sandbox) -> Vec<String> {
+    sandbox.rows(YY1).iter().map(|row| format!("{}={}", row["feeder"], row["value"])).collect()
+}
+
+#[test]
+fn the_users_corrections_overrule_the_built_in_ones_and_the_closest_row_counts() {
+    let part = |name: &str, x: f64| Part::lopsided(name, (x, 20.0)).in_package("SOT-23");
+    let parts = [
+        part("Q1", 20.0),
+        part("Q2", 30.0).with("LCSC", "C20917"),
+        part("Q3", 40.0),
+        part("U1", 50.0).in_package("SOIC-8"),
+    ];
+    let sandbox = sandbox(&parts);
+    let angles = |settings: &str| {
+        build(&sandbox, settings, "--machine jlcpcb").exits(0);
+        column(&sandbox.rows("out/assembly/jlcpcb/b-cpl.csv"), "Rotation").join(" ")
+    };
+    assert_eq!(angles(""), "180.00 180.00 180.00 270.00");
+    assert_eq!(angles("[assembly]\nbuiltin_corrections = false"), "0.00 0.00 0.00 0.00");
+    sandbox.write("c.csv", "package,part,reference,rotation\n^SOT-2,,,-90\n,C20917,,45\n,,Q3,0\n");
+    assert_eq!(angles("[assembly]\ncorrections = 'c.csv'"), "270.00 45.00 0.00 270.00");
+    assert_eq!(column(&sandbox.rows("out/assembly/jlcpcb/corrections.csv"), "table"), ["c.csv", "c.csv", "built-in"]);
+}
+
+#[test]
+fn tables_give_the_same_files_however_a_spreadsheet_saved_them() {
+    let sandbox = sandbox(&chips(&["1k", "4,7k"]));
+    let files = |corrections: &[u8], feeders: &[u8]| {
+        sandbox.write("c.csv", corrections);
+        sandbox.write("f.csv", feeders);
+        build(&sandbox, "[assembly]\ncorrections = 'c.csv'\nfeeders = 'f.csv'", "--machine charmhigh").exits(0);
+        sandbox.files("out/assembly/charmhigh")
+    };
+    let clean = files(b"package,rotation,x\n0603,22.5,-0.25\n", b"feeder,value,height\n3,1k,0.45\n7,\"4,7k\",\n");
+    let utf16 = "Feeder list\t\t\r\n\r\nSLOT\tValue\tHeight (mm)\r\n3\t1K\t0,45\r\n7\t4,7k\t\r\n".encode_utf16();
+    let utf16: Vec<u8> = [0xfeff].into_iter().chain(utf16).flat_map(u16::to_le_bytes).collect();
+    assert!(
+        clean
+            == files(
+                "\u{feff}Our corrections;;\r\n;;\r\nFootprint;Offset X;ROTATION\r\n0603;-0,25;22,5\r\n;;\r\n"
+                    .as_bytes(),
+                &utf16
+            )
+    );
+    let job = String::from_utf8_lossy(&clean["b-top.dpv"]);
+    assert!(job.contains(",1,3,9.75,10.00,-67.50,0.45,6,0,R1,1k\r\n"), "{job}");
+}
+
+#[test]
+fn a_faulty_table_is_refused_with_its_line_and_an_idle_row_is_reported() {
+    let sandbox = sandbox(&chips(&["1k"]));
+    let run = |table: &str| {
+        sandbox.write("c.csv", table);
+        build(&sandbox, "[assembly]\ncorrections = 'c.csv'", "--machine jlcpcb")
+    };
+    run("package,rotation\n0603,ninety\n").exits(2).says("c.csv:2: \"ninety\" in the column \"rotation\"");
+    run("package,rotation\n0603,90\n0603,180\n").exits(2).says("c.csv:3: line 2 corrects package 0603 otherwise");
+    run("package,rotaton\n0604,90\n").exits(0).says("meant to be \"rotation\"").says("package 0604");
+}
+
+#[test]
+fn a_part_without_a_feeder_is_listed_and_skipped() {
+    let sandbox = sandbox(&chips(&["1k", "2k"]));
+    sandbox.write("f.csv", "feeder,value,package,rotation,head\n12,1k,0603,90,2\n");
+    build(&sandbox, "[assembly]\nfeeders = 'f.csv'", "--machine neoden-yy1").exits(0).says("no row for 2k 0603 (R2)");
+    assert_eq!(slots(&sandbox), ["12=1k", "=2k"]);
+    let job = sandbox.read("out/assembly/neoden-yy1/b-top.csv");
+    sandbox.write("job.csv", &job[job.find("Designator").unwrap()..]);
+    let rows = sandbox.rows("job.csv");
+    assert_eq!(
+        numbers(row(&rows, "Designator", "R1"), ["FeederNo", "Head ", "Rotation", "Skip"]),
+        [12.0, 2.0, 90.0, 0.0]
+    );
+    assert_eq!(row(&rows, "Designator", "R2")["Skip"], "1");
+}
+
+#[test]
+fn feeders_stay_as_the_previous_package_has_them() {
+    let sandbox = sandbox(&chips(&["1k", "2k", "2k", "3k"]));
+    let settings = "[assembly.conventions.neoden-yy1]\nfeeder_slots = 4";
+    build(&sandbox, settings, "--machine neoden-yy1").exits(0);
+    assert_eq!(slots(&sandbox), ["1=2k", "2=1k", "3=3k"]);
+    sandbox.write("b.kicad_pcb", board::text(&chips(&["0R", "0R", "3k", "2k", "5k", "6k"])));
+    build(&sandbox, settings, "--machine neoden-yy1 --previous out").exits(0).says("all 4 feeders are taken");
+    assert_eq!(slots(&sandbox), ["1=2k", "2=5k", "3=3k", "4=0R", "=6k"]);
+}

@@ -1,0 +1,62 @@
+use super::board::{Part, sandbox};
+use super::{build, column, flashes};
+use crate::harness::Sandbox;
+
+const VARIANTS: &str = "
+[variants.lite]
+omit = ['R2']
+parts.R3 = { value = '4k7', LCSC = 'C23162' }
+[variants.full]
+fit = ['R1']
+";
+
+fn three() -> Sandbox {
+    let part = |name: &str, x: f64| Part::chip(name, "1k", (x, 20.0)).with("MPN", "RC-1K");
+    sandbox(&[part("R1", 20.0).marked("smd dnp"), part("R2", 30.0), part("R3", 40.0)])
+}
+
+/// The references that are placed and those that are bought, and the number of stencil openings.
+fn populated(sandbox: &Sandbox) -> (String, String, usize) {
+    let names = |file: &str, name: &str| column(&sandbox.rows(file), name).join(",");
+    let openings = flashes(&sandbox.read("out/assembly/b-stencil-top.gbr")).len();
+    (names("out/assembly/placement.csv", "ref"), names("out/assembly/bom.csv", "refs"), openings)
+}
+
+#[test]
+fn placement_bom_and_stencil_follow_the_variant_and_the_fab_files_do_not() {
+    let sandbox = three();
+    build(&sandbox, VARIANTS, "").exits(0);
+    let fab = sandbox.files("out/fab");
+    for (flags, names, openings) in [("--variant full", "R1,R2,R3", 6), ("--variant LITE", "R3", 2), ("", "R2,R3", 4)] {
+        build(&sandbox, VARIANTS, flags).exits(0);
+        assert_eq!(populated(&sandbox), (names.to_owned(), names.to_owned(), openings));
+        assert!(fab == sandbox.files("out/fab"), "{flags}");
+    }
+}
+
+#[test]
+fn a_replaced_part_loses_the_old_parts_numbers() {
+    let sandbox = three();
+    build(&sandbox, VARIANTS, "--variant lite").exits(0);
+    let line = &sandbox.rows("out/assembly/bom.csv")[0];
+    assert_eq!([&line["value"], &line["mpn"], &line["lcsc"]], ["4k7", "", "C23162"]);
+}
+
+#[test]
+fn formats_with_a_flag_keep_unfitted_parts_and_flag_them() {
+    let sandbox = three();
+    build(&sandbox, "", "--machine pcbway --machine openpnp --machine jlcpcb --machine macrofab").exits(0);
+    assert_eq!(column(&sandbox.rows("out/assembly/pcbway/PCBWay_bom.csv"), "DNP"), ["", "Yes"]);
+    assert_eq!(sandbox.read("out/assembly/openpnp/b.board.xml").matches("enabled=\"false\"").count(), 1);
+    assert!(sandbox.read("out/assembly/macrofab/b.XYRS").lines().nth(1).unwrap().ends_with("\t0\tRC-1K"));
+    assert_eq!(column(&sandbox.rows("out/assembly/jlcpcb/b-cpl.csv"), "Designator"), ["R2", "R3"]);
+    assert!(!sandbox.read("out/assembly/b-components-top.gbr").contains("R1"));
+}
+
+#[test]
+fn an_unknown_variant_or_reference_says_what_would_work() {
+    let sandbox = three();
+    build(&sandbox, VARIANTS, "--variant light").exits(2).says("the variants are: full, lite");
+    build(&sandbox, "", "--variant light").exits(2).says("[variants.light]");
+    build(&sandbox, "[variants.a]\nomit = ['R22']", "--variant a").exits(2).says("did you mean \"R2\"");
+}

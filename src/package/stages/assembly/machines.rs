@@ -6,10 +6,10 @@ use std::path::Path;
 use super::{overlay, show, write_feeders};
 use crate::assembly::{Batch, Corrections, Kind, Origin, Slot};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
+use crate::formats::input::parse_toml;
 use crate::formats::input::read_text;
 use crate::formats::machine::{Inputs, Machine, Program, lists, tables};
 use crate::formats::table::key;
-use crate::package::settings::parse_toml;
 use crate::package::{Context, Job, Output};
 
 /// Names for the component layers, which every package has.

@@ -56,7 +56,7 @@ pub(super) fn finish(design: Design, context: &Context, output: &mut Output) -> 
     boards.into_iter().map(|board| stages::copper::finish(board, context, output)).collect()
 }
 
-fn title(design: &Design, input: &Path, context: &Context) -> Result<Title> {
+pub(super) fn title(design: &Design, input: &Path, context: &Context) -> Result<Title> {
     let settings = &context.settings;
     let from_file = || input.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let own = Some(design.name.clone()).filter(|name| !name.trim().is_empty());

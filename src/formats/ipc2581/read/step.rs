@@ -131,8 +131,8 @@ impl<'a> Builder<'a> {
         self.finish_components();
         self.finish_profile()?;
         let layers = &self.shared.layers;
-        for (id, layer) in self.board.layers.iter() {
-            self.shared.specs.cited_by(layers.elements[id.index()], || layer.name.clone());
+        for (element, layer) in layers.elements.iter().zip(self.board.layers.values()) {
+            self.shared.specs.cited_by(*element, || layer.name.clone());
         }
         super::layers::separate_namesakes(&mut self.board.layers, self.shared.options, self.warnings);
         let unplotted = self.board.layers.iter().filter(|(id, layer)| {

@@ -2,10 +2,14 @@
 
 use std::path::PathBuf;
 
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
 use super::flags::{CompanionFlags, DesignFlags};
 use super::{Answer, Terminal};
 use crate::diagnostics::Result;
-use crate::package::convert::convert;
+use crate::package::Options;
+use crate::package::convert::{Ipc2581Options, Mode, Revision, convert};
 
 /// Write a design in another format, and say what that format cannot hold
 #[derive(clap::Args)]
@@ -18,13 +22,61 @@ pub(super) struct Arguments {
     design: DesignFlags,
     #[command(flatten)]
     companions: CompanionFlags,
+    /// The revision to write [default: C]
+    #[arg(long, ignore_case = true, help_heading = "IPC-2581")]
+    revision: Option<Revision>,
+    /// The function mode, which decides what the file holds [default: full]
+    #[arg(long, ignore_case = true, help_heading = "IPC-2581")]
+    mode: Option<Mode>,
+    /// Append the standard's MD5 checksum, which plain XML tools do not accept
+    #[arg(long, help_heading = "IPC-2581")]
+    checksum: bool,
+    /// The fab whose limits the findings are measured against
+    #[arg(long, value_name = "NAME", help_heading = "IPC-2581")]
+    fab: Option<String>,
+    /// Do not run the check whose findings become DFX measurements
+    #[arg(long, help_heading = "IPC-2581")]
+    no_check: bool,
 }
 
 pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
-    let options = arguments.companions.onto(arguments.design.options());
-    let converted = convert(&arguments.input, &arguments.output, &options)?;
+    let Arguments { input, output, design, companions, revision, mode, checksum, fab, no_check } = arguments;
+    let options = Options { fab, no_check, ..companions.onto(design.options()) };
+    let is_chosen = revision.is_some() || mode.is_some() || checksum;
+    let ipc2581 = Ipc2581Options { revision: revision.unwrap_or_default(), mode: mode.unwrap_or_default(), checksum };
+    let converted = convert(&input, &output, &options, is_chosen.then_some(ipc2581))?;
     terminal.warnings(converted.warnings.list());
     let files: Vec<String> = converted.files.iter().rev().map(|path| path.display().to_string()).collect();
     terminal.summary(format_args!("{} to {}: {}", converted.from, converted.to, files.join(", ")))?;
     Ok(Answer::Yes)
+}
+
+impl ValueEnum for Revision {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::B, Self::B1, Self::C]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        Some(PossibleValue::new(self.name()))
+    }
+}
+
+impl ValueEnum for Mode {
+    fn value_variants<'a>() -> &'a [Self] {
+        &[Self::Full, Self::Fabrication, Self::Assembly, Self::Test, Self::Stencil, Self::Stackup, Self::Bom, Self::Dfx]
+    }
+
+    fn to_possible_value(&self) -> Option<PossibleValue> {
+        let named = |name: &'static str, help: &'static str| PossibleValue::new(name).help(help);
+        Some(match self {
+            Self::Full => named("full", "Everything").alias("userdef"),
+            Self::Fabrication => named("fabrication", "The bare board: no parts, BOM or paste").alias("fab"),
+            Self::Assembly => named("assembly", "Parts, BOM and outer layers: no inner layers or stack-up"),
+            Self::Test => named("test", "Parts, nets, test points and outer copper"),
+            Self::Stencil => named("stencil", "The paste layers"),
+            Self::Stackup => named("stackup", "The layers and their materials, without artwork"),
+            Self::Bom => named("bom", "The bill of materials and its vendors"),
+            Self::Dfx => named("dfx", "The findings of the check"),
+        })
+    }
 }

@@ -3,19 +3,29 @@
 use std::path::{Path, PathBuf};
 
 use super::disk::write_file;
-use super::{Context, Job, Options, Output};
+use super::{Context, Job, Options, Output, findings};
+use crate::check::{Finding, Severity};
 use crate::diagnostics::{Error, Result, Warnings};
+use crate::formats::ipc2581::write as ipc2581;
 use crate::formats::{gencad, gencam, idf};
+use crate::geometry::{MM, Point};
+
+pub use crate::formats::ipc2581::write::{Mode, Options as Ipc2581Options, Revision};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Format {
+    Ipc2581,
     Idf,
     GenCad,
     GenCam,
 }
 
-const FORMATS: [(&str, &str, Format); 3] =
-    [("gcm", "GenCAM", Format::GenCam), ("emn", "IDF", Format::Idf), ("cad", "GenCAD", Format::GenCad)];
+const FORMATS: [(&str, &str, Format); 4] = [
+    ("xml", "IPC-2581", Format::Ipc2581),
+    ("gcm", "GenCAM", Format::GenCam),
+    ("emn", "IDF", Format::Idf),
+    ("cad", "GenCAD", Format::GenCad),
+];
 
 /// What a conversion did.
 pub struct Converted {
@@ -28,12 +38,24 @@ pub struct Converted {
 }
 
 /// Nothing is written until all is made, and each file appears whole or not at all.
-pub fn convert(input: &Path, target: &Path, options: &Options) -> Result<Converted> {
+pub fn convert(input: &Path, target: &Path, options: &Options, ipc2581: Option<Ipc2581Options>) -> Result<Converted> {
     let (to, format) = format_of(target)?;
-    let (context, mut output) = (Context::new(input, options)?, Output::default());
+    if ipc2581.is_some() && format != Format::Ipc2581 {
+        let error = Error::new(format_args!("a revision, a mode and a checksum are for IPC-2581, and this is {to}"));
+        return Err(error.in_file(target).help("end the name in .xml, or leave those flags out"));
+    }
+    let (mut context, mut output) = (Context::new(input, options)?, Output::default());
+    // The copy is a design, and keeps its coordinates; the origin is chosen when a package is built from it.
+    context.settings.origin = Default::default();
     let job = Job::load(&context, &mut output)?;
     let (export, warnings) = (job.export(), &mut output.warnings);
     let files = match format {
+        Format::Ipc2581 => {
+            let options = ipc2581.unwrap_or_default();
+            let found = if context.check && options.wants_findings() { findings(&job, &context)? } else { Vec::new() };
+            let found: Vec<_> = output.findings.into_iter().chain(found).map(measurement).collect();
+            vec![(target.to_owned(), ipc2581::write(&export, options, &found, warnings)?)]
+        }
         Format::GenCad => vec![(target.to_owned(), gencad::write(&export, warnings))],
         Format::GenCam => vec![(target.to_owned(), gencam::write(&export, warnings))],
         Format::Idf => idf_files(&job, target, warnings),
@@ -57,6 +79,17 @@ fn format_of(target: &Path) -> Result<(&'static str, Format)> {
             .in_file(target)
             .help(format_args!("end it in {choices}"))
     })
+}
+
+fn measurement(finding: Finding) -> ipc2581::Finding {
+    ipc2581::Finding {
+        severity: if finding.severity == Severity::Error { "error" } else { "warning" },
+        at: finding.x_mm.zip(finding.y_mm).map(|(x, y)| Point::rounded(x * MM as f64, y * MM as f64)),
+        measured: None,
+        kind: finding.kind,
+        message: finding.message,
+        layer: finding.layer,
+    }
 }
 
 /// The library, and the boards of a panel, lie beside the file that was asked for.

@@ -75,7 +75,8 @@ pub fn apply_changes(
     changes::apply_files(&mut document, files, warnings)?;
     // The reader of any other format has acted on the options.
     let defaults = ReadOptions::default();
-    read::design(&document, if is_native { options } else { &defaults }, warnings).map_err(|error| error.in_file(base.0))
+    read::design(&document, if is_native { options } else { &defaults }, warnings)
+        .map_err(|error| error.in_file(base.0))
 }
 
 /// The change file from one design to another.

@@ -205,12 +205,14 @@ fn path(text: &mut String, path: &Path) {
     }
     for edge in path.edges() {
         match edge {
-            Edge::Line(start, end) => drop(writeln!(text, "LINE {} {}", xy(start), xy(end))),
+            Edge::Line(start, end) => {
+                let _ = writeln!(text, "LINE {} {}", xy(start), xy(end));
+            }
             Edge::Arc(arc) => {
                 let forward = if arc.clockwise { arc.reversed() } else { arc };
-                forward.halves().for_each(|Arc { start, end, center, .. }| {
-                    drop(writeln!(text, "ARC {} {} {}", xy(start), xy(end), xy(center)))
-                });
+                for Arc { start, end, center, .. } in forward.halves() {
+                    let _ = writeln!(text, "ARC {} {} {}", xy(start), xy(end), xy(center));
+                }
             }
         }
     }

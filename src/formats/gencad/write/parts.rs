@@ -52,9 +52,8 @@ impl Parts {
         for (part, pads) in board.components.values().zip(pins) {
             let reference = self.reference(copy, part);
             let (shape, pins) = self.shape(board, part, &pads, stacks);
-            for (pin, net) in pins {
-                net.into_iter()
-                    .for_each(|net| drop(nodes[net.index()].insert(format!("NODE {reference} {}\n", quoted(&pin)))));
+            for (pin, net) in pins.into_iter().filter_map(|(pin, net)| Some((pin, net?))) {
+                nodes[net.index()].insert(format!("NODE {reference} {}\n", quoted(&pin)));
             }
             let (device, at) = (self.device(board, part), part.at.then(&copy.at));
             let ((angle, mirror), flip) = (turn(&at), if at.is_mirrored() { "FLIP" } else { "0" });

@@ -132,7 +132,9 @@ impl Routes {
                 let _ =
                     writeln!(self.route(copy, pad.net), "VIA {stack} {at} {layer} {} via{number}", Mm(hole.diameter));
             }
-            (PadRole::Fiducial(_), None) => drop(writeln!(self.mech, "FID fid{number} {} {at} TOP 0 0 0", stack())),
+            (PadRole::Fiducial(_), None) => {
+                let _ = writeln!(self.mech, "FID fid{number} {} {at} TOP 0 0 0", stack());
+            }
             (_, None) => self.test_pad(copy, pad, &frame, stacks),
         }
     }

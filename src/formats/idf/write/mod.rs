@@ -33,8 +33,7 @@ pub fn write(export: &Export<'_>, stem: &str, warnings: &mut Warnings) -> Vec<(S
             add(&ending, &format!("{stem}{ending}"), copy.board, "");
             format!("{stem}{ending}")
         });
-        let root = panel.instances().next().map_or(Transform::IDENTITY, |root| root.at);
-        let _ = writeln!(copies, "{0} {0} BOARD\n{1}", quoted(name), pose(&copy.at.then(&root.inverse()), "PLACED"));
+        let _ = writeln!(copies, "{0} {0} BOARD\n{1}", quoted(name), pose(&copy.at, "PLACED"));
     }
     add("", &export.title.name, panel.root(), &copies);
     if panel.has_copper() {

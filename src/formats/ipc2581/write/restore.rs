@@ -1,0 +1,74 @@
+//! Gives a design that fabgen wrote its own names again, and what the standard has no attribute for.
+
+use super::names::original;
+use crate::board::{Board, Component, Design, Function, Mount, Package};
+
+/// The name of the attribute that holds a component's traits.
+pub(super) const TRAITS: &str = "fabgen";
+/// Revision B demands a manufacturer's number for every item.
+pub(super) const UNKNOWN: &str = "UNKNOWN";
+
+pub(super) fn traits(part: &Component, package: &Package) -> String {
+    let words = [
+        ("placed", part.in_placement),
+        ("bought", part.in_bom),
+        ("smt", part.mount == Mount::Surface),
+        ("tht", part.mount == Mount::ThroughHole),
+        ("other", part.mount == Mount::Other),
+        ("unnumbered", part.part.number.is_empty()),
+        ("bodiless", package.body.is_empty()),
+        ("pickup", package.pickup.is_some()),
+    ];
+    words.into_iter().filter_map(|(word, holds)| holds.then_some(word)).collect::<Vec<_>>().join(" ")
+}
+
+pub fn restore(design: &mut Design) {
+    design.name = original(&design.name);
+    design.revision.take_if(|revision| revision.is_empty());
+    design.boards.values_mut().for_each(restore_board);
+}
+
+fn restore_board(board: &mut Board) {
+    let mut names = vec![&mut board.name];
+    for layer in board.layers.values_mut() {
+        names.push(&mut layer.name);
+        if let Function::Process { name, .. } = &mut layer.function {
+            names.push(name);
+        }
+    }
+    for package in board.packages.values_mut() {
+        names.extend(package.pins.iter_mut().map(|pin| &mut pin.name).chain([&mut package.name]));
+    }
+    for part in board.components.values_mut() {
+        names.extend([&mut part.reference, &mut part.part.number, &mut part.part.mpn]);
+    }
+    names.extend(board.stackup.strata.iter_mut().map(|stratum| &mut stratum.name));
+    names.extend(board.nets.values_mut().map(|net| &mut net.name));
+    names.extend(board.pads.values_mut().map(|pad| &mut pad.pin));
+    names.into_iter().for_each(|name| *name = original(name));
+
+    for part in board.components.values_mut() {
+        if part.part.mpn == UNKNOWN {
+            part.part.mpn.clear();
+        }
+        if let Some(words) = part.part.fields.remove(TRAITS) {
+            restore_traits(part, &mut board.packages[part.package], &words);
+        }
+    }
+}
+
+fn restore_traits(part: &mut Component, package: &mut Package, words: &str) {
+    let says = |word: &str| words.split(' ').any(|said| said == word);
+    (part.in_placement, part.in_bom) = (says("placed"), says("bought"));
+    let mounts = [("smt", Mount::Surface), ("tht", Mount::ThroughHole), ("other", Mount::Other)];
+    part.mount = mounts.into_iter().find(|(word, _)| says(word)).map_or(part.mount, |(_, mount)| mount);
+    if says("unnumbered") {
+        part.part.number.clear();
+    }
+    if says("bodiless") {
+        package.body.clear();
+    }
+    if says("pickup") {
+        package.pickup.get_or_insert_default();
+    }
+}

@@ -20,6 +20,9 @@ pub(super) struct Arguments {
     /// Also write DIR/diff.html, a page that steps through the changes
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
+    /// Also write the GenCAM change file that turns OLD into NEW
+    #[arg(long, value_name = "FILE")]
+    changes: Option<PathBuf>,
     #[command(flatten)]
     design: DesignFlags,
 }
@@ -28,6 +31,9 @@ pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
     let revisions = Revisions::load(&arguments.old, &arguments.new, &arguments.design.options())?;
     terminal.warnings(revisions.warnings.list());
     let listing = revisions.compare()?;
+    if let Some(file) = &arguments.changes {
+        terminal.warnings(revisions.write_changes(file)?.list());
+    }
     if let Some(folder) = &arguments.output {
         revisions.write_page(&listing, folder)?;
     }

@@ -3,10 +3,12 @@
 use std::path::Path;
 
 use super::{Context, Job, Options, Output, disk};
-use crate::diagnostics::{Result, Warnings};
+use crate::assembly::Foil;
+use crate::diagnostics::{Error, Result, Warnings};
+use crate::formats::gencam;
 use crate::geometry::{Point, Transform};
 use crate::report::Comparison;
-use crate::revision::{self, Listing, Spelling};
+use crate::revision::{self, Listing, Spelling, Version};
 
 const PAGE_FILE: &str = "diff.html";
 
@@ -27,8 +29,12 @@ struct Revision {
 impl Revision {
     fn load(input: &Path, options: &Options) -> Result<(Self, Warnings)> {
         let (context, mut output) = (Context::new(input, options)?, Output::default());
-        let job = Job::load(&context, &mut output)?;
+        let job = Job::load_as_drawn(&context, &mut output)?;
         Ok((Self { context, job }, output.warnings))
+    }
+
+    fn version(&self) -> Result<Version<'_>> {
+        Ok(Version { panel: &self.job.panel, foil: Foil::new(&self.context.settings.stencil)? })
     }
 
     /// Without its folder, which is this machine's.
@@ -44,15 +50,31 @@ impl Revisions {
         let ((mut old, mut warnings), (new, more)) = (old?, new?);
         warnings.append(more);
         let shift = revision::offset(&old.job.panel, &new.job.panel);
-        old.job.panel.shift(&Transform::moving(shift));
+        old.job.panel.shift(&Transform::moving(shift))?;
         Ok(Self { old, new, shift, warnings })
     }
 
     pub fn compare(&self) -> Result<Listing<'_>> {
         let (old, new) = (&self.old.job, &self.new.job);
         let spelling = if old.format == new.format { Spelling::Exact } else { Spelling::Exported };
-        let changes = revision::compare(&old.panel, &new.panel, spelling);
+        let changes = revision::compare(&[self.old.version()?, self.new.version()?], spelling);
         Ok(Listing::new(changes, Vec::new(), self.shift))
+    }
+
+    /// Writes the GenCAM change file that turns the old design into the new.
+    pub fn write_changes(&self, file: &Path) -> Result<Warnings> {
+        let [old, new] = [&self.old, &self.new].map(|one| (one.context.input.as_path(), one.job.export()));
+        if [old.0, new.0]
+            .iter()
+            .flat_map(|input| input.canonicalize())
+            .any(|input| file.canonicalize().ok() == Some(input))
+        {
+            let error = Error::new("the change file would overwrite a design").in_file(file);
+            return Err(error.help("give --changes the name of a new file"));
+        }
+        let mut warnings = Warnings::default();
+        disk::write_file(file, &gencam::write_changes((old.0, &old.1), (new.0, &new.1), &mut warnings)?)?;
+        Ok(warnings)
     }
 
     pub fn write_page(&self, listing: &Listing<'_>, folder: &Path) -> Result<()> {

@@ -8,10 +8,11 @@ use std::hash::{Hash, Hasher};
 use foldhash::HashSet;
 use rayon::prelude::*;
 
-use super::tiles;
-use crate::board::Function;
+use super::{Version, tiles};
+use crate::board::{Function, Side};
+use crate::diagnostics::Warnings;
 use crate::geometry::{Area, Bounds, Figure, Index, MM, Nm, Polygon, Transform};
-use crate::panel::Panel;
+use crate::panel::{Instance, Panel};
 
 /// Differences within twice this of each other are one place to look at.
 const REACH: Nm = MM / 2;
@@ -42,7 +43,8 @@ pub struct Place {
     pub added: f64,
 }
 
-pub fn compare<'a>(old: &'a Panel, new: &'a Panel) -> Vec<LayerChange<'a>> {
+pub fn compare<'a>(versions: &[Version<'a>; 2]) -> Vec<LayerChange<'a>> {
+    let [old, new] = [versions[0].panel, versions[1].panel];
     // The bottom stays the bottom when layers are added or taken away, and the inner ones keep their numbers.
     let [old_bottom, new_bottom] = [old, new].map(|panel| Function::Copper(panel.copper_count().max(2)));
     let counterpart = |function: Function| match function {
@@ -54,6 +56,9 @@ pub fn compare<'a>(old: &'a Panel, new: &'a Panel) -> Vec<LayerChange<'a>> {
     let functions: BTreeSet<Function> = old.plots().into_iter().map(counterpart).chain(new.plots()).collect();
     let plots: Vec<Plot> = functions.into_iter().map(Plot::Layer).chain([Plot::Outline]).collect();
     let compare_plot = |plot: Plot| match &plot {
+        &Plot::Layer(Function::Paste(side)) => {
+            LayerChange::new(plot, stencil(&versions[0], side), stencil(&versions[1], side))
+        }
         Plot::Layer(function) => {
             let (before, after) = (figures(old, &counterpart(function.clone())), figures(new, function));
             LayerChange::new(plot, before, after)
@@ -70,6 +75,14 @@ fn figures<'a>(panel: &'a Panel, function: &Function) -> Vec<Cow<'a, Figure>> {
     };
     let copies = panel.instances();
     copies.flat_map(|copy| copy.features(function).map(move |feature| placed(&feature.figure, copy.at))).collect()
+}
+
+fn stencil<'a>(Version { panel, foil }: &Version<'_>, side: Side) -> Vec<Cow<'a, Figure>> {
+    let cut = |copy: Instance<'_>| {
+        let (openings, at) = (foil.cut(copy.board, copy.flat, copy.side(side), &mut Warnings::default()), copy.at);
+        openings.into_iter().map(move |opening| Cow::Owned(opening.figure.transformed(&at)))
+    };
+    panel.instances().flat_map(cut).collect()
 }
 
 fn outline<'a>(panel: &Panel) -> Vec<Cow<'a, Figure>> {

@@ -13,8 +13,9 @@ use crate::geometry::{Angle, Bounds, Point};
 /// Degrees; some formats keep two decimals.
 const TURN_TOLERANCE: f64 = 0.011;
 /// Properties that tell where a part came from, not what is bought.
-const BOOKKEEPING: [&str; 9] = [
+const BOOKKEEPING: [&str; 10] = [
     "reference",
+    "value",
     "footprint",
     "datasheet",
     "sheetfile",
@@ -202,8 +203,7 @@ fn properties(before: &Placed<'_>, after: &Placed<'_>, spelling: Spelling) -> Ve
     if !spelling.same_package(&before.package.name, &after.package.name) {
         note("package", &before.package.name, &after.package.name, Reach::Part);
     }
-    // Of a part that is not both bought and placed, an exporter may say anything.
-    if spelling == Spelling::Exact || [old, new].iter().all(|part| part.in_bom && part.in_placement) {
+    if spelling == Spelling::Exact || both_say_if_fitted(old, new) {
         note("fitted", answer(old.fitted), answer(new.fitted), Reach::Part);
     }
     // Of several properties that could be the maker or its number, the first is taken; an exporter sorts them.
@@ -219,12 +219,20 @@ fn properties(before: &Placed<'_>, after: &Placed<'_>, spelling: Spelling) -> Ve
         note("part number", &old.part.number, &new.part.number, Reach::Purchase);
         note("in the BOM", answer(old.in_bom), answer(new.in_bom), Reach::Purchase);
         note("placed", answer(old.in_placement), answer(new.in_placement), Reach::Placement);
-    }
-    let names: BTreeSet<&String> = old.part.fields.keys().chain(new.part.fields.keys()).collect();
-    for name in names.into_iter().filter(|name| !is_bookkeeping(name)) {
-        note(name, field(&old.part, name), field(&new.part, name), Reach::Purchase);
+        let names: BTreeSet<&String> = old.part.fields.keys().chain(new.part.fields.keys()).collect();
+        for name in names.into_iter().filter(|name| !is_bookkeeping(name)) {
+            note(name, field(&old.part, name), field(&new.part, name), Reach::Purchase);
+        }
     }
     changed
+}
+
+/// Of a part that is not both bought and placed, an exporter may say anything; and a part that lost its line in the
+/// BOM, which shows in its having lost every property, reads as fitted.
+fn both_say_if_fitted(one: &Component, other: &Component) -> bool {
+    let is_bare = |Component { part, .. }: &Component| part.fields.is_empty() && part.mpn.is_empty();
+    let lost_its_line = |one: &Component, other: &Component| one.fitted && is_bare(one) && !is_bare(other);
+    [(one, other), (other, one)].iter().all(|(a, b)| a.in_bom && a.in_placement && !lost_its_line(a, b))
 }
 
 fn field<'a>(part: &'a Part, name: &str) -> &'a str {

@@ -24,6 +24,7 @@ pub use remake::{Rework, Tool, Verdict, counted};
 pub use stackup::StackupChange;
 
 use self::snapshot::Snapshot;
+use crate::assembly::Foil;
 use crate::geometry::{Nm, UM};
 use crate::panel::Panel;
 
@@ -47,8 +48,16 @@ impl Changes<'_> {
     }
 }
 
+/// One of the two designs.
+pub struct Version<'a> {
+    pub panel: &'a Panel,
+    /// Paste is compared as the stencil that it gives.
+    pub foil: Foil<'a>,
+}
+
 /// Compares two designs where they lie; [`offset`] says how far to move the old one first.
-pub fn compare<'a>(old: &'a Panel, new: &'a Panel, spelling: Spelling) -> Changes<'a> {
+pub fn compare<'a>(versions: &[Version<'a>; 2], spelling: Spelling) -> Changes<'a> {
+    let [old, new] = [versions[0].panel, versions[1].panel];
     let listed = || {
         let (before, after) = (Snapshot::of(old), Snapshot::of(new));
         let pairs = components::pair(&before, &after, spelling);
@@ -60,6 +69,6 @@ pub fn compare<'a>(old: &'a Panel, new: &'a Panel, spelling: Spelling) -> Change
             layers: Vec::new(),
         }
     };
-    let (changes, layers) = rayon::join(listed, || artwork::compare(old, new));
+    let (changes, layers) = rayon::join(listed, || artwork::compare(versions));
     Changes { layers, ..changes }
 }

@@ -1,3 +1,4 @@
+/* exported page */
 // Joins the tables to the picture, and the keyboard to both.
 
 class Page {
@@ -86,4 +87,4 @@ function apologise(reason) {
 
 addEventListener("error", (event) => apologise(event.message));
 addEventListener("unhandledrejection", (event) => apologise(event.reason));
-new Page(JSON.parse(byId("scene").textContent ?? ""));
+const page = new Page(JSON.parse(byId("scene").textContent ?? ""));

@@ -155,6 +155,8 @@ pub enum Condition {
     Not(Box<Condition>),
     Compare(Operand, Comparison, Operand),
     Is(Party, Quality),
+    /// The layer that is being poured is one of these.
+    Layer(Vec<LayerId>),
     /// Something that the board model cannot answer.
     Unknown,
 }
@@ -182,8 +184,6 @@ pub enum Operand {
     /// Nanometres, if it is a length.
     Number(f64),
     Of(Party, Property),
-    /// The layer that is being poured.
-    Layer,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -193,7 +193,6 @@ pub enum Property {
     Net,
     NetName,
     NetClass,
-    Layer,
     /// Of a zone.
     Name,
     Priority,
@@ -218,7 +217,9 @@ pub enum Property {
 pub enum Quality {
     Plated,
     BlindOrBuried,
-    OnLayer(String),
+    /// The board's edge, or a margin.
+    Edge,
+    OnLayer(Vec<LayerId>),
     InClass(String),
     InDiffPair(String),
     InComponent(String),

@@ -44,12 +44,16 @@ pub struct PourStyle {
 }
 
 /// How a zone meets a pad of its own net. Vias always join solidly.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "kebab-case")]
 pub enum Connection {
+    /// The pour runs over the pad.
     Solid,
+    /// Spokes cross a gap around the pad.
     Thermal,
     /// Thermal for through-hole pads, solid for the rest.
     ThroughHoleThermal,
+    /// The pour keeps clear of the pad.
     None,
 }
 

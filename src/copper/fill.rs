@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::thermal::Relief;
 use crate::board::{Board, LayerId, StoredPiece, ZoneId};
 use crate::flat::{Feature, Flat, Purpose};
 use crate::geometry::{Area, Figure, Fit, Polarity};
@@ -10,6 +11,25 @@ pub struct Fill {
     pub zone: ZoneId,
     pub layer: LayerId,
     pub area: Area,
+    pub fresh: bool,
+    /// Of a fresh fill, with the spokes that landed.
+    pub reliefs: Vec<Relief>,
+}
+
+impl Fill {
+    pub fn name(&self, board: &Board) -> String {
+        format!("{} on {}", zone_name(board, self.zone), board.layers[self.layer].name)
+    }
+}
+
+/// Most zones have no name of their own, so the net and a corner stand for one.
+pub fn zone_name(board: &Board, id: ZoneId) -> String {
+    let zone = &board.zones[id];
+    let net = board.net_name(zone.net).unwrap_or("without a net");
+    match zone.outline.first() {
+        Some(region) if zone.name.is_empty() || zone.teardrop => format!("zone {net} at {}", region.outer().start()),
+        _ => format!("zone \"{}\" ({net})", zone.name),
+    }
 }
 
 /// The fills that the designer saw.
@@ -23,7 +43,8 @@ pub fn stored(board: &Board) -> Vec<Fill> {
         let own = pieces.iter().filter(|piece| piece.layer == layer);
         let pen = own.clone().map(|piece| piece.pen).max().unwrap_or(0);
         let area: Area = own.flat_map(|piece| Area::from_cut_ins(&piece.ring).into_polygons()).collect();
-        Fill { zone, layer, area: if pen > 0 { area.offset(pen / 2, Fit::FINE.tolerance()) } else { area } }
+        let area = if pen > 0 { area.offset(pen / 2, Fit::FINE.tolerance()) } else { area };
+        Fill { zone, layer, area, fresh: false, reliefs: Vec::new() }
     };
     fills.into_par_iter().map(fill).collect()
 }

@@ -1,8 +1,26 @@
-//! Works out the copper that is really there.
+//! Works out the copper that is really there: positive artwork from negative, and the fills of zones.
 
-pub mod fill;
+mod conditions;
+mod connectivity;
+mod contact;
+mod fill;
+mod hatch;
+mod islands;
+mod obstacles;
+mod outline;
+mod planes;
 mod positive;
+mod pour;
+mod rulebook;
+mod scene;
+mod schedule;
 mod settings;
+mod stale;
+mod starved;
+mod thermal;
+mod zones;
 
 pub use positive::resolve;
 pub use settings::{Mode, Settings};
+pub use stale::Stale;
+pub use zones::fill_zones;

@@ -1,4 +1,4 @@
-//! Polygons, booleans and offsets: the only door to the polygon kernel.
+//! Polygons and booleans: the only door to the polygon kernel.
 
 use std::borrow::Borrow;
 
@@ -6,20 +6,15 @@ use geo::InteriorPoint;
 use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::{Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
-use i_overlay::i_float::int::angle::Angle as KernelAngle;
 use i_overlay::i_float::int::point::IntPoint;
 use i_overlay::i_shape::int::shape::IntShapes;
-use i_overlay::mesh::int::arc::ArcOptions;
-use i_overlay::mesh::int::outline::offset::IntOutlineOffset;
-use i_overlay::mesh::int::style::{IntLineJoin, IntOutlineStyle};
 
-use super::arc::max_step;
-use super::{Bounds, Nm, Point, Region};
+use super::{Bounds, Point, Region};
 
 /// A closed polyline whose first vertex is not repeated. Material lies to its left.
 pub type Ring = Vec<Point>;
 
-/// The kernel's offset leaves false pinholes under 1 nm wide; vertices this close to a straight line are dropped.
+/// Rounding in an offset leaves false pinholes under 1 nm wide; vertices this close to a straight line are dropped.
 const THINNING: f64 = 5.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +56,7 @@ impl Polygon {
 
 /// Polygons that do not overlap.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Area(Vec<Polygon>);
+pub struct Area(pub(super) Vec<Polygon>);
 
 impl Area {
     /// Each operand is whatever its rings wind around, so they may overlap freely.
@@ -93,18 +88,12 @@ impl Area {
         Self::boolean(self.rings(), Operation::Intersection, rings)
     }
 
-    /// Grows, or shrinks if `distance` is negative. Corners are round, their chords within `tolerance` of the arc.
-    pub fn offset(&self, distance: Nm, tolerance: Nm) -> Self {
-        if distance == 0 {
-            return self.clone();
-        }
-        let turns = max_step(distance.abs() as f64, tolerance) / std::f64::consts::TAU;
-        let arcs =
-            ArcOptions { max_step: KernelAngle::from_bits((turns * 4_294_967_296.0) as u32), rotation_precision: 8 };
-        let contours: Vec<Vec<IntPoint<i64>>> = self.rings().map(|ring| ring.iter().map(to_kernel).collect()).collect();
-        let style = IntOutlineStyle::new(distance).line_join(IntLineJoin::Round(arcs));
-        // The only error is a coordinate beyond 2^62, far past what readers accept.
-        let shapes = contours.outline(&style).unwrap_or_default();
+    /// [`Area::carve`] in one pass of the kernel.
+    pub(super) fn carve_at_once(subject: &[Ring], clip: &[Ring]) -> Self {
+        let mut overlay = Overlay::new(subject.iter().chain(clip).map(Vec::len).sum());
+        subject.iter().for_each(|ring| add(&mut overlay, ring, ShapeType::Subject));
+        clip.iter().for_each(|ring| add(&mut overlay, ring, ShapeType::Clip));
+        let shapes = overlay.overlay(OverlayRule::Difference, FillRule::Positive);
         Self::from_kernel(shapes).0.into_iter().filter_map(thinned).collect()
     }
 

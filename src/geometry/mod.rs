@@ -22,8 +22,11 @@ mod region;
 pub mod second_kernel;
 mod shape;
 mod slot;
+mod solid;
+mod swell;
 #[cfg(test)]
 mod tests;
+mod tiles;
 mod transform;
 
 pub use angle::Angle;
@@ -40,4 +43,7 @@ pub use point::{Bounds, Point};
 pub use region::Region;
 pub use shape::{Corner, Shape, SharedShape};
 pub use slot::centre_line;
+pub use solid::{Solid, stretches, swell_within};
+pub use swell::swell;
+pub use tiles::clipped;
 pub use transform::Transform;

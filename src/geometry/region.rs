@@ -110,3 +110,9 @@ impl From<Polygon> for Region {
         Self { outer: paths.next().unwrap_or_else(|| Path::new(Point::ORIGIN)), holes: paths.collect() }
     }
 }
+
+impl From<&Region> for Area {
+    fn from(region: &Region) -> Self {
+        Self::from_iter([Polygon(region.rings(Fit::FINE).collect())])
+    }
+}

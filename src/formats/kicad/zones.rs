@@ -50,7 +50,7 @@ pub fn read(node: Node, context: &Context, warnings: &mut Warnings) -> Result<Re
 
 pub fn add(zone: Read, owner: Option<ComponentId>, board: &mut Board) {
     match zone {
-        Read::Zone(zone) => drop(board.zones.add(Zone { owner, ..zone })),
+        Read::Zone(zone) => _ = board.zones.add(Zone { owner, ..zone }),
         Read::RuleArea(area) => board.keepouts.push(area),
         Read::Nothing => {}
     }

@@ -1,13 +1,16 @@
 //! The language of a custom rule's condition: `A.NetClass == 'HV' && !B.intersectsArea('slot')`.
 
-use crate::board::{Comparison, Condition, Operand, Party, Property, Quality, Side};
+use crate::board::{Comparison, Condition, LayerId, Operand, Party, Property, Quality, Side, fits_wildcards};
 use crate::geometry::{INCH, MIL, MM, UM};
 
 const MAX_DEPTH: usize = 32;
 
+/// Finds the layers whose names fit a pattern.
+type Layers<'a> = &'a dyn Fn(&str) -> Vec<LayerId>;
+
 /// The condition, and the parts of it that are not understood.
-pub fn parse(text: &str) -> (Condition, Vec<String>) {
-    let mut parser = Parser { rest: text.trim(), unknown: Vec::new() };
+pub fn parse(text: &str, layers: Layers) -> (Condition, Vec<String>) {
+    let mut parser = Parser { rest: text.trim(), layers, unknown: Vec::new() };
     if parser.rest.is_empty() {
         return (Condition::All(Vec::new()), Vec::new());
     }
@@ -19,7 +22,7 @@ pub fn parse(text: &str) -> (Condition, Vec<String>) {
 
 /// A number, or a sum or product of numbers, each with or without a unit. Lengths are in nanometres.
 pub fn quantity(text: &str) -> Option<f64> {
-    let mut parser = Parser { rest: text.trim(), unknown: Vec::new() };
+    let mut parser = Parser { rest: text.trim(), layers: &|_| Vec::new(), unknown: Vec::new() };
     let value = parser.sum()?;
     // A lone number that should be a length is in millimetres.
     let unit = if text.contains(char::is_alphabetic) { 1.0 } else { MM as f64 };
@@ -28,12 +31,15 @@ pub fn quantity(text: &str) -> Option<f64> {
 
 struct Parser<'a> {
     rest: &'a str,
+    layers: Layers<'a>,
     unknown: Vec<String>,
 }
 
 enum Term {
     Operand(Operand),
     Condition(Condition),
+    /// Of one of the two things, or the one that is being poured.
+    Layer(Option<Party>),
 }
 
 impl<'a> Parser<'a> {
@@ -76,6 +82,11 @@ impl<'a> Parser<'a> {
         };
         match (left, self.term()?) {
             (Term::Operand(left), Term::Operand(right)) => Some(self.compared(left, comparison, right)),
+            (Term::Layer(party), Term::Operand(Operand::Text(name))) => {
+                let is = self.on_layer(party, &name, Condition::Layer((self.layers)(&name)));
+                Some(if comparison == Comparison::Equal { is } else { Condition::Not(Box::new(is)) })
+            }
+            (Term::Layer(_), Term::Layer(_)) => Some(self.not_understood("a comparison of two layers".to_owned())),
             (Term::Condition(Condition::Unknown), _) | (_, Term::Condition(Condition::Unknown)) => {
                 Some(Condition::Unknown)
             }
@@ -98,6 +109,15 @@ impl<'a> Parser<'a> {
             }
             _ => Condition::Compare(left, comparison, right),
         }
+    }
+
+    /// The board's edge bears on every layer, but lies on its own. `otherwise` is the test of anything else.
+    fn on_layer(&self, party: Option<Party>, name: &str, otherwise: Condition) -> Condition {
+        let Some(edge) = party.map(|party| Condition::Is(party, Quality::Edge)) else { return otherwise };
+        if ["Edge.Cuts", "Margin"].iter().any(|layer| fits_wildcards(name, layer, |a, b| a == b)) {
+            return Condition::Any(vec![edge, otherwise]);
+        }
+        Condition::All(vec![Condition::Not(Box::new(edge)), otherwise])
     }
 
     fn not_understood(&mut self, what: String) -> Condition {
@@ -124,13 +144,21 @@ impl<'a> Parser<'a> {
         let (party, member) = (party.map(|(_, party)| party), member.to_lowercase());
         let known = if self.eat("(") {
             let argument = self.arguments()?;
-            party.zip(quality(&member, argument)).map(|(party, quality)| Term::Condition(Condition::Is(party, quality)))
-        } else if object == "L" {
-            Some(Term::Operand(Operand::Layer))
+            party.and_then(|party| self.call(party, &member, argument)).map(Term::Condition)
+        } else if object == "L" || member == "layer" {
+            Some(Term::Layer(party))
         } else {
             party.zip(property(&member)).map(|(party, property)| Term::Operand(Operand::Of(party, property)))
         };
         Some(known.unwrap_or_else(|| Term::Condition(self.not_understood(path.to_owned()))))
+    }
+
+    fn call(&self, party: Party, function: &str, argument: String) -> Option<Condition> {
+        if function == "existsonlayer" {
+            let on_layer = Condition::Is(party, Quality::OnLayer((self.layers)(&argument)));
+            return Some(self.on_layer(Some(party), &argument, on_layer));
+        }
+        quality(function, argument).map(|quality| Condition::Is(party, quality))
     }
 
     /// Reads up to the closing bracket, and returns the first argument.
@@ -192,7 +220,6 @@ fn property(name: &str) -> Option<Property> {
         "net" => Property::Net,
         "netname" | "net_name" => Property::NetName,
         "netclass" | "net_class" => Property::NetClass,
-        "layer" => Property::Layer,
         "name" => Property::Name,
         "priority" => Property::Priority,
         "pad_type" => Property::PadKind,
@@ -216,7 +243,6 @@ fn quality(function: &str, argument: String) -> Option<Quality> {
     Some(match function {
         "isplated" => Quality::Plated,
         "isblindburiedvia" => Quality::BlindOrBuried,
-        "existsonlayer" => Quality::OnLayer(argument),
         "hasnetclass" | "hasexactnetclass" => Quality::InClass(argument),
         "indiffpair" => Quality::InDiffPair(argument),
         "memberoffootprint" => Quality::InComponent(argument),
@@ -234,6 +260,10 @@ fn quality(function: &str, argument: String) -> Option<Quality> {
 mod tests {
     use super::*;
 
+    fn read(text: &str) -> (Condition, Vec<String>) {
+        parse(text, &|_| Vec::new())
+    }
+
     #[test]
     fn quantities_have_units_and_arithmetic() {
         assert_eq!(quantity("8mil"), Some(203_200.0));
@@ -244,9 +274,9 @@ mod tests {
 
     #[test]
     fn what_is_not_understood_is_named() {
-        assert_eq!(parse("A.Type == 'Via' && A.fromTo('U1-*', 'U2-*')").1, ["A.fromTo"]);
-        assert_eq!(parse("A.Type == ").0, Condition::Unknown);
-        assert_eq!(parse(&"(".repeat(100_000)).0, Condition::Unknown);
-        assert!(parse("!(A.NetClass == 'HV' || B.Width >= 0.2mm) && A.isPlated()").1.is_empty());
+        assert_eq!(read("A.Type == 'Via' && A.fromTo('U1-*', 'U2-*')").1, ["A.fromTo"]);
+        assert_eq!(read("A.Type == ").0, Condition::Unknown);
+        assert_eq!(read(&"(".repeat(100_000)).0, Condition::Unknown);
+        assert!(read("!(A.NetClass == 'HV' || B.Width >= 0.2mm) && A.isPlated()").1.is_empty());
     }
 }

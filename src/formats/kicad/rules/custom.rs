@@ -1,7 +1,9 @@
 //! The `.kicad_dru` file. Only the constraints that shape a pour are kept.
 
 use super::condition::{self, quantity};
-use crate::board::{Board, Condition, Connection, Constraint, CustomRule, Gap, LayerId, fits_wildcards};
+use crate::board::{
+    Board, Condition, Connection, Constraint, CustomRule, Function, Gap, LayerId, Side, fits_wildcards,
+};
 use crate::diagnostics::{Result, Warnings};
 use crate::formats::kicad::Context;
 use crate::formats::kicad::sexpr::{Node, Tree};
@@ -38,7 +40,7 @@ pub fn read(text: &str, context: &Context, board: &Board, warnings: &mut Warning
         }
         if !constraints.is_empty() {
             let layers = node.find("layer").map(|layer| layers(layer, context, board)).transpose()?;
-            let condition = condition_of(node, warnings);
+            let condition = condition_of(node, context, board, warnings);
             let rule = |constraint| CustomRule { layers: layers.clone(), condition: condition.clone(), constraint };
             rules.extend(constraints.into_iter().map(rule));
         }
@@ -59,9 +61,9 @@ fn without_comments(text: &str) -> String {
     text.lines().map(code).collect()
 }
 
-fn condition_of(rule: Node, warnings: &mut Warnings) -> Condition {
+fn condition_of(rule: Node, context: &Context, board: &Board, warnings: &mut Warnings) -> Condition {
     let text = rule.find("condition").map(|condition| condition.text(0)).unwrap_or_default();
-    let (condition, unknown) = condition::parse(&text);
+    let (condition, unknown) = condition::parse(&text, &|name| layers_called(name, context, board));
     if !unknown.is_empty() {
         let message = format!(
             "rule \"{}\": {} cannot be evaluated; where that would decide, pours take the rule if it widens a gap",
@@ -111,26 +113,28 @@ fn limit(constraint: Node, names: &[&str]) -> Result<Option<Nm>> {
 
 fn layers(node: Node, context: &Context, board: &Board) -> Result<Vec<LayerId>> {
     let name = node.text(0);
-    let copper = |outer: bool| {
-        let numbered = board.layers.iter().filter_map(|(id, layer)| Some((id, layer.function.copper_number()?)));
-        numbered
-            .filter(|&(_, number)| (number == 1 || number == board.copper_count()) == outer)
-            .map(|(id, _)| id)
-            .collect()
-    };
     if matches!(&*name, "outer" | "inner") {
-        return Ok(copper(name == "outer"));
+        let is_outer = |function: &Function| Side::BOTH.iter().any(|&side| board.surface(side) == *function);
+        let copper = board.layers.iter().filter(|(_, layer)| layer.function.is_copper());
+        return Ok(copper
+            .filter(|(_, layer)| is_outer(&layer.function) == (name == "outer"))
+            .map(|(id, _)| id)
+            .collect());
     }
-    let fits = |layer: &str| fits_wildcards(&name, layer, |a, b| a == b);
-    let standard =
-        ["F.Cu".to_owned(), "B.Cu".to_owned()].into_iter().chain((1..=30).map(|inner| format!("In{inner}.Cu")));
-    let mut layers: Vec<LayerId> =
-        standard.filter(|name| fits(name)).filter_map(|name| context.layers.id(&name)).collect();
-    layers.extend(board.layers.iter().filter(|(_, layer)| fits(&layer.name)).map(|(id, _)| id));
-    layers.extend(context.layers.id(&name));
-    // A rule for a copper layer that this board lacks is common in shared rule files; a misspelt one is a fault.
+    let layers = layers_called(&name, context, board);
+    // A rule for an inner layer that this board lacks is common in shared rule files; a misspelt name is a fault.
     if layers.is_empty() && !name.contains('.') {
         return Err(node.error(format_args!("the board has no layer \"{name:.40}\"")));
     }
     Ok(layers)
+}
+
+/// By the designer's name or by KiCad's.
+fn layers_called(pattern: &str, context: &Context, board: &Board) -> Vec<LayerId> {
+    let fits = |name: &str| fits_wildcards(pattern, name, |a, b| a == b);
+    let standard =
+        ["F.Cu".to_owned(), "B.Cu".to_owned()].into_iter().chain((1..=30).map(|inner| format!("In{inner}.Cu")));
+    let copper = standard.filter(|name| fits(name)).filter_map(|name| context.layers.id(&name));
+    let named = board.layers.iter().filter(|(_, layer)| fits(&layer.name)).map(|(id, _)| id);
+    copper.chain(named).chain(context.layers.id(pattern)).collect()
 }

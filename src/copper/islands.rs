@@ -1,0 +1,40 @@
+//! Removes the pieces of fresh fills that reach no pad, on whatever layer.
+
+use std::collections::BTreeSet;
+
+use super::connectivity::Connectivity;
+use super::contact::Piece;
+use super::fill::{Fill, zone_name};
+use crate::board::{Board, Islands, ZoneId};
+use crate::diagnostics::Warnings;
+use crate::geometry::Polygon;
+
+pub fn remove(board: &Board, fills: &mut [Fill], connectivity: &Connectivity, warnings: &mut Warnings) {
+    let live: BTreeSet<_> = connectivity.pads.values().map(|&pad| connectivity.group(pad)).collect();
+    let is_live = |sheet, polygon| live.contains(&connectivity.group(connectivity.piece(Piece { sheet, polygon })));
+    let has_live =
+        |&(sheet, fill): &(usize, &Fill)| (0..fill.area.polygons().len()).any(|polygon| is_live(sheet, polygon));
+    let reached: BTreeSet<ZoneId> = fills.iter().enumerate().filter(has_live).map(|(_, fill)| fill.zone).collect();
+    for (sheet, fill) in fills.iter_mut().enumerate() {
+        let zone = &board.zones[fill.zone];
+        if !fill.fresh || zone.net.is_none() || zone.teardrop || !board.layers[fill.layer].function.is_copper() {
+            continue;
+        }
+        // A zone that is all islands was drawn to float.
+        if !reached.contains(&fill.zone) {
+            if !fill.area.is_empty() && zone.style.islands != Islands::Keep {
+                let name = zone_name(board, fill.zone);
+                warnings.add("floating-zone", format_args!("{name} reaches no pad; it is kept whole"));
+            }
+            continue;
+        }
+        let stays = |(place, polygon): &(usize, Polygon)| match zone.style.islands {
+            _ if is_live(sheet, *place) => true,
+            Islands::Keep => true,
+            Islands::Remove => false,
+            Islands::RemoveBelow(least) => polygon.area() >= least,
+        };
+        let pieces = std::mem::take(&mut fill.area).into_polygons().into_iter().enumerate();
+        fill.area = pieces.filter(stays).map(|(_, polygon)| polygon).collect();
+    }
+}

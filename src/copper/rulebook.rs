@@ -1,0 +1,233 @@
+//! Settles how a zone treats each thing: an override beats a custom rule, which beats classes and the zone's own style.
+
+use foldhash::HashSet;
+
+use super::conditions::{Judge, Subject};
+use super::scene::{Kind, Thing};
+use crate::board::{Board, ComponentId, Connection, Constraint, Gap, LayerId, NetId, PadRules, Zone};
+use crate::geometry::Nm;
+
+pub struct Rulebook<'a> {
+    pub board: &'a Board,
+    judge: Judge<'a>,
+    /// For no net, then by net.
+    class_clearances: Vec<Nm>,
+    hole_clearance: Nm,
+    edge_clearance: Nm,
+    /// Footprints whose copper ties this net to another.
+    ties: HashSet<(ComponentId, NetId)>,
+    /// No rule of the board reaches further. Each zone adds its own.
+    reach: Nm,
+}
+
+pub enum Treatment {
+    /// The pour runs over it.
+    Flood,
+    Clear(Nm),
+    Thermal(Thermal),
+}
+
+#[derive(Clone, Copy)]
+pub struct Thermal {
+    pub gap: Nm,
+    pub spoke_width: Nm,
+    pub min_spokes: usize,
+}
+
+impl<'a> Rulebook<'a> {
+    pub fn new(board: &'a Board) -> Self {
+        let rules = &board.rules;
+        let custom =
+            rules.custom.iter().map(|rule| if let Constraint::Gap(_, gap) = rule.constraint { gap } else { 0 });
+        let pads = rules.pads.values().flat_map(|pad| [pad.clearance, pad.thermal_gap]);
+        let classes = rules.classes.iter().map(|class| class.clearance);
+        let zones = board.zones.values().map(|zone| zone.style.clearance);
+        let limits = [rules.min_clearance, rules.hole_clearance, rules.edge_clearance];
+        let nets = std::iter::once(None).chain(board.nets.ids().map(Some));
+        Self {
+            board,
+            judge: Judge::new(board),
+            class_clearances: nets.map(|net| rules.class_clearance(net)).collect(),
+            hole_clearance: rules.hole_clearance,
+            edge_clearance: rules.edge_clearance,
+            ties: ties(board),
+            reach: pads.chain(classes).flatten().chain(custom).chain(zones).chain(limits).max().unwrap_or(0),
+        }
+    }
+
+    /// Without the defaults that stand in for rules that the design does not state.
+    pub fn stated(board: &'a Board) -> Self {
+        let mut book = Self::new(board);
+        if board.rules.assumed {
+            (book.hole_clearance, book.edge_clearance) = (0, 0);
+        }
+        if board.rules.classes_assumed {
+            book.class_clearances.fill(0);
+        }
+        book
+    }
+
+    pub fn on<'r>(&'r self, zone: &'r Zone, layer: LayerId) -> ZoneRules<'r> {
+        ZoneRules { book: self, zone, layer }
+    }
+}
+
+fn ties(board: &Board) -> HashSet<(ComponentId, NetId)> {
+    if board.net_ties.is_empty() {
+        return HashSet::default();
+    }
+    let pins: HashSet<(ComponentId, NetId)> =
+        board.pads.values().filter_map(|pad| pad.component.zip(pad.net)).collect();
+    let is_tied = |&(component, net): &(ComponentId, NetId)| {
+        let mut ties = board.net_ties.iter().filter(|tie| tie.nets.contains(&net));
+        ties.any(|tie| tie.nets.iter().all(|&other| pins.contains(&(component, other))))
+    };
+    pins.iter().copied().filter(is_tied).collect()
+}
+
+/// The rules of one zone on one layer.
+#[derive(Clone, Copy)]
+pub struct ZoneRules<'a> {
+    book: &'a Rulebook<'a>,
+    pub zone: &'a Zone,
+    pub layer: LayerId,
+}
+
+impl ZoneRules<'_> {
+    /// Nothing further than this from the outline bears on the fill.
+    pub fn reach(&self) -> Nm {
+        self.book.reach.max(self.zone.style.thermal_gap)
+    }
+
+    pub fn treatment(&self, thing: &Thing) -> Treatment {
+        let (board, subject) = (self.book.board, Subject::Thing(thing));
+        let is_own =
+            thing.net == self.zone.net && (thing.net.is_some() || (self.zone.teardrop && thing.conducts(board)));
+        let is_tie =
+            thing.pad.is_none() && thing.owner.zip(self.zone.net).is_some_and(|key| self.book.ties.contains(&key));
+        let physical = self.custom_gap(Gap::Physical, subject, None);
+        let gap = match thing.kind {
+            Kind::Courtyard => physical,
+            Kind::Edge => physical.max(self.custom_gap(Gap::Edge, subject, Some(self.book.edge_clearance))),
+            Kind::Hole(ring) if !is_own => self.hole_gap(thing, physical, ring),
+            _ if is_tie => None,
+            _ if !is_own => physical.max(Some(self.clearance(subject))),
+            Kind::Land | Kind::Hole(None) if !thing.is_via(board) && !self.zone.teardrop => return self.joint(thing),
+            Kind::Hole(_) if thing.is_via(board) => physical.max(self.custom_gap(Gap::PhysicalHole, subject, None)),
+            Kind::Hole(_) => None,
+            _ => physical,
+        };
+        gap.filter(|&gap| gap >= 0).map_or(Treatment::Flood, Treatment::Clear)
+    }
+
+    /// To the fill of a zone of another net. `None` if a rule lets them overlap.
+    pub fn gap_to(&self, other: &Zone) -> Option<Nm> {
+        let subject = Subject::Zone(other);
+        let gap = Some(self.clearance(subject)).filter(|&gap| gap >= 0)?;
+        self.custom_gap(Gap::Physical, subject, None).max(Some(gap))
+    }
+
+    fn overrides(&self, subject: Subject) -> Option<&PadRules> {
+        let Subject::Thing(thing) = subject else { return None };
+        self.book.board.rules.pads.get(&thing.pad?)
+    }
+
+    fn clearance(&self, subject: Subject) -> Nm {
+        let rules = &self.book.board.rules;
+        if let Some(own) = self.overrides(subject).and_then(|pad| pad.clearance) {
+            return own.max(rules.min_clearance);
+        }
+        let class = |net: Option<NetId>| self.book.class_clearances[net.map_or(0, |net| net.index() + 1)];
+        let theirs = match subject {
+            Subject::Zone(other) => other.style.clearance.max(class(other.net)),
+            Subject::Thing(thing) if thing.net.is_some() || thing.pad.is_some() => class(thing.net),
+            _ => 0,
+        };
+        let usual = theirs.max(class(self.zone.net)).max(self.zone.style.clearance).max(rules.min_clearance);
+        self.custom_gap(Gap::Copper, subject, Some(usual)).unwrap_or(usual)
+    }
+
+    /// `None` also where the gap around the land is wide enough for the hole too.
+    fn hole_gap(&self, thing: &Thing, physical: Option<Nm>, ring: Option<Nm>) -> Option<Nm> {
+        let (board, subject) = (self.book.board, Subject::Thing(thing));
+        let drilled = match self.overrides(subject).and_then(|pad| pad.clearance) {
+            Some(own) => Some(own.max(self.book.hole_clearance)),
+            None => self.custom_gap(Gap::Hole, subject, Some(self.book.hole_clearance)),
+        };
+        let copper = self.clearance(subject);
+        let plated = thing.is_plated(board).then_some(copper);
+        let gap = drilled.max(physical).max(plated).max(self.custom_gap(Gap::PhysicalHole, subject, None));
+        gap.filter(|&gap| ring.is_none_or(|ring| copper < 0 || gap > ring + copper))
+    }
+
+    /// With a pad of the zone's own net.
+    fn joint(&self, thing: &Thing) -> Treatment {
+        let (style, subject) = (&self.zone.style, Subject::Thing(thing));
+        let own = self.overrides(subject);
+        // A rule for the pad comes before one for its footprint.
+        let subjects = || std::iter::once(subject).chain(thing.owner.map(Subject::Footprint));
+        let custom = || subjects().flat_map(|subject| self.custom(subject));
+        let connection = own
+            .and_then(|own| own.connection)
+            .or_else(|| custom().find_map(|rule| if let Constraint::Connection(way) = rule { Some(way) } else { None }))
+            .or(own.and_then(|own| own.inherited_connection))
+            .unwrap_or(style.connection);
+        match connection {
+            Connection::Solid => Treatment::Flood,
+            Connection::ThroughHoleThermal if !thing.is_plated(self.book.board) => Treatment::Flood,
+            Connection::None => {
+                Treatment::Clear(self.custom_gap(Gap::Physical, subject, None).unwrap_or(0).max(style.clearance))
+            }
+            Connection::Thermal | Connection::ThroughHoleThermal => Treatment::Thermal(Thermal {
+                gap: own
+                    .and_then(|own| own.thermal_gap)
+                    .or_else(|| subjects().find_map(|subject| self.custom_gap(Gap::Thermal, subject, None)))
+                    .unwrap_or(style.thermal_gap)
+                    .max(0),
+                spoke_width: own
+                    .and_then(|own| own.spoke_width)
+                    .or_else(|| {
+                        custom()
+                            .find_map(|rule| if let Constraint::SpokeWidth(width) = rule { Some(width) } else { None })
+                    })
+                    .unwrap_or(style.spoke_width)
+                    .max(style.min_width),
+                min_spokes: custom()
+                    .find_map(|rule| if let Constraint::MinSpokes(count) = rule { Some(count) } else { None })
+                    .unwrap_or(self.book.board.rules.min_spokes),
+            }),
+        }
+    }
+
+    /// The constraints of the custom rules on this layer that `wanted` picks, the last rule first, and whether each holds.
+    fn tried(
+        &self,
+        subject: Subject,
+        wanted: impl Fn(Constraint) -> bool,
+    ) -> impl Iterator<Item = (Constraint, Option<bool>)> {
+        let rules = self.book.board.rules.custom.iter().rev().filter(move |rule| wanted(rule.constraint));
+        let here = rules.filter(|rule| rule.layers.as_ref().is_none_or(|layers| layers.contains(&self.layer)));
+        here.map(move |rule| {
+            (rule.constraint, self.book.judge.holds(&rule.condition, Subject::Zone(self.zone), subject, self.layer))
+        })
+    }
+
+    /// The constraints other than gaps that surely apply.
+    fn custom(&self, subject: Subject) -> impl Iterator<Item = Constraint> {
+        let tried = self.tried(subject, |constraint| !matches!(constraint, Constraint::Gap(..)));
+        tried.filter(|(_, holds)| *holds == Some(true)).map(|(constraint, _)| constraint)
+    }
+
+    /// The gap of the last rule that applies, or else the usual one. A rule that may apply can only widen it.
+    fn custom_gap(&self, kind: Gap, subject: Subject, usual: Option<Nm>) -> Option<Nm> {
+        let mut doubtful = None;
+        for tried in self.tried(subject, |constraint| matches!(constraint, Constraint::Gap(own, _) if own == kind)) {
+            match tried {
+                (Constraint::Gap(_, gap), Some(true)) => return doubtful.max(Some(gap)),
+                (Constraint::Gap(_, gap), None) => doubtful = doubtful.max(Some(gap)),
+                _ => {}
+            }
+        }
+        doubtful.max(usual)
+    }
+}

@@ -1,0 +1,103 @@
+//! Gives every zone its copper: the stored fill, or a fresh one.
+
+use std::collections::BTreeSet;
+
+use rayon::prelude::*;
+
+use super::connectivity::Connectivity;
+use super::fill::{self, Fill, zone_name};
+use super::hatch::{MAX_WINDOWS, window_count};
+use super::rulebook::Rulebook;
+use super::scene::Scene;
+use super::stale::{self, Stale};
+use super::{Mode, Settings, islands, planes, schedule, starved};
+use crate::board::{Board, Connection, Islands, NetId, Zone, ZoneId};
+use crate::diagnostics::{Error, Result, Warnings, some_of};
+use crate::flat::{Flat, FlatLayer};
+use crate::geometry::Mm;
+
+#[derive(Default)]
+pub struct Outcome {
+    /// Counts of zones.
+    pub stored: usize,
+    pub poured: usize,
+    pub stale: Vec<Stale>,
+}
+
+/// Adds the fills to a resolved flat board. With `test`, the stored ones are held against the rest of it.
+pub fn fill_zones(
+    board: &mut Board,
+    flat: &mut Flat,
+    settings: &Settings,
+    test: bool,
+    warnings: &mut Warnings,
+) -> Result<Outcome> {
+    let designed = board.zones.len();
+    planes::add(board, flat, settings, warnings)?;
+    if settings.mode == Mode::Fresh {
+        board.zones.values_mut().for_each(|zone| zone.stored = None);
+    }
+    let waiting: Vec<ZoneId> = board.zones.ids().filter(|&id| board.zones[id].stored.is_none()).collect();
+    let mut outcome = Outcome { stored: board.zones.len() - waiting.len(), poured: waiting.len(), stale: Vec::new() };
+    let unfilled: Vec<String> =
+        waiting.iter().filter(|id| id.index() < designed).map(|&id| zone_name(board, id)).collect();
+    if settings.mode == Mode::Stored && !unfilled.is_empty() {
+        warnings.add("unfilled-zone", format_args!("poured, for want of a stored fill: {}", some_of(unfilled)));
+    }
+    waiting.iter().try_for_each(|&id| vet(board, id, warnings))?;
+
+    let mut fills = fill::stored(board);
+    let test = test && outcome.stored > 0;
+    if test || !waiting.is_empty() {
+        let scenes = scenes(board, flat, test);
+        if !waiting.is_empty() {
+            fills.extend(schedule::pour_all(&Rulebook::new(board), &scenes, &fills));
+            settle(board, &scenes, &mut fills, warnings);
+        }
+        if test {
+            outcome.stale = stale::test(board, &scenes, &fills, warnings);
+        }
+    }
+    for fill in fills.iter().filter(|fill| fill.area.is_empty() && !board.zones[fill.zone].teardrop) {
+        warnings.add("empty-zone", format_args!("{} comes out empty", fill.name(board)));
+    }
+    fill::draw(fills, board, flat);
+    Ok(outcome)
+}
+
+fn vet(board: &Board, id: ZoneId, warnings: &mut Warnings) -> Result<()> {
+    let (zone, style) = (&board.zones[id], &board.zones[id].style);
+    if window_count(zone) > MAX_WINDOWS {
+        let cause =
+            format!("the hatch of {} has more than {MAX_WINDOWS} windows, which is the limit", zone_name(board, id));
+        return Err(Error::new(cause).help("widen its gap or its lines"));
+    }
+    if style.spoke_width < style.min_width && !matches!(style.connection, Connection::Solid | Connection::None) {
+        let (name, width) = (zone_name(board, id), Mm(style.min_width));
+        warnings.add("spoke-width", format_args!("{name}: spokes are widened to its minimum width of {width} mm"));
+    }
+    Ok(())
+}
+
+/// A layer where nothing is poured or tested only carries the zones' nets from one layer to the next.
+fn scenes<'a>(board: &Board, flat: &'a Flat, test: bool) -> Vec<Scene<'a>> {
+    let nets: BTreeSet<NetId> =
+        board.zones.values().filter(|zone| !zone.teardrop).filter_map(|zone| zone.net).collect();
+    let scene = |layer: &'a FlatLayer| {
+        let busy = board.zones.values().any(|zone| (test || zone.stored.is_none()) && zone.layers.contains(&layer.id));
+        let wanted = |net: Option<NetId>| busy || net.is_some_and(|net| nets.contains(&net));
+        (busy || layer.function.is_copper()).then(|| Scene::new(board, layer, wanted))
+    };
+    flat.layers.par_iter().filter_map(scene).collect()
+}
+
+/// What can be told only once all zones are poured.
+fn settle(board: &Board, scenes: &[Scene], fills: &mut [Fill], warnings: &mut Warnings) {
+    let needs_to_know = |zone: &Zone, fill: &Fill| zone.style.islands != Islands::Keep || !fill.reliefs.is_empty();
+    let fresh = fills.iter().filter(|fill| fill.fresh).map(|fill| (&board.zones[fill.zone], fill));
+    let nets =
+        fresh.filter(|(zone, fill)| !zone.teardrop && needs_to_know(zone, fill)).filter_map(|(zone, _)| zone.net);
+    let connectivity = Connectivity::new(board, scenes, fills, &nets.collect());
+    starved::report(board, scenes, fills, &connectivity, warnings);
+    islands::remove(board, fills, &connectivity, warnings);
+}

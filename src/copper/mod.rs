@@ -17,6 +17,8 @@ mod schedule;
 mod settings;
 mod stale;
 mod starved;
+#[cfg(test)]
+mod tests;
 mod thermal;
 mod zones;
 

@@ -91,6 +91,24 @@ proptest! {
     }
 
     #[test]
+    fn cut_ins_are_parted_again(figures in prop::collection::vec(figure(30 * MM), 1..80)) {
+        let area = Area::boolean(plane(30 * MM).rings(Fit::FINE), Operation::Difference, rings(&figures));
+        for polygon in area.into_polygons() {
+            let parted = Area::from_cut_ins(&Region::from(polygon.clone()).ring_with_cut_ins());
+            prop_assert_eq!(parted.rings().count(), polygon.rings().len());
+            prop_assert!((parted.area() - polygon.area()).abs() < 1e9);
+        }
+    }
+
+    #[test]
+    fn tiles_join_without_a_trace(figures in prop::collection::vec(figure(40 * MM), 100..200)) {
+        let carved = |limit| Area::carve_in_tiles(plane(40 * MM).rings(Fit::FINE).collect(), rings(&figures), limit);
+        let (whole, tiled) = (carved(usize::MAX), carved(500));
+        prop_assert_eq!((tiled.polygons().len(), tiled.rings().count()), (whole.polygons().len(), whole.rings().count()));
+        prop_assert!((tiled.area() - whole.area()).abs() < 1e10);
+    }
+
+    #[test]
     fn the_locator_agrees_with_depth(
         figures in prop::collection::vec(figure(10 * MM), 1..30),
         points in prop::collection::vec(point(10 * MM), 50),

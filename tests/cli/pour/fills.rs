@@ -1,0 +1,70 @@
+//! Stored fills, and the test of whether they still fit.
+
+use super::*;
+
+const BUILD: &str = "build b.kicad_pcb -o out --only fab";
+
+/// The zone would cover the board, but its stored fill is the upper half.
+fn half_filled() -> String {
+    zone(1, WHOLE, &format!(r#"(name "earth") (filled_polygon (layer "F.Cu") {})"#, points([1.0, 1.0, 19.0, 10.0])))
+}
+
+fn with_track_at(y: f64) -> Sandbox {
+    let ends = [part("R1", (5.0, 15.0), 2, SQUARE), part("R2", (15.0, 15.0), 2, SQUARE)];
+    let tracks = [track(2, (5.0, 15.0), (5.0, y)), track(2, (5.0, y), (15.0, y)), track(2, (15.0, y), (15.0, 15.0))];
+    sandbox(&[&[half_filled(), anchor()], &ends[..], &tracks[..]].concat())
+}
+
+#[test]
+fn a_stored_fill_is_used_as_it_is() {
+    let sandbox = with_track_at(10.3);
+    assert!(!sandbox.run(BUILD).exits(0).stderr.contains("stored fill"));
+    Plane::read(&sandbox, 1, "GND").is_away(10.0, 12.0, 2.0);
+}
+
+#[test]
+fn a_track_moved_into_a_stored_fill_is_a_short_that_a_fresh_pour_clears() {
+    let sandbox = with_track_at(8.0);
+    sandbox.run(BUILD).exits(1).says("earth").says("shorts to a track of SIG").says("--pour fresh");
+    sandbox.run(&format!("{BUILD} --no-check")).exits(0);
+    sandbox.run(&format!("{BUILD} --pour fresh")).exits(0);
+    Plane::read(&sandbox, 1, "GND").is_away(10.0, 8.0, 0.3);
+}
+
+#[test]
+fn under_half_the_clearance_is_an_error_over_it_a_warning_and_4_microns_nothing() {
+    with_track_at(10.19).run(BUILD).exits(1).says("0.090 mm from a track");
+    with_track_at(10.25).run(BUILD).exits(0).says("0.150 mm from a track");
+    assert!(!with_track_at(10.296).run(BUILD).exits(0).stderr.contains("stored fill"));
+}
+
+#[test]
+fn a_pad_that_only_a_fresh_pour_joins_makes_the_fill_stale() {
+    let sandbox = sandbox(&[half_filled(), anchor(), part("J2", (6.0, 3.0), 1, ROUND), part("C9", (10.0, 15.0), 1, SQUARE)]);
+    sandbox.run(BUILD).exits(1).says("earth").says("leaves open pad C9.1");
+    sandbox.run(&format!("{BUILD} --pour fresh")).exits(0);
+}
+
+#[test]
+fn a_zone_without_a_fill_is_poured_around_the_stored_ones_and_named() {
+    let sandbox = sandbox(&[half_filled(), anchor(), zone(2, WHOLE, "(priority 5)"), part("R1", (5.0, 15.0), 2, SQUARE)]);
+    sandbox.run(&format!("{BUILD} --no-check")).exits(0).says("for want of a stored fill: zone SIG");
+    Plane::read(&sandbox, 1, "SIG").is_away(10.0, 9.0, 1.2);
+}
+
+#[test]
+fn a_layer_that_comes_out_empty_is_named() {
+    let keepout = zone(0, WHOLE, r#"(layer "B.Cu") (keepout (copperpour not_allowed))"#);
+    pour(&sandbox(&[zone(1, WHOLE, r#"(layers "F&B.Cu")"#), anchor(), keepout])).says("on B.Cu comes out empty");
+}
+
+#[test]
+fn a_fill_of_kicad_5_is_drawn_with_its_minimum_thickness_and_keeps_its_void() {
+    let ring = "(xy 2 2) (xy 18 2) (xy 18 18) (xy 2 18) (xy 2 12) (xy 8 12) (xy 12 12) (xy 12 8) (xy 8 8) (xy 8 12) (xy 2 12)";
+    let zone = format!("(zone (net 1) (layer F.Cu) (min_thickness 0.4) (polygon {}) (filled_polygon (pts {ring})))", points(WHOLE));
+    let sandbox = Sandbox::with("b.kicad_pcb", board(&[zone]).replace("20241229", "20171130"));
+    sandbox.run(&format!("{BUILD} --no-check")).exits(0);
+    let plane = Plane::read(&sandbox, 1, "GND");
+    plane.is_away(1.0, 5.0, 0.8);
+    plane.is_away(10.0, 10.0, 1.8);
+}

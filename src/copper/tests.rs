@@ -16,11 +16,15 @@ const EDGE_CLEARANCE: Nm = 300 * UM;
 
 /// On a coarse grid half of the time, where edges coincide.
 fn point(size: Nm) -> impl Strategy<Value = Point> {
-    (0..size, 0..size, prop::sample::select(vec![1, 250 * UM])).prop_map(|(x, y, grid)| Point::new(x - x % grid, y - y % grid))
+    (0..size, 0..size, prop::sample::select(vec![1, 250 * UM]))
+        .prop_map(|(x, y, grid)| Point::new(x - x % grid, y - y % grid))
 }
 
 fn figure() -> impl Strategy<Value = Figure> {
-    let place = || (point(SIZE), prop_oneof![Just(0.0), 0.0..360.0]).prop_map(|(at, turn)| Transform::new(at, Angle::from_degrees(turn), false));
+    let place = || {
+        (point(SIZE), prop_oneof![Just(0.0), 0.0..360.0])
+            .prop_map(|(at, turn)| Transform::new(at, Angle::from_degrees(turn), false))
+    };
     let pad = (place(), 300 * UM..2 * MM, 300 * UM..2 * MM, 0..MM)
         .prop_map(|(at, width, height, radius)| Figure::flash(Shape::rounded(width, height, radius), at));
     let disc = (place(), 300 * UM..MM).prop_map(|(at, diameter)| Figure::flash(Shape::circle(diameter), at));
@@ -28,21 +32,42 @@ fn figure() -> impl Strategy<Value = Figure> {
         let corners = [(-1, -1), (3, -1), (3, 1), (1, 1), (1, 3), (-1, 3)];
         Figure::flash(Shape::polygon(corners.map(|(x, y)| Point::new(x * step, y * step)).to_vec()), at)
     });
-    let track = (point(SIZE), point(3 * MM), point(3 * MM), 100 * UM..500 * UM, any::<bool>()).prop_map(|(at, a, b, width, bent)| {
-        let arc = Arc::through(at, at + a, at + b).filter(|arc| bent && arc.radius() < 5e6);
-        Figure::Stroke { path: arc.map_or(Path::polyline(vec![at, at + a, at + b]), |arc| Edge::Arc(arc).into()), width }
-    });
+    let track = (point(SIZE), point(3 * MM), point(3 * MM), 100 * UM..500 * UM, any::<bool>()).prop_map(
+        |(at, a, b, width, bent)| {
+            let arc = Arc::through(at, at + a, at + b).filter(|arc| bent && arc.radius() < 5e6);
+            Figure::Stroke {
+                path: arc.map_or(Path::polyline(vec![at, at + a, at + b]), |arc| Edge::Arc(arc).into()),
+                width,
+            }
+        },
+    );
     prop_oneof![pad, disc, hook, track]
 }
 
 fn style() -> impl Strategy<Value = PourStyle> {
     let connection = prop::sample::select(vec![Connection::Thermal, Connection::Solid]);
     let smoothing = prop::sample::select(vec![Smoothing::None, Smoothing::Fillet(MM), Smoothing::Chamfer(MM)]);
-    let hatch = Hatch { line: 400 * UM, gap: MM, angle: Angle::from_degrees(45.0), smoothing: Smoothing::None, border: 400 * UM, min_window: 0.3 };
+    let hatch = Hatch {
+        line: 400 * UM,
+        gap: MM,
+        angle: Angle::from_degrees(45.0),
+        smoothing: Smoothing::None,
+        border: 400 * UM,
+        min_window: 0.3,
+    };
     (100 * UM..400 * UM, 0..300 * UM, connection, smoothing, prop::option::weighted(0.2, Just(hatch))).prop_map(
         |(clearance, min_width, connection, smoothing, hatch)| {
             let (thermal_gap, spoke_width) = (300 * UM, 300 * UM);
-            PourStyle { clearance, min_width, connection, thermal_gap, spoke_width, smoothing, islands: Islands::Remove, hatch }
+            PourStyle {
+                clearance,
+                min_width,
+                connection,
+                thermal_gap,
+                spoke_width,
+                smoothing,
+                islands: Islands::Remove,
+                hatch,
+            }
         },
     )
 }

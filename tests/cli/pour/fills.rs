@@ -40,14 +40,16 @@ fn under_half_the_clearance_is_an_error_over_it_a_warning_and_4_microns_nothing(
 
 #[test]
 fn a_pad_that_only_a_fresh_pour_joins_makes_the_fill_stale() {
-    let sandbox = sandbox(&[half_filled(), anchor(), part("J2", (6.0, 3.0), 1, ROUND), part("C9", (10.0, 15.0), 1, SQUARE)]);
+    let sandbox =
+        sandbox(&[half_filled(), anchor(), part("J2", (6.0, 3.0), 1, ROUND), part("C9", (10.0, 15.0), 1, SQUARE)]);
     sandbox.run(BUILD).exits(1).says("earth").says("leaves open pad C9.1");
     sandbox.run(&format!("{BUILD} --pour fresh")).exits(0);
 }
 
 #[test]
 fn a_zone_without_a_fill_is_poured_around_the_stored_ones_and_named() {
-    let sandbox = sandbox(&[half_filled(), anchor(), zone(2, WHOLE, "(priority 5)"), part("R1", (5.0, 15.0), 2, SQUARE)]);
+    let sandbox =
+        sandbox(&[half_filled(), anchor(), zone(2, WHOLE, "(priority 5)"), part("R1", (5.0, 15.0), 2, SQUARE)]);
     sandbox.run(&format!("{BUILD} --no-check")).exits(0).says("for want of a stored fill: zone SIG");
     Plane::read(&sandbox, 1, "SIG").is_away(10.0, 9.0, 1.2);
 }
@@ -60,8 +62,12 @@ fn a_layer_that_comes_out_empty_is_named() {
 
 #[test]
 fn a_fill_of_kicad_5_is_drawn_with_its_minimum_thickness_and_keeps_its_void() {
-    let ring = "(xy 2 2) (xy 18 2) (xy 18 18) (xy 2 18) (xy 2 12) (xy 8 12) (xy 12 12) (xy 12 8) (xy 8 8) (xy 8 12) (xy 2 12)";
-    let zone = format!("(zone (net 1) (layer F.Cu) (min_thickness 0.4) (polygon {}) (filled_polygon (pts {ring})))", points(WHOLE));
+    let ring =
+        "(xy 2 2) (xy 18 2) (xy 18 18) (xy 2 18) (xy 2 12) (xy 8 12) (xy 12 12) (xy 12 8) (xy 8 8) (xy 8 12) (xy 2 12)";
+    let zone = format!(
+        "(zone (net 1) (layer F.Cu) (min_thickness 0.4) (polygon {}) (filled_polygon (pts {ring})))",
+        points(WHOLE)
+    );
     let sandbox = Sandbox::with("b.kicad_pcb", board(&[zone]).replace("20241229", "20171130"));
     sandbox.run(&format!("{BUILD} --no-check")).exits(0);
     let plane = Plane::read(&sandbox, 1, "GND");

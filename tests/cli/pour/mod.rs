@@ -97,7 +97,8 @@ impl Plane {
                 ("G36*", _) => open = is_own.then(Vec::new),
                 ("G37*", _) => regions.extend(open.take()),
                 (_, Some(ring)) if line.starts_with('X') => {
-                    let mut numbers = line[1..].split(['Y', 'I', 'D']).map(|digits| digits.parse::<f64>().unwrap() / 1e6);
+                    let mut numbers =
+                        line[1..].split(['Y', 'I', 'D']).map(|digits| digits.parse::<f64>().unwrap() / 1e6);
                     ring.push((numbers.next().unwrap(), -numbers.next().unwrap()));
                 }
                 _ if line.starts_with("%TO.N,") => is_own = line == format!("%TO.N,{net}*%"),
@@ -112,7 +113,8 @@ impl Plane {
     }
 
     fn covers(&self, x: f64, y: f64) -> bool {
-        let crossed = self.edges().filter(|(a, b)| (a.1 > y) != (b.1 > y) && a.0 + (b.0 - a.0) * (y - a.1) / (b.1 - a.1) < x);
+        let crossed =
+            self.edges().filter(|(a, b)| (a.1 > y) != (b.1 > y) && a.0 + (b.0 - a.0) * (y - a.1) / (b.1 - a.1) < x);
         crossed.count() % 2 == 1
     }
 
@@ -125,6 +127,9 @@ impl Plane {
             (x - ax - share * dx).hypot(y - ay - share * dy)
         };
         let nearest = self.edges().map(to_edge).fold(f64::INFINITY, f64::min);
-        assert!(!self.covers(x, y) && (distance - 1e-5..distance + 0.007).contains(&nearest), "{nearest} mm, not {distance}");
+        assert!(
+            !self.covers(x, y) && (distance - 1e-5..distance + 0.007).contains(&nearest),
+            "{nearest} mm, not {distance}"
+        );
     }
 }

@@ -6,7 +6,8 @@ use crate::harness::example;
 #[test]
 fn a_declared_plane_is_poured_by_the_settings() {
     let sandbox = sandbox(&[anchor(), part("R1", (10.0, 10.0), 2, ROUND)]);
-    sandbox.write("fabgen.toml", "[pour]\nclearance = \"0.7mm\"\n[[pour.planes]]\nnet = \"GND\"\nlayers = [\"bottom\"]");
+    sandbox
+        .write("fabgen.toml", "[pour]\nclearance = \"0.7mm\"\n[[pour.planes]]\nnet = \"GND\"\nlayers = [\"bottom\"]");
     sandbox.run("build b.kicad_pcb -o out --only fab").exits(0);
     Plane::read(&sandbox, 2, "GND").is_away(10.0, 10.0, 1.7);
     assert!(Plane::read(&sandbox, 1, "GND").0.is_empty());

@@ -70,7 +70,8 @@ fn a_rule_can_name_an_area_or_a_courtyard() {
 
 #[test]
 fn a_rule_that_cannot_be_evaluated_is_named_and_errs_on_the_wide_side() {
-    let rules = r#"(rule "odd one" (condition "A.NetName == 'HV' && A.memberOfGroup('g')") (constraint clearance (min 1mm)))"#;
+    let rules =
+        r#"(rule "odd one" (condition "A.NetName == 'HV' && A.memberOfGroup('g')") (constraint clearance (min 1mm)))"#;
     let (run, plane) = with_rules(&two_strangers(), rules);
     run.says("odd one").says("memberOfGroup");
     plane.is_away(15.0, 15.0, 2.0);
@@ -127,15 +128,18 @@ fn an_island_goes_unless_a_via_leads_from_it_to_a_pad() {
 
 #[test]
 fn corners_are_chamfered_or_filleted() {
-    let smoothed = |way: &str| poured(&[zone(1, [5.0, 5.0, 15.0, 15.0], &format!("(fill yes (smoothing {way}) (radius 2))"))]);
+    let smoothed =
+        |way: &str| poured(&[zone(1, [5.0, 5.0, 15.0, 15.0], &format!("(fill yes (smoothing {way}) (radius 2))"))]);
     smoothed("chamfer").is_away(5.0, 5.0, 2f64.sqrt());
     smoothed("fillet").is_away(5.0, 5.0, 2.0 * (2f64.sqrt() - 1.0));
 }
 
 #[test]
 fn a_hatch_has_windows_of_its_gap_at_its_pitch() {
-    let plane = poured(&[zone(1, [2.0, 2.0, 18.0, 18.0], "(fill yes (mode hatch) (hatch_thickness 0.5) (hatch_gap 1.5))")]);
-    let samples = (0..200).flat_map(|x| (0..200).map(move |y| (8.0 + f64::from(x) * 0.02 + 0.005, 8.0 + f64::from(y) * 0.02 + 0.005)));
+    let plane =
+        poured(&[zone(1, [2.0, 2.0, 18.0, 18.0], "(fill yes (mode hatch) (hatch_thickness 0.5) (hatch_gap 1.5))")]);
+    let samples = (0..200)
+        .flat_map(|x| (0..200).map(move |y| (8.0 + f64::from(x) * 0.02 + 0.005, 8.0 + f64::from(y) * 0.02 + 0.005)));
     let share = samples.filter(|&(x, y)| plane.covers(x, y)).count() as f64 / 40_000.0;
     assert!((share - (1.0 - 1.5 * 1.5 / 4.0)).abs() < 0.02, "{share}");
 }

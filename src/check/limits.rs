@@ -25,27 +25,41 @@ macro_rules! limits {
 }
 
 limits! {
+    /// The width of a track.
     track: Length,
+    /// Between copper of two nets on one layer.
     space: Length,
+    /// The annular ring of a via, from the finished hole.
     via_ring: Length,
+    /// The annular ring of a pin, from the finished hole.
     pin_ring: Length,
+    /// The diameter of a plated hole.
     plated_hole: Length,
+    /// The diameter of an unplated hole.
     unplated_hole: Length,
+    /// The width of a plated slot.
     plated_slot: Length,
+    /// The width of an unplated slot.
     unplated_slot: Length,
     /// The most that the board's thickness may be, in diameters of a plated through hole.
     aspect_ratio: f64,
+    /// Between the walls of two holes.
     hole_to_hole: Length,
-    /// `hole_to_hole` if not set.
+    /// Between two holes of which neither is a via; `hole_to_hole` if not set.
     pin_hole_to_hole: Length,
+    /// From a hole's wall to copper that it does not join.
     hole_to_copper: Length,
-    /// `hole_to_copper` if not set.
+    /// For the hole of a pin; `hole_to_copper` if not set.
     pin_hole_to_copper: Length,
+    /// From copper to the profile or a score line.
     copper_to_edge: Length,
-    /// `copper_to_edge` if not set.
+    /// On inner layers; `copper_to_edge` if not set.
     inner_copper_to_edge: Length,
+    /// The mask that is left between two openings.
     mask_dam: Length,
+    /// The narrowest neck of poured copper.
     sliver: Length,
+    /// From legend to the mask opening of a pad.
     legend_to_pad: Length,
     /// The shorter side of the board.
     board_size: Length,

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::{Finding, Severity};
 use crate::board::{Function, Hole};
-use crate::geometry::{Bounds, Figure, Nm, Point, Region};
+use crate::geometry::{Bounds, Figure, Mm, Nm, Point, Region, to_mm};
 
 #[derive(Debug, Default)]
 pub struct Outcome {
@@ -34,6 +34,18 @@ impl Outcome {
 
     pub fn passed(&self) -> bool {
         self.count(Severity::Error) == 0
+    }
+
+    /// The verdict in one line.
+    pub fn summary(&self) -> String {
+        let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
+        let nets = match &self.netlist {
+            Some(source) => format!("{} held against {source}", counted(self.net_count, "net")),
+            None => "nets not checked".to_owned(),
+        };
+        let (errors, warnings) = (self.count(Severity::Error), self.count(Severity::Warning));
+        let verdict = if self.passed() { "passed" } else { "REJECTED" };
+        format!("{verdict}: {nets}; {}, {}", counted(errors, "error"), counted(warnings, "warning"))
     }
 
     pub fn plot(&self, function: &Function) -> Option<&Plot> {
@@ -68,6 +80,28 @@ pub struct Object {
     pub conductor: Option<u32>,
 }
 
+impl Object {
+    pub fn new(figure: Figure, label: Label) -> Self {
+        Self { figure, label, conductor: None }
+    }
+
+    /// Where attributes are silent, every flash is a pad.
+    pub fn is_pad(&self) -> bool {
+        match self.label.usage {
+            Usage::Unstated => matches!(self.figure, Figure::Flash { .. }),
+            usage => matches!(
+                usage,
+                Usage::Via | Usage::Pin | Usage::Pad | Usage::Castellated | Usage::Finger | Usage::Washer
+            ),
+        }
+    }
+
+    /// A flash's own position, else the middle of its box.
+    pub fn middle(&self) -> Point {
+        if let Figure::Flash { at, .. } = &self.figure { at.offset } else { self.figure.bounds().center() }
+    }
+}
+
 /// What a file's attributes say of an object.
 #[derive(Clone, Debug, Default)]
 pub struct Label {
@@ -78,6 +112,18 @@ pub struct Label {
     pub pin: Option<(Name, Name)>,
 }
 
+impl Label {
+    /// The label in a further copy of a step-and-repeat, whose nets and parts are its own.
+    pub fn copy(&self, number: u32) -> Self {
+        let own = |name: &Name| match &**name {
+            "" | "N/C" => name.clone(),
+            _ => format!("{name} (copy {})", number + 1).into(),
+        };
+        let pin = self.pin.as_ref().map(|(part, pin)| (own(part), pin.clone()));
+        Self { usage: self.usage, net: self.net.as_ref().map(own), pin }
+    }
+}
+
 pub type Name = std::sync::Arc<str>;
 
 /// The aperture functions that make a difference to a check.
@@ -86,6 +132,8 @@ pub enum Usage {
     #[default]
     Unstated,
     Via,
+    /// Of a through-hole part.
+    Pin,
     Pad,
     Castellated,
     /// An edge connector's finger.
@@ -100,6 +148,7 @@ pub enum Usage {
     Profile,
     /// A mouse bite.
     Breakout,
+    BackDrill,
 }
 
 #[derive(Clone, Debug)]
@@ -108,6 +157,8 @@ pub struct Drill {
     pub hole: Hole,
     pub file: Name,
     pub label: Label,
+    /// No file says whether it is plated, so the copper around it has decided.
+    pub guessed: bool,
     /// Set if the hole is plated.
     pub conductor: Option<u32>,
 }
@@ -129,8 +180,12 @@ pub struct Tightest {
     pub limit: Option<Quantity>,
     pub breached: bool,
     pub layer: Option<String>,
-    #[serde(skip)]
+    #[serde(flatten, serialize_with = "place")]
     pub at: Point,
+}
+
+fn place<S: serde::Serializer>(at: &Point, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map([("x_mm", to_mm(at.x)), ("y_mm", to_mm(at.y))])
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
@@ -142,7 +197,7 @@ pub enum Quantity {
 impl std::fmt::Display for Quantity {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match *self {
-            Self::Length(length) => write!(f, "{:.3} mm", crate::geometry::Mm(length)),
+            Self::Length(length) => write!(f, "{:.3} mm", Mm(length)),
             Self::Ratio(ratio) => write!(f, "{ratio:.1}:1"),
         }
     }
@@ -152,7 +207,7 @@ impl std::fmt::Display for Quantity {
 impl Serialize for Quantity {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.serialize_f64(match *self {
-            Self::Length(length) => crate::geometry::to_mm(length),
+            Self::Length(length) => to_mm(length),
             Self::Ratio(ratio) => ratio,
         })
     }

@@ -1,0 +1,188 @@
+//! Agreement between files: layers, holes, placements, paste and probes.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+
+use super::artwork::{Artwork, ROUNDING};
+use super::netlist::{Netlist, point_on};
+use super::outcome::{Conductor, Object, Usage};
+use super::read::tables::Row;
+use super::record::Part;
+use super::surface::Surface;
+use super::{Finding, Severity, origin};
+use crate::board::{Function, Hole, Side};
+use crate::geometry::{Angle, Body, Bounds, MM, Mm, Nm, Point, Transform, UM};
+
+/// Drill files in inches round sizes to a thousandth.
+const SIZE_ROUNDING: Nm = 15 * UM;
+/// How far the origin of another tool's footprint may lie from its pads, if they span less.
+const ANCHOR_REACH: Nm = 5 * MM;
+
+/// `required` names the layers that the package is known to have had.
+pub fn layers(artwork: &Artwork, copper_count: u16, has_profile: bool, required: Option<&[String]>) -> Vec<Finding> {
+    let has = |name: &String| artwork.plots.iter().any(|plot| plot.function.to_string() == *name);
+    let missing =
+        |name: String, severity| Finding::new(severity, "missing-layer", format!("{name} is missing")).on_layer(name);
+    if let Some(required) = required {
+        let lost = required.iter().filter(|&name| if name == "profile" { !has_profile } else { !has(name) });
+        return lost.map(|name| missing(name.clone(), Severity::Error)).collect();
+    }
+    let is_plated_through = artwork.drills.iter().any(|drill| drill.hole.kind.is_plated() && !drill.guessed);
+    let least = if is_plated_through { 2 } else { 1 };
+    let copper = (1..=copper_count.max(least)).map(|number| (Function::Copper(number), Severity::Error));
+    let masks = Side::BOTH.into_iter().take(copper_count.into()).map(|side| (Function::Mask(side), Severity::Warning));
+    let wanted = copper.chain(masks).map(|(function, severity)| (function.to_string(), severity));
+    wanted.filter(|(name, _)| !has(name)).map(|(name, severity)| missing(name, severity)).collect()
+}
+
+/// The design's holes are exact and complete. A netlist's are round, and may leave some out.
+pub fn holes(artwork: &Artwork, listed: &[Hole], of_design: bool) -> Vec<Finding> {
+    let (source, mut findings) = (if of_design { "the design" } else { "the netlist" }, Vec::new());
+    let mut claimed = vec![false; artwork.drills.len()];
+    for hole in listed.iter().filter(|hole| hole.diameter >= UM) {
+        let mut drilled = artwork.holes.around(&Body::point(hole.path.start()), ROUNDING as f64, |_| true);
+        drilled.retain(|&(number, _)| is_in_place(hole, &artwork.drills[number].hole, of_design));
+        drilled.iter().for_each(|&(number, _)| claimed[number] = true);
+        let differences = drilled.iter().map(|&(number, _)| difference(hole, &artwork.drills[number].hole));
+        let what = || format!("the {:.3} mm hole of {source}", Mm(hole.diameter));
+        findings.extend(
+            match differences.min() {
+                None => Some(Finding::error("missing-hole", format_args!("{} is not drilled", what()))),
+                Some(None) => None,
+                Some(Some(how)) if of_design => Some(Finding::error("wrong-hole", format_args!("{} is {how}", what()))),
+                Some(Some(how)) => Some(Finding::warning("wrong-hole", format_args!("{} is {how}", what()))),
+            }
+            .map(|finding| finding.located(hole.center())),
+        );
+    }
+    for (drill, _) in artwork.drills.iter().zip(claimed).filter(|(_, claimed)| of_design && !claimed) {
+        let message = format!("{} drills a hole that the design does not have", drill.file);
+        findings.push(Finding::error("extra-hole", message).located(drill.hole.center()));
+    }
+    findings
+}
+
+fn is_in_place(hole: &Hole, drilled: &Hole, exact: bool) -> bool {
+    let lies_on = |one: &Hole, other: &Hole| {
+        let middles = one.path.edges().map(|edge| edge.point_at(0.5));
+        middles
+            .chain(one.path.points().iter().copied())
+            .all(|point| other.path.distance(point) <= (2 * ROUNDING) as f64)
+    };
+    // A slot may be written in several pieces.
+    if exact {
+        lies_on(drilled, hole) && (lies_on(hole, drilled) || hole.path.points().len() > 2)
+    } else {
+        lies_on(hole, drilled)
+    }
+}
+
+fn difference(hole: &Hole, drilled: &Hole) -> Option<String> {
+    // A netlist has four digits for a diameter.
+    let is_clamped = hole.span.is_none() && hole.diameter >= 9_999 * UM && drilled.diameter > hole.diameter;
+    if hole.kind.is_plated() != drilled.kind.is_plated() {
+        Some(if drilled.kind.is_plated() { "plated, and should not be" } else { "not plated" }.to_owned())
+    } else if (hole.diameter - drilled.diameter).abs() > SIZE_ROUNDING && !is_clamped {
+        Some(format!("drilled {:.3} mm", Mm(drilled.diameter)))
+    } else {
+        let (wanted, span) = hole.span.zip(drilled.span)?;
+        let ends = |span: crate::board::Span| (span.from.min(span.to), span.from.max(span.to));
+        (ends(wanted) != ends(span)).then(|| format!("drilled from layer {} to {}", span.from, span.to))
+    }
+}
+
+/// Without a list of holes: pads that attributes call a via's or a through-hole pin's need one.
+pub fn undrilled_pads(artwork: &Artwork) -> Vec<Finding> {
+    let mut places: BTreeMap<Point, Finding> = BTreeMap::new();
+    for (plot, sheet) in artwork.copper().iter().zip(&artwork.sheets) {
+        for (number, object) in plot.objects.iter().enumerate() {
+            let is_drilled = || !artwork.holes.around(sheet.body(number), 0.0, |_| true).is_empty();
+            let severity = match object.label.usage {
+                Usage::Via => Severity::Error,
+                Usage::Pin => Severity::Warning,
+                _ => continue,
+            };
+            if !is_drilled() {
+                let finding =
+                    Finding::new(severity, "missing-hole", "a through pad has no hole").of_nets(&object.label.net);
+                places.entry(object.middle()).or_insert(finding.on_layer(&plot.function).located(object.middle()));
+            }
+        }
+    }
+    places.into_values().collect()
+}
+
+/// Each row must carry its footprint's pads onto the board's.
+pub fn placements(rows: &[Row], parts: &[Part], surfaces: &[Surface<'_>; 2]) -> Vec<Finding> {
+    let mut by_reference: BTreeMap<&str, Vec<&Part>> = BTreeMap::new();
+    parts.iter().for_each(|part| by_reference.entry(&part.reference).or_default().push(part));
+    let misplaced = |row: &Row| {
+        let is_bottom = row.side == Side::Bottom;
+        let at = Transform::new(row.at, if is_bottom { row.angle + Angle::HALF } else { row.angle }, is_bottom);
+        let has_copper = |pad: Point| surfaces.iter().any(|surface| surface.copper_at(pad).is_some());
+        let fits = |part: &&Part| {
+            part.pads().all(|(own, pad)| at.apply(own).distance(pad) <= (50 * UM) as f64 && has_copper(pad))
+        };
+        let message = format!("the placement of {} is not on its pads", row.name);
+        (!by_reference.get(row.name.as_str())?.iter().any(fits))
+            .then(|| Finding::error("placement", message).located(row.at))
+    };
+    rows.iter().filter_map(misplaced).collect()
+}
+
+/// Without the footprints: each row must lie by the pads that bear its reference.
+pub fn placements_by_name(file: &str, rows: &[Row], netlist: &Netlist) -> Vec<Finding> {
+    let mut boxes: BTreeMap<&str, Bounds> = BTreeMap::new();
+    for terminal in &netlist.terminals {
+        let bounds = boxes.entry(&terminal.part).or_insert(Bounds::EMPTY);
+        *bounds = bounds.union(Bounds::at(terminal.at));
+    }
+    let known: Vec<(&Row, Bounds)> =
+        rows.iter().filter_map(|row| Some((row, *boxes.get(row.name.as_str())?))).collect();
+    let mut shifts: Vec<Point> = known.iter().map(|(row, pads)| pads.center() - row.at).collect();
+    shifts.sort_unstable();
+    let usual = shifts.get(shifts.len() / 2).copied().unwrap_or_default();
+    let alike = shifts.iter().filter(|shift| shift.distance(usual) < (50 * UM) as f64).count();
+    let is_far =
+        |(row, pads): &&(&Row, Bounds)| !pads.grown(pads.width().max(pads.height()).max(ANCHOR_REACH)).contains(row.at);
+    if 2 * alike > shifts.len().max(8) && usual.length() > (2 * MM) as f64 && known.iter().any(|row| is_far(&row)) {
+        return vec![Finding { severity: Severity::Warning, ..origin::finding(file, usual, known[0].0.at) }];
+    }
+    let finding = |(row, _): &(&Row, Bounds)| {
+        Finding::warning("placement", format_args!("{file} places {} away from its pads", row.name)).located(row.at)
+    };
+    known.iter().filter(is_far).map(finding).collect()
+}
+
+pub fn paste(surface: &Surface<'_>) -> Vec<Finding> {
+    let Some(plot) = surface.plot(&Function::Paste(surface.side)).filter(|_| surface.has_copper()) else {
+        return Vec::new();
+    };
+    let stray = |opening: &Object| {
+        let middle = opening.middle();
+        if surface.copper_at(middle).is_some() && surface.is_open(middle) {
+            return None;
+        }
+        let fault = surface.covers(&Body::new(&opening.figure))?;
+        let finding = Finding::warning("paste", format_args!("a paste opening lies on {fault}"));
+        Some(finding.on_layer(&plot.function).located(point_on(&opening.figure)))
+    };
+    plot.objects.par_iter().filter_map(stray).collect()
+}
+
+pub fn probes(rows: &[Row], surfaces: &[Surface<'_>; 2], conductors: &[Conductor], netlist: &Netlist) -> Vec<Finding> {
+    let fault = |row: &Row| {
+        let surface = Some(&surfaces[usize::from(row.side == Side::Bottom)]).filter(|surface| surface.has_copper())?;
+        let nets = surface.copper_at(row.at).map(|conductor| &conductors[conductor].nets);
+        let fault = match nets {
+            None => "is not on copper".to_owned(),
+            Some(_) if !surface.is_open(row.at) => "is on solder mask".to_owned(),
+            Some(nets) if nets.contains(&row.net) || netlist.number(&row.net).is_none() => return None,
+            Some(nets) => format!("stands on {}", nets.first().map_or("copper of no net", String::as_str)),
+        };
+        let finding = Finding::error("probe", format_args!("probe {} for {} {fault}", row.name, row.net));
+        Some(finding.of_nets([&row.net]).on_layer(surface.copper_function()).located(row.at))
+    };
+    rows.iter().filter_map(fault).collect()
+}

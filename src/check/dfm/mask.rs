@@ -1,0 +1,77 @@
+//! Mask dams, and legend on pads.
+
+use rayon::prelude::*;
+
+use super::gauge::{Rule, Sample};
+use super::{Measured, Subject};
+use crate::board::Function;
+use crate::check::Finding;
+use crate::check::artwork::{ROUNDING, TOUCH};
+use crate::check::outcome::Plot;
+use crate::check::sets::Sets;
+use crate::check::surface::Surface;
+use crate::geometry::{Body, MM, Sheet};
+
+pub fn dams(subject: &Subject<'_>) -> Measured {
+    // Openings that overlap are one, with no dam between them.
+    let joined = |(plot, sheet): &(&Plot, Sheet)| {
+        let mut sets = Sets::new(plot.objects.len());
+        sheet.contacts(TOUCH).into_iter().for_each(|(one, other, _)| sets.join(one, other));
+        sets.numbered().0
+    };
+    let openings = subject.surfaces.each_ref().map(|surface| surface.mask.as_ref().map(joined).unwrap_or_default());
+    let rule = Rule { name: "mask_dam", title: "mask dam", limit: subject.limits.mask_dam };
+    rule.search(subject, (2, 16 * MM), |side, gauge| {
+        let (Some((plot, sheet)), openings) = (&subject.surfaces[side].mask, &openings[side]) else { return };
+        for (number, opening) in openings.iter().enumerate() {
+            for (_, gap) in sheet.neighbours(number, gauge.reach(), |other| openings[other] != *opening) {
+                gauge.add(Sample {
+                    value: gap.distance,
+                    at: gap.at,
+                    layer: Some(&plot.function),
+                    conductors: [None; 2],
+                });
+            }
+        }
+    })
+}
+
+/// A legend, and the mask openings of the pads on its side.
+struct Printing<'a> {
+    plot: &'a Plot,
+    ink: Sheet,
+    pads: Vec<&'a Body>,
+}
+
+impl<'a> Printing<'a> {
+    fn new(surface: &'a Surface<'a>) -> Option<Self> {
+        let (plot, (mask, openings)) = (surface.plot(&Function::Legend(surface.side))?, surface.mask.as_ref()?);
+        let bodies = (0..mask.objects.len()).into_par_iter().map(|number| openings.body(number));
+        let pads = bodies.filter(|opening| surface.touches_pad(opening)).collect();
+        Some(Self { plot, ink: Sheet::new(plot.objects.iter().map(|object| &object.figure)), pads })
+    }
+
+    /// One warning for the whole side: fabs clip such ink, which leaves gaps in the lettering.
+    fn overprint(&self) -> Option<Finding> {
+        let inked =
+            |pad: &&Body| self.ink.around(pad, 0.0, |_| true).into_iter().find(|met| met.1.distance < -ROUNDING as f64);
+        let places: Vec<_> = self.pads.iter().filter_map(inked).collect();
+        let finding = Finding::warning("legend-on-pad", format_args!("legend is printed on {} pads", places.len()));
+        Some(finding.on_layer(&self.plot.function).located(places.first()?.1.at))
+    }
+}
+
+pub fn legend(subject: &Subject<'_>) -> Measured {
+    let printings: Vec<Printing<'_>> = subject.surfaces.par_iter().filter_map(Printing::new).collect();
+    let rule = Rule { name: "legend_to_pad", title: "legend to pad", limit: subject.limits.legend_to_pad };
+    let mut measured = rule.search(subject, (printings.len(), 16 * MM), |side, gauge| {
+        let Printing { plot, ink, pads } = &printings[side];
+        for (_, gap) in pads.iter().flat_map(|pad| ink.around(pad, gauge.reach(), |_| true)).collect::<Vec<_>>() {
+            gauge.add(Sample { value: gap.distance, at: gap.at, layer: Some(&plot.function), conductors: [None; 2] });
+        }
+    });
+    if rule.limit.is_none() {
+        measured.findings.extend(printings.iter().filter_map(Printing::overprint));
+    }
+    measured
+}

@@ -1,0 +1,136 @@
+//! What the design means to be so: nets that it ties, and nets that it leaves in pieces.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::{Deserialize, Serialize};
+
+use super::{Comparison, Verdict};
+use crate::check::Expected;
+use crate::check::artwork::{Artwork, Node};
+use crate::check::netlist::Netlist;
+use crate::check::outcome::{Drill, Usage};
+use crate::check::sets::Sets;
+
+/// The references that net ties, solder jumpers and printed antennas customarily have.
+const TIE_CLASSES: [&str; 8] = ["NT", "NETTIE", "TIE", "JP", "SJ", "SB", "AE", "ANT"];
+
+/// Nets and terminals go by their numbers in one netlist.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Intent {
+    /// Nets that are joined on purpose.
+    pub(super) ties: Vec<Vec<usize>>,
+    /// For a net that the design leaves in pieces, one terminal of each.
+    pub(super) apart: Vec<Vec<usize>>,
+    /// Terminals that have no copper in the design either.
+    pub(super) bare: BTreeSet<usize>,
+    /// Nets that the design's own copper shorts.
+    #[serde(skip)]
+    pub(super) shorted: BTreeSet<usize>,
+    /// Without the design, this is only what the files let on.
+    #[serde(skip)]
+    pub(super) guessed: bool,
+}
+
+impl Intent {
+    pub fn guess(files: &Comparison<'_>) -> Self {
+        Self { ties: etched_ties(files), guessed: true, ..Self::default() }
+    }
+
+    /// Asks the design's own copper about the nets that look wrong in the files.
+    pub fn of_design(files: &Comparison<'_>, expected: &Expected<'_>) -> Self {
+        let netlist = files.netlist;
+        let mut doubtful: BTreeSet<usize> = expected.ties.iter().flatten().copied().collect();
+        doubtful.extend(files.mixed().flat_map(|(_, nets)| nets));
+        doubtful.extend((0..netlist.nets.len()).filter(|&net| files.pieces[net].len() > 1));
+        doubtful.extend(files.bare().map(|terminal| netlist.terminals[terminal].net));
+        if doubtful.is_empty() {
+            return Self::default();
+        }
+        let plots = (expected.copper)(&|name| netlist.number(name).is_none_or(|net| doubtful.contains(&net)));
+        let artwork = Artwork::new(plots, netlist.holes.iter().map(Drill::of_design).collect());
+        let design = Comparison::of_some(&artwork, netlist, |net| doubtful.contains(&net));
+
+        let mut ties = etched_ties(&design);
+        for (_, nets) in design.mixed() {
+            let joined = |tie: &Vec<usize>| tie.iter().copied().filter(|net| nets.contains(net)).collect::<Vec<_>>();
+            ties.extend(expected.ties.iter().map(joined).filter(|tie| tie.len() > 1));
+            // A pad on no net takes the net that the designer has laid over it.
+            let (mut unused, named): (Vec<usize>, Vec<usize>) = nets.iter().partition(|&&net| netlist.nets[net].unused);
+            unused.extend(named.first());
+            ties.extend(Some(unused).filter(|tie| tie.len() > 1));
+        }
+        Self {
+            ties,
+            apart: design.pieces.iter().filter(|pieces| pieces.len() > 1).map(terminals).collect(),
+            bare: design.bare().filter(|&terminal| doubtful.contains(&netlist.terminals[terminal].net)).collect(),
+            shorted: design.mixed().flat_map(|(_, nets)| nets).collect(),
+            guessed: false,
+        }
+    }
+
+    /// The same intent for another netlist of the same copper, as far as the proof found the copper sound.
+    pub fn restated(&self, proof: &Comparison<'_>, verdict: &Verdict, other: &Comparison<'_>) -> Self {
+        let is_sound = |conductor: &usize| !verdict.faulty.contains(conductor);
+        let meant: BTreeSet<usize> = self.apart.iter().flatten().filter_map(|&first| proof.conductor(first)).collect();
+        let is_meant = |pieces: &&BTreeMap<usize, usize>| {
+            pieces.len() > 1 && pieces.keys().all(|conductor| is_sound(conductor) && meant.contains(conductor))
+        };
+        let tied = other.mixed().filter(|(conductor, _)| is_sound(conductor) && proof.nets[*conductor].len() > 1);
+        Self {
+            ties: tied.map(|(_, nets)| nets).collect(),
+            apart: other.pieces.iter().filter(is_meant).map(terminals).collect(),
+            bare: other.bare().filter(|_| proof.bare().all(|terminal| self.bare.contains(&terminal))).collect(),
+            ..Self::default()
+        }
+    }
+
+    /// Whether all its numbers are those of the netlist.
+    pub fn fits(&self, netlist: &Netlist) -> bool {
+        self.ties.iter().flatten().all(|&net| net < netlist.nets.len())
+            && self.apart.iter().flatten().all(|&terminal| terminal < netlist.terminals.len())
+    }
+}
+
+fn terminals(pieces: &BTreeMap<usize, usize>) -> Vec<usize> {
+    pieces.values().copied().collect()
+}
+
+/// Nets that a part joins with copper of its own: a net tie, a bridged jumper, a printed antenna.
+fn etched_ties(comparison: &Comparison<'_>) -> Vec<Vec<usize>> {
+    let Comparison { artwork, netlist, .. } = comparison;
+    if comparison.mixed().next().is_none() {
+        return Vec::new();
+    }
+    let pins = comparison.terminals_by_node();
+    let is_etched = |node: Node| artwork.label(node).usage == Usage::Etched;
+    let part = |node: Node| pins.get(&node).map(|&pin| &*netlist.terminals[pin].part).filter(|part| !part.is_empty());
+    let is_tie = |part: &str| {
+        // In a panel, a reference begins with the name of its copy.
+        let class = part.rsplit('_').next().unwrap_or(part).trim_end_matches(|c: char| c.is_ascii_digit());
+        TIE_CLASSES.iter().any(|known| known.eq_ignore_ascii_case(class))
+    };
+    // Files without attributes do not say which copper is a part's own.
+    let may_be_etched = |node: Node| artwork.label(node).usage == Usage::Unstated && !pins.contains_key(&node);
+
+    let mut etchings = Sets::new(artwork.members.iter().map(Vec::len).sum());
+    let (mut ties, mut touched) = (Vec::new(), Vec::new());
+    let in_mixed =
+        artwork.contacts.iter().filter(|contact| comparison.nets[artwork.conductor(contact.nodes[0])].len() > 1);
+    for [a, b] in in_mixed.flat_map(|contact| [contact.nodes, [contact.nodes[1], contact.nodes[0]]]) {
+        match part(b) {
+            _ if is_etched(a) && is_etched(b) => etchings.join(a, b),
+            Some(owner) if is_etched(a) || (may_be_etched(a) && is_tie(owner)) => touched.push((a, owner, pins[&b])),
+            Some(owner) if part(a) == Some(owner) && is_tie(owner) => {
+                ties.push(BTreeSet::from([a, b].map(|node| netlist.terminals[pins[&node]].net)));
+            }
+            _ => {}
+        }
+    }
+    let mut by_etching: BTreeMap<(Node, &str), BTreeSet<usize>> = BTreeMap::new();
+    for (node, owner, pin) in touched {
+        by_etching.entry((etchings.find(node), owner)).or_default().insert(netlist.terminals[pin].net);
+    }
+    let all: BTreeSet<BTreeSet<usize>> = ties.into_iter().chain(by_etching.into_values()).collect();
+    all.into_iter().filter(|nets| nets.len() > 1).map(Vec::from_iter).collect()
+}

@@ -1,0 +1,99 @@
+//! The net proof: holds the conductors against a netlist.
+
+mod bridge;
+mod intent;
+mod verdict;
+
+use std::collections::BTreeMap;
+
+use foldhash::HashMap;
+use rayon::prelude::*;
+
+pub use intent::Intent;
+pub use verdict::Verdict;
+
+use super::artwork::{Artwork, Node};
+use super::netlist::Netlist;
+use super::outcome::{Conductor, Object};
+
+/// A netlist's terminals, found on the copper.
+pub struct Comparison<'a> {
+    pub artwork: &'a Artwork,
+    pub netlist: &'a Netlist,
+    /// For each terminal; `None` if there is no copper.
+    nodes: Vec<Option<Node>>,
+    /// For each conductor, the first terminal of each net on it.
+    nets: Vec<BTreeMap<usize, usize>>,
+    /// For each net, the conductors that it lies on, each with its first terminal there: a pin, if there is one.
+    pieces: Vec<BTreeMap<usize, usize>>,
+}
+
+impl<'a> Comparison<'a> {
+    pub fn new(artwork: &'a Artwork, netlist: &'a Netlist) -> Self {
+        Self::of_some(artwork, netlist, |_| true)
+    }
+
+    fn of_some(artwork: &'a Artwork, netlist: &'a Netlist, wanted: impl Fn(usize) -> bool + Sync) -> Self {
+        let terminals = &netlist.terminals;
+        let nodes: Vec<Option<Node>> =
+            terminals.par_iter().map(|terminal| wanted(terminal.net).then(|| artwork.locate(terminal))?).collect();
+        let mut nets = vec![BTreeMap::new(); artwork.members.len()];
+        let mut pieces = vec![BTreeMap::new(); netlist.nets.len()];
+        for via in [false, true] {
+            for (number, terminal) in terminals.iter().enumerate().filter(|(_, terminal)| terminal.via == via) {
+                if let Some(conductor) = nodes[number].map(|node| artwork.conductor(node)) {
+                    nets[conductor].entry(terminal.net).or_insert(number);
+                    pieces[terminal.net].entry(conductor).or_insert(number);
+                }
+            }
+        }
+        Self { artwork, netlist, nodes, nets, pieces }
+    }
+
+    fn conductor(&self, terminal: usize) -> Option<usize> {
+        self.nodes[terminal].map(|node| self.artwork.conductor(node))
+    }
+
+    fn name(&self, net: usize) -> &'a str {
+        &self.netlist.nets[net].name
+    }
+
+    /// The conductors that carry more than one net.
+    fn mixed(&self) -> impl Iterator<Item = (usize, Vec<usize>)> {
+        let mixed = self.nets.iter().enumerate().filter(|(_, nets)| nets.len() > 1);
+        mixed.map(|(conductor, nets)| (conductor, nets.keys().copied().collect()))
+    }
+
+    /// The terminals that have no copper.
+    fn bare(&self) -> impl Iterator<Item = usize> {
+        (0..self.nodes.len()).filter(|&terminal| self.nodes[terminal].is_none())
+    }
+
+    /// The terminal of each pad and hole that has one. A hole's terminal is that of its pads too.
+    fn terminals_by_node(&self) -> HashMap<Node, usize> {
+        let mut terminals = HashMap::default();
+        for (terminal, node) in self.nodes.iter().enumerate() {
+            if let Some(node) = *node {
+                terminals.entry(node).or_insert(terminal);
+            }
+        }
+        for &[pad, hole] in self.artwork.contacts.iter().map(|contact| &contact.nodes) {
+            if self.artwork.place(hole).is_none()
+                && self.artwork.object(pad).is_some_and(Object::is_pad)
+                && let Some(&terminal) = terminals.get(&hole)
+            {
+                terminals.entry(pad).or_insert(terminal);
+            }
+        }
+        terminals
+    }
+
+    pub fn conductors(&self) -> Vec<Conductor> {
+        let conductor = |nets: &BTreeMap<usize, usize>| {
+            let mut nets: Vec<String> = nets.keys().map(|&net| self.name(net).to_owned()).collect();
+            nets.sort();
+            Conductor { nets }
+        };
+        self.nets.iter().map(conductor).collect()
+    }
+}

@@ -1,0 +1,48 @@
+//! Reads a Gerber job file.
+
+use serde_json::Value;
+
+use super::attributes;
+use super::names::Role;
+use crate::diagnostics::{Error, Result};
+use crate::geometry::{MM, Nm};
+
+#[derive(Default)]
+pub struct Job {
+    pub copper_count: Option<u16>,
+    pub thickness: Option<Nm>,
+    pub finish: Option<String>,
+    pub edge_plating: bool,
+    pub impedance_controlled: bool,
+    pub files: Vec<Entry>,
+}
+
+pub struct Entry {
+    pub name: String,
+    pub role: Option<Role>,
+    pub negative: bool,
+}
+
+pub fn is_job(text: &str) -> bool {
+    text.contains("\"GeneralSpecs\"") || text.contains("\"FilesAttributes\"")
+}
+
+pub fn read(text: &str) -> Result<Job> {
+    let job: Value = serde_json::from_str(text).map_err(|error| {
+        Error::new(format_args!("the job file is not JSON: {error}")).at_line(error.line()).help("export it again")
+    })?;
+    let entry = |file: &Value| {
+        let fields: Vec<String> = file["FileFunction"].as_str()?.split(',').map(str::to_owned).collect();
+        let name = file["Path"].as_str()?.rsplit(['/', '\\']).next()?.to_owned();
+        Some(Entry { name, role: attributes::role(&fields), negative: file["FilePolarity"] == "Negative" })
+    };
+    let specs = &job["GeneralSpecs"];
+    Ok(Job {
+        copper_count: specs["LayerNumber"].as_u64().and_then(|count| u8::try_from(count).ok()).map(u16::from),
+        thickness: specs["BoardThickness"].as_f64().and_then(|mm| super::length(mm, MM).ok()).filter(|&nm| nm > 0),
+        finish: specs["Finish"].as_str().filter(|&finish| finish != "None").map(str::to_owned),
+        edge_plating: specs["EdgePlating"] == true,
+        impedance_controlled: specs["ImpedanceControlled"] == true,
+        files: job["FilesAttributes"].as_array().into_iter().flatten().filter_map(entry).collect(),
+    })
+}

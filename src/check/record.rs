@@ -1,0 +1,68 @@
+//! `check.json`: what a build knew from the design and its settings, for a later check of the files alone.
+
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+use super::nets::Intent;
+use super::read::File;
+use super::{Limits, Waiver};
+use crate::diagnostics::{Error, Result};
+use crate::geometry::{Nm, Point};
+
+pub const RECORD_FILE: &str = "check.json";
+const VERSION: u32 = 1;
+
+#[derive(Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Record {
+    /// The format of this file.
+    fabgen_check: u32,
+    pub limits: Limits,
+    pub waivers: Vec<Waiver>,
+    /// The layers that the package must have.
+    pub layers: Vec<String>,
+    /// The SHA-256 of the netlist whose nets and points `intent` counts.
+    pub netlist: Option<String>,
+    pub intent: Intent,
+    pub parts: Vec<Part>,
+}
+
+/// Enough of a part to tell whether a placement puts it on its pads.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Part {
+    pub reference: String,
+    /// X and Y in the footprint, then X and Y on the board, in nanometres.
+    pub pads: Vec<[Nm; 4]>,
+}
+
+impl Part {
+    pub fn pads(&self) -> impl Iterator<Item = (Point, Point)> {
+        let sane = self.pads.iter().filter(|pad| pad.iter().all(|&value| i32::try_from(value / 4).is_ok()));
+        sane.map(|&[x, y, board_x, board_y]| (Point::new(x, y), Point::new(board_x, board_y)))
+    }
+}
+
+impl Record {
+    /// `None` if the file is another program's.
+    pub fn read(file: &File<'_>) -> Result<Option<Self>> {
+        if !file.text().contains("\"fabgen_check\"") {
+            return Ok(None);
+        }
+        file.read(|text| match serde_json::from_str::<Self>(text) {
+            Ok(record) if record.fabgen_check <= VERSION => Ok(Some(record)),
+            Ok(_) => Err(Error::new("a newer fabgen wrote this file").help("install a newer fabgen")),
+            Err(error) => Err(Error::new(error).help("build the package again")),
+        })
+    }
+
+    pub fn into_bytes(self) -> Result<Vec<u8>> {
+        let text = serde_json::to_string(&Self { fabgen_check: VERSION, ..self }).map_err(Error::new)?;
+        Ok((text + "\n").into_bytes())
+    }
+}
+
+/// Of the text, whatever its line ends.
+pub fn digest(file: &File<'_>) -> String {
+    let hasher = file.text().lines().fold(Sha256::new(), |hasher, line| hasher.chain_update(line).chain_update("\n"));
+    hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -1,0 +1,203 @@
+//! The order of a check, with the design at hand and without it.
+
+use std::collections::BTreeMap;
+
+use super::artwork::Artwork;
+use super::dfm::{Edges, Subject};
+use super::fileset::FileSet;
+use super::netlist::Netlist;
+use super::nets::{Comparison, Intent, Verdict};
+use super::outcome::{Conductor, Outcome, Plot};
+use super::read::File;
+use super::record::{Part, RECORD_FILE, Record};
+use super::surface::Surface;
+use super::{Finding, Limits, Severity, Waiver, agreement, origin, quote, waiver};
+use crate::board::Side;
+use crate::diagnostics::{Error, Result};
+
+/// Of one kind and severity, so many findings are listed.
+const FINDINGS_PER_KIND: usize = 200;
+
+/// The design's own copper, of the nets whose names pass a test and of no net.
+pub type DesignCopper<'a> = &'a (dyn Fn(&(dyn Fn(&str) -> bool + Sync)) -> Vec<Plot> + Sync);
+
+/// What the design says that the files must hold.
+pub struct Expected<'a> {
+    /// The logical netlist, and every hole.
+    pub netlist: Netlist,
+    /// Nets that the design declares tied, by their numbers in the netlist.
+    pub ties: Vec<Vec<usize>>,
+    /// Asked only to tell the design's shorts and opens from the artwork's.
+    pub copper: DesignCopper<'a>,
+    pub layers: Vec<String>,
+    pub parts: Vec<Part>,
+}
+
+/// Proves a build's files. `earlier` are findings of other stages. Also returns the bytes of [`RECORD_FILE`].
+pub fn prove(
+    files: &[File<'_>],
+    expected: Expected<'_>,
+    (limits, waivers): (&Limits, &[Waiver]),
+    earlier: Vec<Finding>,
+) -> Result<(Outcome, Vec<u8>)> {
+    let (artwork, mut set) = read(FileSet::read(files)?);
+    set.findings.splice(..0, earlier);
+    let mut record = Record::default();
+    let mut outcome = Outcome::default();
+    if !artwork.sheets.is_empty() {
+        let proof = Comparison::new(&artwork, &expected.netlist);
+        let intent = Intent::of_design(&proof, &expected);
+        let verdict = Verdict::new(&proof, &intent);
+        if let Some((netlist, name, digest)) = &set.netlist {
+            let written = Comparison::new(&artwork, netlist);
+            (record.intent, record.netlist) = (intent.restated(&proof, &verdict, &written), Some(digest.clone()));
+            if verdict.findings.iter().all(|finding| finding.severity != Severity::Error) {
+                let errors = Verdict::new(&written, &record.intent).findings.into_iter();
+                set.findings.extend(errors.filter(|found| found.severity == Severity::Error).map(|found| Finding {
+                    kind: "netlist".to_owned(),
+                    severity: Severity::Warning,
+                    message: format!("a tester that reads {name} would find that {}", found.message),
+                    ..found
+                }));
+            }
+        }
+        set.findings.extend(verdict.findings);
+        outcome.name_nets(&proof, "the design's netlist");
+    }
+    set.findings.extend(agreement::holes(&artwork, &expected.netlist.holes, true));
+    (record.limits, record.waivers) = (limits.clone(), waivers.to_vec());
+    (record.layers, record.parts) = (expected.layers, expected.parts);
+    let outcome = finish(outcome, (artwork, set), &expected.netlist, Some(&record), (limits, waivers));
+    Ok((outcome, record.into_bytes()?))
+}
+
+/// Judges anyone's files. A package's own record counts; so does `beside`, if it is about the same netlist.
+/// `limits` go over the recorded ones.
+pub fn check(files: &[File<'_>], beside: Option<&File<'_>>, limits: &Limits, waivers: &[Waiver]) -> Result<Outcome> {
+    let set = FileSet::read(files)?;
+    if set.plots.is_empty() && set.drills.is_empty() && !set.profile.is_drawn {
+        let help = "name a folder or zip with Gerber and drill files; give them X2 attributes or customary names";
+        return Err(Error::new("there are no fab files here whose layers can be told").help(help));
+    }
+    let (artwork, mut set) = read(set);
+    let written = set.netlist.take().filter(|(netlist, ..)| !netlist.terminals.is_empty() || !netlist.holes.is_empty());
+    let is_its_own =
+        |record: &Record| record.netlist.is_some() && record.netlist.as_ref() == written.as_ref().map(|w| &w.2);
+    let record = match files.iter().find(|file| file.path == RECORD_FILE) {
+        Some(file) => Record::read(file)?,
+        None => beside.and_then(|file| Record::read(file).ok()?).filter(is_its_own),
+    };
+    let recorded_intent = record.as_ref().filter(|record| is_its_own(record)).map(|record| &record.intent);
+
+    let (netlist, source) = match written {
+        Some((netlist, name, _)) => (netlist, name),
+        None => (Netlist::of_attributes(&artwork.plots), "the X2 net attributes".to_owned()),
+    };
+    let mut outcome = Outcome::default();
+    if netlist.named_count() > 0 && !artwork.sheets.is_empty() {
+        let comparison = Comparison::new(&artwork, &netlist);
+        let intent = recorded_intent.filter(|intent| intent.fits(&netlist)).cloned();
+        set.findings.extend(Verdict::new(&comparison, &intent.unwrap_or_else(|| Intent::guess(&comparison))).findings);
+        outcome.name_nets(&comparison, &source);
+    } else {
+        let message = "nets were not checked: there is no IPC-D-356 netlist, and the copper has no X2 net attributes";
+        set.findings.push(Finding::warning("nets-not-checked", message));
+    }
+    set.findings.extend(match netlist.holes.is_empty() {
+        true if recorded_intent.is_none() => agreement::undrilled_pads(&artwork),
+        _ => agreement::holes(&artwork, &netlist.holes, false),
+    });
+    let limits = record.as_ref().map_or_else(|| limits.clone(), |record| limits.over(&record.limits));
+    let waivers = [waivers, record.as_ref().map_or(&[], |record| &record.waivers)].concat();
+    Ok(finish(outcome, (artwork, set), &netlist, record.as_ref(), (&limits, &waivers)))
+}
+
+/// Only reads.
+pub fn read_back(files: &[File<'_>]) -> Result<Outcome> {
+    let FileSet { plots, drills, profile, .. } = FileSet::read(files)?;
+    Ok(Outcome { plots, drills, profile: profile.regions, ..Outcome::default() })
+}
+
+fn read(mut set: FileSet) -> (Artwork, FileSet) {
+    origin::check(&mut set);
+    (Artwork::new(std::mem::take(&mut set.plots), std::mem::take(&mut set.drills)), set)
+}
+
+impl Outcome {
+    /// Of a build that has no fab files: the findings of its other stages.
+    pub fn without_files(mut findings: Vec<Finding>, waivers: &[Waiver]) -> Self {
+        waiver::apply(waivers, &mut findings);
+        Self { findings, ..Self::default() }
+    }
+
+    fn name_nets(&mut self, comparison: &Comparison<'_>, source: &str) {
+        self.conductors = comparison.conductors();
+        self.net_count = comparison.netlist.named_count();
+        self.netlist = Some(source.to_owned());
+    }
+}
+
+/// All that follows the net proof.
+fn finish(
+    mut outcome: Outcome,
+    (artwork, set): (Artwork, FileSet),
+    netlist: &Netlist,
+    record: Option<&Record>,
+    (limits, waivers): (&Limits, &[Waiver]),
+) -> Outcome {
+    outcome.conductors.resize(artwork.members.len(), Conductor::default());
+    let surfaces = Side::BOTH.map(|side| Surface::new(&artwork, side, set.copper_count));
+    let edges = Edges::new(&artwork, &set.profile, &surfaces, set.profile.plated || set.job.edge_plating);
+    let subject = Subject {
+        artwork: &artwork,
+        surfaces: &surfaces,
+        profile: &set.profile,
+        edges: &edges,
+        conductors: &outcome.conductors,
+        has_nets: outcome.net_count > 0,
+        copper_count: set.copper_count,
+        thickness: set.job.thickness,
+        limits: limits.for_layers(set.copper_count),
+    };
+    let (measured, mut findings) = rayon::join(|| subject.measure(), || disagreements(&subject, &set, netlist, record));
+    findings.extend(set.findings);
+    findings.extend(measured.findings);
+    let unused = waiver::apply(waivers, &mut findings);
+    findings.extend(unused);
+    (outcome.findings, outcome.tightest) = (abridged(findings), measured.tightest);
+    (outcome.plots, outcome.drills, outcome.profile) = (artwork.plots, artwork.drills, set.profile.regions);
+    outcome.quote = quote::figures(&outcome, set.copper_count, &set.job, &edges);
+    outcome
+}
+
+fn disagreements(subject: &Subject<'_>, set: &FileSet, netlist: &Netlist, record: Option<&Record>) -> Vec<Finding> {
+    let Subject { artwork, surfaces, .. } = *subject;
+    let required = record.map(|record| &record.layers[..]);
+    let mut findings = agreement::layers(artwork, set.copper_count, set.profile.is_drawn, required);
+    findings.extend(set.profile.findings());
+    for (file, rows) in set.placements.iter().filter(|_| !artwork.sheets.is_empty()) {
+        findings.extend(match record {
+            Some(record) => agreement::placements(rows, &record.parts, surfaces),
+            None => agreement::placements_by_name(file, rows, netlist),
+        });
+    }
+    findings.extend(surfaces.iter().flat_map(agreement::paste));
+    findings.extend(agreement::probes(&set.probes, surfaces, subject.conductors, netlist));
+    findings
+}
+
+/// Errors first, and the long tail of each kind summed up in one finding.
+fn abridged(mut findings: Vec<Finding>) -> Vec<Finding> {
+    let mut counts: BTreeMap<(Severity, String), usize> = BTreeMap::new();
+    findings.retain(|finding| {
+        let count = counts.entry((finding.severity, finding.kind.clone())).or_default();
+        *count += 1;
+        *count <= FINDINGS_PER_KIND
+    });
+    for ((severity, kind), count) in counts.into_iter().filter(|(_, count)| *count > FINDINGS_PER_KIND) {
+        let message = format!("{} more findings of this kind are not listed", count - FINDINGS_PER_KIND);
+        findings.push(Finding::new(severity, &kind, message));
+    }
+    findings.sort_by_key(|finding| finding.severity);
+    findings
+}

@@ -1,0 +1,63 @@
+//! One face of the board: its copper, and the mask over it.
+
+use super::artwork::{Artwork, ROUNDING};
+use super::outcome::Plot;
+use crate::board::{Function, Side};
+use crate::geometry::{Body, Point, Sheet};
+
+pub struct Surface<'a> {
+    pub side: Side,
+    artwork: &'a Artwork,
+    number: u16,
+    /// Among the artwork's copper.
+    layer: Option<usize>,
+    /// The openings. Without a mask, all copper is exposed.
+    pub mask: Option<(&'a Plot, Sheet)>,
+}
+
+impl<'a> Surface<'a> {
+    pub fn new(artwork: &'a Artwork, side: Side, copper_count: u16) -> Self {
+        let number = if side == Side::Top { 1 } else { copper_count.max(2) };
+        let mut surface = Self { side, artwork, number, layer: artwork.layer(number), mask: None };
+        let openings = |plot: &'a Plot| (plot, Sheet::new(plot.objects.iter().map(|object| &object.figure)));
+        surface.mask = surface.plot(&Function::Mask(side)).map(openings);
+        surface
+    }
+
+    pub fn plot(&self, function: &Function) -> Option<&'a Plot> {
+        self.artwork.plots.iter().find(|plot| plot.function == *function)
+    }
+
+    pub fn copper_function(&self) -> Function {
+        Function::Copper(self.number)
+    }
+
+    pub fn has_copper(&self) -> bool {
+        self.layer.is_some()
+    }
+
+    /// The conductor at a point.
+    pub fn copper_at(&self, point: Point) -> Option<usize> {
+        Some(self.artwork.at(self.layer?, point, ROUNDING).next()?.1.conductor? as usize)
+    }
+
+    pub fn is_open(&self, point: Point) -> bool {
+        self.mask.as_ref().is_none_or(|(_, mask)| !mask.around(&Body::point(point), 0.0, |_| true).is_empty())
+    }
+
+    /// What a body lies on, unless that is exposed copper.
+    pub fn covers(&self, body: &Body) -> Option<&'static str> {
+        let misses = |sheet: &Sheet| sheet.around(body, 0.0, |_| true).is_empty();
+        if misses(&self.artwork.sheets[self.layer?]) {
+            return Some("no copper");
+        }
+        self.mask.as_ref().filter(|(_, mask)| misses(mask)).map(|_| "solder mask")
+    }
+
+    pub fn touches_pad(&self, body: &Body) -> bool {
+        self.layer.is_some_and(|layer| {
+            let is_pad = |number: usize| self.artwork.plots[layer].objects[number].is_pad();
+            !self.artwork.sheets[layer].around(body, 0.0, is_pad).is_empty()
+        })
+    }
+}

@@ -8,6 +8,8 @@ pub mod ipc356;
 pub mod job;
 pub mod names;
 pub mod tables;
+#[cfg(test)]
+mod tests;
 
 use std::borrow::Cow;
 use std::path::Path;

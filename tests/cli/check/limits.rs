@@ -1,0 +1,96 @@
+use serde_json::{Value, json};
+
+use super::board::{BOTTOM, Board, TOP};
+use super::{assert_near, of_kind};
+
+#[track_caller]
+fn tightest(result: &Value, name: &str) -> f64 {
+    let all = result["tightest"].as_array().unwrap();
+    all.iter().find(|entry| entry["name"] == name).unwrap_or_else(|| panic!("{result}"))["value"].as_f64().unwrap()
+}
+
+#[test]
+fn the_tightest_values_are_exact_and_need_no_limit() {
+    let mut board = Board::routed();
+    board.hole("b-NPTH.drl", 1.0, (11.0, 4.0)).track("b.gto", 0.2, &[(2.0, 8.0), (4.0, 8.0)]);
+    let neck = [(3.0, 7.0), (3.0, 12.0), (6.0, 12.0), (6.0, 9.0), (5.0, 9.0), (5.0, 11.88), (4.0, 11.88), (4.0, 7.0)];
+    let sandbox = board.pour(TOP, &neck).sandbox();
+    sandbox.write("set/b.gbrjob", r#"{"GeneralSpecs": {"BoardThickness": 1.5}}"#);
+    let result = sandbox.run("check set --json").exits(0).json();
+    let expected = [
+        ("track", 0.2),
+        ("space", 1.0),
+        ("via_ring", 0.15),
+        ("plated_hole", 0.3),
+        ("unplated_hole", 1.0),
+        ("aspect_ratio", 5.0),
+        ("hole_to_hole", 13f64.sqrt() - 0.65),
+        ("hole_to_copper", 0.4),
+        ("copper_to_edge", 2.5),
+        ("mask_dam", 0.9),
+        ("sliver", 0.12),
+        ("legend_to_pad", 0.35),
+        ("board_size", 20.0),
+    ];
+    for (name, value) in expected {
+        assert!((tightest(&result, name) - value).abs() < 1e-5, "{name}: {}", tightest(&result, name));
+    }
+}
+
+#[test]
+fn a_value_at_its_limit_passes_and_one_under_it_is_an_error() {
+    Board::routed().check_with("[limits]\ntrack = '0.2mm'\nvia_ring = '0.15mm'", 0);
+    let result = Board::routed().check_with("[limits]\ntrack = '0.21mm'\nvia_ring = '0.16mm'", 1);
+    assert_eq!((of_kind(&result, "track").len(), of_kind(&result, "via-ring").len()), (1, 2));
+    assert_eq!(of_kind(&result, "track")[0]["nets"], json!(["A"]));
+}
+
+#[test]
+fn a_fab_preset_sets_limits() {
+    let sandbox = Board::routed().sandbox();
+    sandbox.run("check set --fab jlcpcb").exits(0);
+    sandbox.run("check set --fab eurocircuits").exits(1).says("annular ring of a via is 0.150 mm");
+}
+
+#[test]
+fn a_waiver_covers_its_place_and_needs_a_reason() {
+    let waiver = |x: u8| format!("[[waiver]]\nkind = 'via-ring'\nat = ['{x}mm', '7mm']\nreason = 'agreed'\n");
+    let (limits, board) = ("[limits]\nvia_ring = '0.2mm'\n", Board::routed());
+    let result = board.check_with(&format!("{limits}{}{}", waiver(9), waiver(11)), 1);
+    assert_near(of_kind(&result, "via-ring")[0], 13.0, 7.0);
+    assert_eq!(of_kind(&result, "unused-waiver").len(), 1);
+    board.check_with(&format!("{limits}{}{}", waiver(9), waiver(13)), 0);
+    let sandbox = board.sandbox();
+    sandbox.write("set/fabgen.toml", "[[waiver]]\nkind = 'short'\nreason = ' '");
+    sandbox.run("check set").exits(2).says("needs a reason");
+}
+
+const EDGE_LIMITS: &str = "[limits]\ncopper_to_edge = '0.3mm'\nhole_to_hole = '0.5mm'\nhole_to_copper = '0.3mm'";
+
+#[test]
+fn castellated_holes_and_edge_plating_are_not_flagged() {
+    let mut board = Board::routed();
+    board.via("A", (20.0, 5.0)).track(TOP, 0.2, &[(17.0, 5.0), (20.0, 5.0)]);
+    board.flash(TOP, "R,2X2", (10.0, 20.0));
+    assert_near(of_kind(&board.check_with(EDGE_LIMITS, 1), "copper-to-edge")[0], 10.0, 20.0);
+    for layer in [BOTTOM, "b.gts", "b.gbs"] {
+        board.flash(layer, "R,2X2", (10.0, 20.0));
+    }
+    let figures = &board.check_with(EDGE_LIMITS, 0)["figures"];
+    assert_eq!((&figures["Castellated holes"], &figures["Edge plating"]), (&json!("1"), &json!("yes")));
+}
+
+#[test]
+fn mouse_bites_and_score_lines_are_not_flagged() {
+    let mut board = Board::routed();
+    board.track("b.gko", 0.1, &[(-2.0, 12.0), (22.0, 12.0)]);
+    board.hole("b-NPTH.drl", 0.5, (5.0, 15.0)).hole("b-NPTH.drl", 0.5, (5.8, 15.0));
+    assert_eq!(of_kind(&board.check_with(EDGE_LIMITS, 1), "pin-hole-to-hole").len(), 1);
+    assert_eq!(board.hole("b-NPTH.drl", 0.5, (6.6, 15.0)).check_with(EDGE_LIMITS, 0)["findings"], json!([]));
+}
+
+#[test]
+fn legend_on_a_pad_is_a_warning() {
+    let result = Board::routed().track("b.gto", 0.15, &[(2.0, 5.0), (4.0, 5.0)]).check(0);
+    assert_eq!(of_kind(&result, "legend-on-pad")[0]["layer"], "legend-top");
+}

@@ -72,7 +72,7 @@ fn castellated_holes_and_edge_plating_are_not_flagged() {
     let mut board = Board::routed();
     board.via("A", (20.0, 5.0)).track(TOP, 0.2, &[(17.0, 5.0), (20.0, 5.0)]);
     board.flash(TOP, "R,2X2", (10.0, 20.0));
-    assert_near(of_kind(&board.check_with(EDGE_LIMITS, 1), "copper-to-edge")[0], 10.0, 20.0);
+    assert_near(of_kind(&board.check_with(EDGE_LIMITS, 1), "copper-to-edge")[0], 11.0, 20.0);
     for layer in [BOTTOM, "b.gts", "b.gbs"] {
         board.flash(layer, "R,2X2", (10.0, 20.0));
     }

@@ -1,0 +1,173 @@
+"""Placements of real boards against the CAD tools' own reports, and Gerber X3 against KiCad's."""
+
+import math
+import re
+from collections import Counter
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from common import (
+    Case,
+    build,
+    demos,
+    expect,
+    ipc2581_board,
+    kicad_board,
+    kicad_boards,
+    kicad_export,
+    kicad_package,
+    main,
+    rows,
+    run,
+    scratch,
+    unpacked,
+)
+
+QUICK = ("demo-StickHub", "demo-pic_programmer", "v5-fomu-pvt")
+ONLY = ("--only", "assembly", "--pour", "stored", "--no-check")
+TOLERANCE_MM = 0.002
+
+
+class Place(NamedTuple):
+    ref: str
+    x: float
+    y: float
+    angle: float
+    side: str
+
+    def agrees(self, other: "Place") -> bool:
+        turn = (self.angle - other.angle + 180) % 360 - 180
+        near = math.hypot(self.x - other.x, self.y - other.y) < TOLERANCE_MM
+        return (self.ref, self.side) == (other.ref, other.side) and near and abs(turn) < 0.01
+
+
+def places(table: list[dict[str, str]], columns: str) -> list[Place]:
+    ref, x, y, angle, side = columns.split()
+    return [Place(row[ref], float(row[x]), float(row[y]), float(row[angle]), row[side]) for row in table]
+
+
+def kicad_places(path: Path) -> list[Place]:
+    return places(rows(path), "Ref PosX PosY Rot Side")
+
+
+def unmatched(these: list[Place], those: list[Place]) -> list[Place]:
+    """Each of `those` answers for one of `these` at most."""
+    free: dict[str, list[Place]] = {}
+    for place in those:
+        free.setdefault(place.ref, []).append(place)
+    left = []
+    for place in these:
+        twin = next((other for other in free.get(place.ref, []) if place.agrees(other)), None)
+        if twin is None:
+            left.append(place)
+        else:
+            free[place.ref].remove(twin)
+    return left
+
+
+def position_file(name: str) -> str:
+    """`--machine kicad` has the same cells as KiCad's file."""
+    theirs = rows(kicad_package(name) / "position.csv")
+    found = list((build(kicad_board(name), *ONLY, "--machine", "kicad") / "assembly").glob("kicad/*.csv"))
+    ours = rows(found[0]) if found else []
+
+    def cells(table: list[dict[str, str]]) -> Counter[tuple[str, ...]]:
+        return Counter(tuple(re.sub(r"^-(0\.0+)$", r"\1", cell) for cell in row.values()) for row in table)
+
+    missing, extra = cells(theirs) - cells(ours), cells(ours) - cells(theirs)
+    expect(not missing and not extra, f"missing {list(missing)[:5]}, extra {list(extra)[:5]}")
+    return f"{len(ours)} rows equal"
+
+
+class Component(NamedTuple):
+    place: Place
+    value: str
+    pins: set[tuple[str, int, int]]
+
+
+def components(path: Path, side: str) -> list[Component]:
+    """Pins are in micrometres."""
+    text = re.sub(r"\\u([0-9A-Fa-f]{4})", lambda code: chr(int(code[1], 16)), path.read_text(encoding="utf-8"))
+    found: list[Component] = []
+    attributes: dict[str, str] = {}
+    for line in text.splitlines():
+        if stated := re.fullmatch(r"%TO\.(\w+),(.*)\*%", line):
+            attributes[stated[1]] = stated[2].replace('"', "")
+        elif line == "%TD*%":
+            attributes = {}
+        elif flash := re.fullmatch(r"X(-?\d+)Y(-?\d+)D03\*", line):
+            x, y = int(flash[1]) / 1e6, int(flash[2]) / 1e6
+            if "P" in attributes:
+                found[-1].pins.add((attributes["P"].split(",")[1], round(x * 1e3), round(y * 1e3)))
+            else:
+                place = Place(attributes.get("C", ""), x, y, float(attributes["CRot"]), side)
+                found.append(Component(place, attributes.get("CVal", ""), set()))
+    return found
+
+
+def component_layers(name: str) -> str:
+    """KiCad flashes a part at its anchor and not at its centroid, so the anchor is asked for."""
+    board, folder = kicad_board(name), scratch()
+    out = build(board, *ONLY, settings='[assembly]\npickup = "anchor"') / "assembly"
+    fitted = {place.ref for place in kicad_places(kicad_package(name) / "position.csv")}
+    count = pins = 0
+    for side, word in (("top", "front"), ("bottom", "back")):
+        run("kicad-cli", "pcb", "export", "pos", "--format", "gerber", "--side", word, "-o", folder / "x3.gbr", board)
+        theirs = [part for part in components(folder / "x3.gbr", side) if part.place.ref in fitted]
+        ours = [part for path in out.glob(f"*-components-{side}.gbr") for part in components(path, side)]
+        expect(len(ours) == len(theirs), f"{len(ours)} parts on the {side}, KiCad has {len(theirs)}")
+        for part in theirs:
+            twin = next((own for own in ours if own.place.agrees(part.place)), None)
+            expect(twin and twin.value == part.value, f"KiCad has {part.place} {part.value}, we have {twin}")
+            for pin, x, y in part.pins:
+                near = twin and any(own == pin and abs(x - u) + abs(y - v) <= 2 for own, u, v in twin.pins)
+                # A pad without a number is no pin; X3 has no way to name it.
+                expect(near or not pin, f"{part.place.ref}.{pin} at ({x}, {y}) is not among {twin}")
+                pins += bool(pin)
+        count += len(ours)
+    return f"{count} parts and {pins} pins agree"
+
+
+def against_report(design: Path, report: list[Place], columns: str = "ref x_mm y_mm rotation_deg side") -> str:
+    path = build(design, *ONLY) / "assembly/placement.csv"
+    ours = places(rows(path), columns) if path.exists() else []
+    missing, extra = unmatched(report, ours), unmatched(ours, report)
+    expect(not missing and not extra, f"{len(missing)} missing {missing[:6]}, {len(extra)} extra {extra[:6]}")
+    return f"{len(report)} of {len(report)} rows match"
+
+
+def allegro_report(name: str) -> str:
+    """Allegro lists the middle of each body, and counts a mirrored part's angle from below."""
+    report = []
+    for line in (unpacked(f"ipc2581/{name}") / "reference/placement_body_centre.txt").read_text().splitlines():
+        if "!" in line and not line.startswith("#"):
+            ref, x, y, angle, mirror = (cell.strip() for cell in line.split("!")[:5])
+            turn, side = (180 - float(angle), "bottom") if mirror else (float(angle), "top")
+            report.append(Place(ref, float(x), float(y), turn, side))
+    return against_report(ipc2581_board(name), report, "ref center_x_mm center_y_mm rotation_deg side")
+
+
+def kicad_report(name: str) -> str:
+    report = next(unpacked(f"ipc2581/{name}").glob("reference/*-pos.csv"))
+    return against_report(ipc2581_board(name), kicad_places(report))
+
+
+def exported_demo(name: str) -> str:
+    return against_report(kicad_export(name), kicad_places(kicad_package(name) / "position.csv"))
+
+
+def cases() -> list[Case]:
+    # KiCad 9 cannot open the boards of version 10, and the template has no board.
+    boards = [name for name in kicad_boards() if not name.startswith("v10-") and name != "v8-kdt-template"]
+    return [
+        Case("report allegro-pc065b", partial(allegro_report, "allegro-pc065b"), quick=True),
+        *(Case(f"report {name}", partial(kicad_report, name), True) for name in ("kicad9-royalblue", "kicad9-stickhub")),
+        *(Case(f"export {name}", partial(exported_demo, name), name in QUICK) for name in demos()),
+        *(Case(f"position {name}", partial(position_file, name), name in QUICK) for name in boards),
+        *(Case(f"x3 {name}", partial(component_layers, name), name in QUICK) for name in demos()),
+    ]
+
+
+if __name__ == "__main__":
+    main(cases())

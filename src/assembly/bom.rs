@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::{SUPPLIERS, natural_key, supplier_number};
-use crate::board::{Board, Component, Mount, Part};
+use super::{Batch, Kind, Kit, Placement, SUPPLIERS, natural_key, supplier_number};
+use crate::board::{Mount, Part};
 
 /// Parts that are bought as one.
 #[derive(Clone)]
@@ -15,31 +15,52 @@ pub struct BomLine<'a> {
     pub references: Vec<String>,
 }
 
-/// Groups the fitted parts of some boards. `name` gives the reference that a part has on the n-th board.
-pub fn bill_of_materials<'a>(boards: &[&'a Board], name: impl Fn(usize, &str) -> String) -> Vec<BomLine<'a>> {
-    grouped(boards, name, |component| component.fitted)
-}
+/// Parts that agree in all of these share a line.
+type Key<'a> = ([&'a str; 5], [Option<&'a str>; SUPPLIERS.len()]);
 
-/// [`bill_of_materials`] of the parts that are `wanted`.
-pub fn grouped<'a>(
-    boards: &[&'a Board],
-    name: impl Fn(usize, &str) -> String,
-    wanted: impl Fn(&Component) -> bool,
-) -> Vec<BomLine<'a>> {
-    let mut lines: BTreeMap<_, BomLine<'a>> = BTreeMap::new();
-    for (index, board) in boards.iter().enumerate() {
-        for component in board.components.values().filter(|component| component.in_bom && wanted(component)) {
-            let (part, package) = (&component.part, board.packages[component.package].name.as_str());
+impl<'a> Kit<'a> {
+    /// The lines of those parts of one board that are `wanted`.
+    pub fn bom(&self, wanted: impl Fn(&Placement<'_>) -> bool) -> Vec<BomLine<'a>> {
+        sorted(self.lines(&wanted))
+    }
+
+    fn lines(&self, wanted: &impl Fn(&Placement<'_>) -> bool) -> BTreeMap<Key<'a>, BomLine<'a>> {
+        let mut lines = BTreeMap::new();
+        for own in
+            self.footprints.iter().filter(|own| own.component.in_bom && own.kind != Kind::Fiducial && wanted(own))
+        {
+            let (part, package) = (&own.component.part, own.package.name.as_str());
             let orders = SUPPLIERS.each_ref().map(|supplier| supplier_number(part, supplier));
             let key = ([&part.value, package, &part.number, &part.manufacturer, &part.mpn], orders);
-            let blank = || BomLine { part, package, mount: component.mount, references: Vec::new() };
-            let reference =
-                if component.reference.is_empty() { String::new() } else { name(index, &component.reference) };
-            lines.entry(key).or_insert_with(blank).references.push(reference);
+            let blank = || BomLine { part, package, mount: own.mount(), references: Vec::new() };
+            lines.entry(key).or_insert_with(blank).references.push(own.reference.clone());
         }
+        lines
     }
+}
+
+impl<'a> Batch<'a> {
+    /// The lines of the parts that are `wanted`, over all copies.
+    pub fn bom(self, wanted: impl Fn(&Placement<'_>) -> bool) -> Vec<BomLine<'a>> {
+        let (kits, mut lines): (Vec<_>, _) =
+            (self.kits.iter().map(|kit| kit.lines(&wanted)).collect(), BTreeMap::new());
+        for copy in self.copies {
+            for (key, line) in &kits[copy.kit] {
+                let names =
+                    line.references.iter().map(|name| if name.is_empty() { String::new() } else { copy.name(name) });
+                lines
+                    .entry(*key)
+                    .or_insert_with(|| BomLine { references: Vec::new(), ..*line })
+                    .references
+                    .extend(names);
+            }
+        }
+        sorted(lines)
+    }
+}
+
+fn sorted<'a>(lines: BTreeMap<Key<'a>, BomLine<'a>>) -> Vec<BomLine<'a>> {
     let mut lines: Vec<BomLine<'a>> = lines.into_values().collect();
-    lines.iter_mut().for_each(|line| line.references.sort_by_cached_key(|reference| natural_key(reference)));
     lines.sort_by_cached_key(|line| natural_key(&line.references[0]));
     lines
 }

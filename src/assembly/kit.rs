@@ -2,8 +2,8 @@
 
 use super::fiducials::fiducials;
 use super::leads::leads;
-use super::placement::{footprints, warn_of_namesakes};
-use super::{BomLine, Corrections, Fiducial, Lead, Pickup, Placement, grouped};
+use super::placement::footprints;
+use super::{Corrections, Fiducial, Lead, Pickup, Placement};
 use crate::board::Board;
 use crate::diagnostics::{Warnings, some_of};
 use crate::geometry::{Bounds, Figure, Nm, Point, Transform, UM};
@@ -31,13 +31,22 @@ impl<'a> Kit<'a> {
             }
         }
         let kit = Self { board, fiducials: fiducials(board, &footprints), footprints, leads: leads(board) };
-        warn_of_namesakes(kit.placed(), warnings);
-        let misfits: Vec<&str> = kit.placed().filter(|part| kit.misfits(part)).map(|part| &*part.reference).collect();
+        kit.warn_of_doubts(warnings);
+        kit
+    }
+
+    fn warn_of_doubts(&self, warnings: &mut Warnings) {
+        let placed: Vec<&Placement<'a>> = self.placed().collect();
+        for same in placed.chunk_by(|a, b| a.reference == b.reference).filter(|same| same.len() > 1) {
+            let (name, places) = (&same[0].reference, some_of(same.iter().map(|part| part.anchor())));
+            let message = format!("{} parts are called \"{name}\"; all are placed: {places}", same.len());
+            warnings.add("duplicate-reference", message);
+        }
+        let misfits = some_of(placed.iter().filter(|part| self.misfits(part)).map(|part| &part.reference));
         if !misfits.is_empty() {
             let message = "the design's own placement does not put pin 1 on pad 1; check the position and angle of";
-            warnings.add("pin-one", format_args!("{message} {}", some_of(misfits)));
+            warnings.add("pin-one", format_args!("{message} {misfits}"));
         }
-        kit
     }
 
     /// What the placement file lists.
@@ -109,11 +118,5 @@ impl<'a> Batch<'a> {
     /// Every fitted part, in the batch's coordinates.
     pub fn placed(self) -> impl Iterator<Item = Placement<'a>> {
         self.boards().flat_map(|(copy, kit)| kit.placed().map(|part| copy.place(part)))
-    }
-
-    /// The lines of the parts that are fitted, or of those that are not.
-    pub fn bom(self, fitted: bool) -> Vec<BomLine<'a>> {
-        let boards: Vec<&Board> = self.boards().map(|(_, kit)| kit.board).collect();
-        grouped(&boards, |index, reference| self.copies[index].name(reference), |part| part.fitted == fitted)
     }
 }

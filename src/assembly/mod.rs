@@ -16,15 +16,15 @@ mod supplier;
 mod variant;
 mod wires;
 
-pub use bom::{BomLine, bill_of_materials, grouped};
+pub use bom::BomLine;
 pub use corrections::{Correction, Corrections};
-pub use feeders::{Feeder, Loading, Reel, Slot};
+pub use feeders::{Feeder, Loading, Slot};
 pub use fiducials::Fiducial;
 pub use inspection::{Insertion, Polarity};
 pub use kit::{Batch, Copy, Kit};
 pub use leads::Lead;
 pub use order::placing_order;
-pub use placement::{Kind, Placement, placements};
+pub use placement::{Kind, Placement};
 pub use selector::{Pattern, Selector};
 pub use settings::{
     BottomAngle, BottomX, Convention, Origin, Pickup, Settings, Stencil, StencilFiducials, VariantSettings,

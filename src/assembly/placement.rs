@@ -5,7 +5,6 @@ use foldhash::HashSet;
 use super::fiducials::is_fiducial;
 use super::{Pickup, natural_key};
 use crate::board::{Board, Component, ComponentId, Function, Mount, Package, PadRole, Side};
-use crate::diagnostics::{Warnings, some_of};
 use crate::geometry::{Angle, Bounds, Nm, Path, Point, Region, Transform, UM};
 
 /// Libraries round their outlines to a grid, so a middle that is this near an exact one means the same point.
@@ -95,14 +94,6 @@ fn body_center(package: &Package) -> Point {
     outlines().find_map(exact).or_else(|| outlines().next()).unwrap_or(pads)
 }
 
-/// The parts to be placed, in the order of their references.
-pub fn placements<'a>(board: &'a Board, warnings: &mut Warnings) -> Vec<Placement<'a>> {
-    let mut placements = footprints(board);
-    placements.retain(|placement| placement.component.fitted && placement.component.in_placement);
-    warn_of_namesakes(placements.iter(), warnings);
-    placements
-}
-
 /// Every component, fitted or not, in the order of their references.
 pub(super) fn footprints(board: &Board) -> Vec<Placement<'_>> {
     let (mut pasted, mut marks) = (HashSet::default(), HashSet::default());
@@ -128,13 +119,4 @@ pub(super) fn footprints(board: &Board) -> Vec<Placement<'_>> {
     let mut footprints: Vec<Placement<'_>> = board.components.ids().map(place).collect();
     footprints.sort_by_cached_key(|placement| (natural_key(&placement.reference), placement.anchor()));
     footprints
-}
-
-pub(super) fn warn_of_namesakes<'a>(sorted: impl Iterator<Item = &'a Placement<'a>>, warnings: &mut Warnings) {
-    let sorted: Vec<&Placement<'_>> = sorted.collect();
-    for same in sorted.chunk_by(|a, b| a.reference == b.reference).filter(|same| same.len() > 1) {
-        let places = some_of(same.iter().map(|placement| placement.anchor()));
-        let message = format!("{} parts are called \"{}\"; all are placed: {places}", same.len(), same[0].reference);
-        warnings.add("duplicate-reference", message);
-    }
 }

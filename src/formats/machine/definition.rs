@@ -29,6 +29,8 @@ pub struct Definition {
     pub parts: Parts,
     /// Parts that are not fitted are listed too, for the template to flag.
     pub unfitted: bool,
+    /// The bill of materials leaves out what the machine does not place.
+    pub bom_of_placed: bool,
     pub order: Order,
     pub unit: Unit,
     pub angles: Angles,
@@ -57,7 +59,7 @@ struct FileDefinition {
 pub enum Parts {
     /// Every row of `placement.csv`.
     All,
-    /// Those that are in the bill of materials, without fiducials.
+    /// Those that are in the bill of materials, without fiducials and logos.
     Bought,
     /// Of those, the surface-mounted ones.
     #[default]
@@ -182,13 +184,20 @@ impl Machine {
         };
     }
 
+    /// The part has a row in this machine's files.
     pub fn takes(&self, part: &Placement<'_>) -> bool {
+        self.places(part) && (part.component.fitted || self.definition.unfitted)
+    }
+
+    /// The machine would place the part, were it fitted.
+    pub fn places(&self, part: &Placement<'_>) -> bool {
+        let is_artwork = part.kind == Kind::Fiducial || (part.kind == Kind::Other && part.package.pins.is_empty());
         let is_kind = match self.definition.parts {
             Parts::All => true,
-            Parts::Bought => part.component.in_bom && part.kind != Kind::Fiducial,
+            Parts::Bought => part.component.in_bom && !is_artwork,
             Parts::Surface => part.comes_from_feeder(),
         };
-        is_kind && part.component.in_placement && (part.component.fitted || self.definition.unfitted)
+        is_kind && part.component.in_placement
     }
 }
 

@@ -6,7 +6,7 @@ use super::definition::{Encoding, File, Order, Per};
 use super::rows::{BoardRow, Sheet};
 use super::{Frame, Machine, Stated};
 use crate::assembly::{
-    Batch, Copy, Correction, Corrections, Feeder, Kit, Loading, Pickup, Placement, Slot, placing_order,
+    Batch, BomLine, Copy, Correction, Corrections, Feeder, Kit, Loading, Pickup, Placement, Slot, placing_order,
 };
 use crate::board::Side;
 use crate::diagnostics::{Error, Result};
@@ -56,6 +56,12 @@ impl<'a> Program<'a> {
             steps = placing_order(&parts).into_iter().filter_map(|index| waiting[index].take()).collect();
         }
         Self { machine, batch, frame: Frame::new(&machine.definition, batch.bounds), steps, loading, inputs }
+    }
+
+    /// The lines of the parts that are fitted, or of those that are not.
+    pub fn bom(&self, fitted: bool) -> Vec<BomLine<'a>> {
+        let is_listed = |part: &Placement<'_>| !self.machine.definition.bom_of_placed || self.machine.places(part);
+        self.batch.bom(|part| part.component.fitted == fitted && is_listed(part))
     }
 
     pub fn state(&self, step: &Step<'_>) -> Stated {

@@ -128,7 +128,7 @@ impl<'a> Sheet<'a> {
                 fiducials.push(mark_row(program, &mark, ids.claim(&mark.reference, "FID"), on_frame));
             }
         }
-        let bom = |fitted: bool| program.batch.bom(fitted).into_iter().map(|line| bom_row(line, fitted)).collect();
+        let bom = |fitted: bool| program.bom(fitted).into_iter().map(|line| bom_row(line, fitted)).collect();
         let (width, height) = size(program, program.batch.bounds);
         let (marks, feeders) = (marks(&fiducials), feeder_rows(program));
         Self {

@@ -1,7 +1,7 @@
 //! The assembly drawing: each side of each board, its bill of materials, and where the boards lie in a panel.
 
 use super::{A3, A4, Align, Color, Document, Grid, Page, Pen, Style, View, text_width};
-use crate::assembly::{Batch, Kind, Kit, Lead, Placement, Polarity, grouped};
+use crate::assembly::{Batch, Kind, Kit, Lead, Placement, Polarity};
 use crate::board::{Board, HoleKind, Side};
 use crate::geometry::{Angle, Bounds, Figure, MM, Nm, Path, Point, Shape, Transform, UM};
 
@@ -14,18 +14,25 @@ const SMALLEST_LABEL: Nm = 250 * UM;
 
 pub fn assembly_drawing(title: &str, batch: Batch<'_>) -> Vec<u8> {
     let kits: Vec<&Kit<'_>> = batch.kits.iter().filter(|kit| kit.footprints.iter().any(is_part)).collect();
-    let is_small = |kit: &&Kit<'_>| extent(kit).width() <= LARGEST_ON_A4.x && extent(kit).height() <= LARGEST_ON_A4.y;
-    let mut document = Document::new(title, if kits.iter().all(is_small) { A4 } else { A3 });
+    let mut document = Document::new(title, sheet_size(&kits));
     if batch.copies.len() > 1 {
         overview(&mut document, batch);
     }
     for kit in &kits {
         let name = if kits.len() > 1 { format!("{}: ", kit.board.name) } else { String::new() };
         Side::BOTH.into_iter().for_each(|side| draw_side(&mut document, &name, kit, side));
-        let lists = [parts_list("Parts for one board", kit.board, true), parts_list("Not fitted", kit.board, false)];
+        let lists = [parts_list("Parts for one board", kit, true), parts_list("Not fitted", kit, false)];
         document.tables(&format!("{name}Bill of materials"), &lists, 1);
     }
     document.finish()
+}
+
+/// Upright for a tall board.
+fn sheet_size(kits: &[&Kit<'_>]) -> Point {
+    let sizes = kits.iter().map(|kit| extent(kit)).map(|bounds| Point::new(bounds.width(), bounds.height()));
+    let Point { x, y } = Bounds::around(sizes.chain([Point::ORIGIN])).max;
+    let size = if x.max(y) <= LARGEST_ON_A4.x && x.min(y) <= LARGEST_ON_A4.y { A4 } else { A3 };
+    if y > x { Point::new(size.y, size.x) } else { size }
 }
 
 fn is_part(part: &Placement<'_>) -> bool {
@@ -60,8 +67,7 @@ fn picture<'a>(
 }
 
 fn overview(document: &mut Document, batch: Batch<'_>) {
-    let caption =
-        "A board's name begins its references in the lists. The dot is the lower left corner of its top side's sheet.";
+    let caption = "A board's name begins its references. Red dot: the lower left of its top side's sheet.";
     let (page, view) = picture(document, "Panel, seen from the top", caption, batch.bounds, Side::Top);
     for (copy, kit) in batch.boards() {
         for path in kit.board.profile.iter().flat_map(|region| region.paths()) {
@@ -85,7 +91,7 @@ fn overview(document: &mut Document, batch: Batch<'_>) {
 
 fn draw_side(document: &mut Document, name: &str, kit: &Kit<'_>, side: Side) {
     let heading = format!("{name}Assembly, seen from the {side}");
-    let caption = "Red dot: pin 1 or the cathode, of parts that have a direction. Crossed out: not fitted. Blue circle: fiducial.";
+    let caption = "Red dot: pin 1 of a polar part. Crossed out: not fitted. Blue circle: fiducial.";
     let (page, view) = picture(document, &heading, caption, extent(kit), side);
     draw_board(page, &view, kit.board, side);
     for mark in kit.fiducials.iter().filter(|mark| mark.side == side) {
@@ -146,8 +152,8 @@ fn dot(at: Point, diameter: Nm) -> Figure {
     Figure::flash(Shape::circle(diameter), Transform::moving(at))
 }
 
-fn parts_list(title: &str, board: &Board, fitted: bool) -> Grid {
-    let lines = grouped(&[board], |_, reference| reference.to_owned(), |part| part.fitted == fitted);
+fn parts_list(title: &str, kit: &Kit<'_>, fitted: bool) -> Grid {
+    let lines = kit.bom(|part| part.component.fitted == fitted);
     let rows = lines.iter().map(|line| {
         let (part, count) = (line.part, line.references.len().to_string());
         let bought = format!("{} {}", part.manufacturer, if part.mpn.is_empty() { &part.number } else { &part.mpn });

@@ -96,7 +96,7 @@ fn dimension(page: &mut Page, axes: Transform, ends: [Nm; 2], edge: Nm, away: Nm
 
 fn draw_holes(page: &mut Page, view: &View, number: usize, tool: &Tool) {
     let size = view.length(tool.diameter);
-    let symbol = SharedShape::new(drill_symbol(number, size.clamp(700 * UM, 2_500 * UM)));
+    let symbol = SharedShape::new(drill_symbol(number, size.max(view.length(400 * UM)).clamp(700 * UM, 2_500 * UM)));
     for path in tool.paths.iter().filter(|_| tool.paths.len() <= MAX_SYMBOLS) {
         if !path.is_point() || size > 2_500 * UM {
             page.stroke(&view.path(path), Pen { width: size, color: Color::PALE });

@@ -43,7 +43,6 @@ impl Pen {
 pub enum Align {
     Left,
     Center,
-    Right,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -116,7 +115,6 @@ impl Page {
         let lead = match style.align {
             Align::Left => 0,
             Align::Center => text_width(&text, style.height) / 2,
-            Align::Right => text_width(&text, style.height),
         };
         let start = Transform::new(at, style.angle, false).apply(Point::new(-lead, -style.height / 2));
         let (sin, cos) = style.angle.sin_cos();
@@ -144,7 +142,7 @@ impl Page {
         for edge in path.edges() {
             match edge {
                 Edge::Arc(arc) if arc.radius() > (3 * UNIT) as f64 => self.curve(arc),
-                _ => drop(self.content.line_to(units(edge.end().x), units(edge.end().y))),
+                _ => _ = self.content.line_to(units(edge.end().x), units(edge.end().y)),
             }
         }
     }

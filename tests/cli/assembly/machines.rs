@@ -243,7 +243,7 @@ fn low_parts_go_first_and_neighbours_follow_each_other() {
 
 #[test]
 fn a_part_that_is_not_marked_as_surface_mounted_is_reported() {
-    let bare = Part::new("JP1", "Jumper", "x", (30.0, 20.0)).marked("").pad("1", (0.0, 0.0), (1.0, 1.0), "bare");
+    let bare = Part::new("JP1", "Jumper", "x", (30.0, 20.0)).marked("").pad("", (0.0, 0.0), (1.0, 1.0), "bare");
     let sandbox = sandbox(&[Part::chip("R1", "1k", (20.0, 20.0)).marked(""), bare]);
     build(&sandbox, "", "--machine liteplacer").exits(0).says("surface-mounted: JP1");
     assert_eq!(column(&sandbox.rows("out/assembly/liteplacer/b-top.csv"), "Ref"), ["R1"]);

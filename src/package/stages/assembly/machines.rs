@@ -106,7 +106,7 @@ fn write_notices(program: &Program<'_>, folder: &str, output: &mut Output) {
         show(&format!("Corrections for {name}"), &corrected, output);
     }
     let Some(supplier) = &program.machine.definition.supplier else { return };
-    let unnumbered = lists::unnumbered(&program.batch.bom(true), supplier);
+    let unnumbered = lists::unnumbered(&program.bom(true), supplier);
     if !unnumbered.rows.is_empty() {
         let parts = some_of(unnumbered.rows.iter().flat_map(|row| row[0].split(',')));
         let message = format!("{name}: no {} number for {parts}; see {folder}/unnumbered.csv", supplier.to_uppercase());

@@ -75,7 +75,7 @@ fn heading(job: &Job, context: &Context) -> String {
 }
 
 fn write_lists(batch: Batch<'_>, feeders: Option<&[Slot]>, output: &mut Output) {
-    let (placement, bom) = (lists::placement(batch), lists::bom(&batch.bom(true)));
+    let (placement, bom) = (lists::placement(batch), lists::bom(&batch.bom(|part| part.component.fitted)));
     let bottom = batch.placed().filter(|part| part.side == Side::Bottom).count();
     let (placed, lines) = (placement.rows.len(), bom.rows.len());
     output.summary.push(("assembly", format!("{placed} placements ({bottom} on the bottom), {lines} BOM lines")));

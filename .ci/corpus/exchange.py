@@ -86,7 +86,7 @@ def idf_standard() -> str:
         expect(" ".join(f"{names} {place}".split()) in text, f"the specification does not print {names}")
         row, (x, y, _, angle, side, _) = places[names.split()[2]], place.split()
         expect(math.dist((float(row["x_mm"]), float(row["y_mm"])), (float(x) * 0.0254, float(y) * 0.0254)) < 1e-3, str(row))
-        expect(row["side"] == side.lower() and (side == "BOTTOM" or float(row["rotation_deg"]) == float(angle)), str(row))
+        expect(row["side"] == side.lower() and (side == "BOTTOM" or float(row["rotation_deg"]) % 360 == float(angle)), str(row))
     board, panel = info(folder / "board.emn"), info(folder / "panel.emn")
     expect(math.dist((board["width_mm"], board["height_mm"]), (5300 * 0.0254, 5900 * 0.0254)) < 1e-3, str(board))
     expect((panel["width_mm"], panel["height_mm"], panel["holes"]) == (406.4, 304.8, 2 * 91 + 3), str(panel))

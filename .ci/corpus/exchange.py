@@ -76,14 +76,15 @@ def idf_counts(name: str) -> str:
 def idf_standard() -> str:
     """The board, library and panel of the specification, with the values that its text prints.
 
-    Its scan has page headings inside the examples and breaks a note over two lines, so the corpus's transcript is read.
+    Its scan has page headings inside the examples, breaks a note over two lines and turns an `l` in a part number into
+    a `1`, so the corpus's transcript is read.
     """
     folder = unpacked("idf/spec-sample")
     text = " ".join((SHARED / "specs/idf-3.0.txt").read_text().split())
     places = {row["ref"]: row for row in rows(package(folder / "board.emn") / "assembly/placement.csv")}
     placements = idf_records(folder / "board.emn", "PLACEMENT")
     for names, place in zip(placements[::2], placements[1::2], strict=True):
-        expect(" ".join(f"{names} {place}".split()) in text, f"the specification does not print {names}")
+        expect(" ".join([names.split()[2], *place.split()]) in text, f"the specification does not print {names}")
         row, (x, y, _, angle, side, _) = places[names.split()[2]], place.split()
         expect(math.dist((float(row["x_mm"]), float(row["y_mm"])), (float(x) * 0.0254, float(y) * 0.0254)) < 1e-3, str(row))
         expect(row["side"] == side.lower() and (side == "BOTTOM" or float(row["rotation_deg"]) % 360 == float(angle)), str(row))

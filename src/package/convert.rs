@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::disk::write_file;
-use super::{Context, Job, Options, Output, findings};
-use crate::check::{Finding, Severity};
+use super::{Context, Job, Options, Output, stages};
+use crate::check::{Finding, Quantity, Severity, Tightest};
 use crate::diagnostics::{Error, Result, Warnings};
 use crate::formats::ipc2581::write as ipc2581;
 use crate::formats::{gencad, gencam, idf};
@@ -52,8 +52,8 @@ pub fn convert(input: &Path, target: &Path, options: &Options, ipc2581: Option<I
     let files = match format {
         Format::Ipc2581 => {
             let options = ipc2581.unwrap_or_default();
-            let found = if context.check && options.wants_findings() { findings(&job, &context)? } else { Vec::new() };
-            let found: Vec<_> = output.findings.into_iter().chain(found).map(measurement).collect();
+            let wanted = context.check && options.wants_findings();
+            let found = if wanted { measurements(&job, &context, output.findings)? } else { Vec::new() };
             vec![(target.to_owned(), ipc2581::write(&export, options, &found, warnings)?)]
         }
         Format::GenCad => vec![(target.to_owned(), gencad::write(&export, warnings))],
@@ -81,15 +81,32 @@ fn format_of(target: &Path) -> Result<(&'static str, Format)> {
     })
 }
 
-fn measurement(finding: Finding) -> ipc2581::Finding {
-    ipc2581::Finding {
+/// What the check finds in fab files that are not kept, and the tightest value of each thing that it measures.
+fn measurements(job: &Job, context: &Context, earlier: Vec<Finding>) -> Result<Vec<ipc2581::Finding>> {
+    let mut output = Output { findings: earlier, ..Output::default() };
+    stages::fab::run(job, context, &mut output)?;
+    let tightest = stages::proof::run(job, context, &mut output)?.tightest;
+    let length = |quantity: Quantity| if let Quantity::Length(length) = quantity { Some(length) } else { None };
+    let kind = |least: &Tightest| least.name.replace('_', "-");
+    let measured = tightest.iter().map(|least| ipc2581::Finding {
+        kind: kind(least),
+        severity: "information",
+        message: format!("the tightest {} is {}", least.title, least.value),
+        layer: least.layer.clone(),
+        at: Some(least.at),
+        value: length(least.value),
+        limit: least.limit.and_then(length),
+    });
+    let found = output.findings.into_iter().map(|finding| ipc2581::Finding {
         severity: if finding.severity == Severity::Error { "error" } else { "warning" },
         at: finding.x_mm.zip(finding.y_mm).map(|(x, y)| Point::rounded(x * MM as f64, y * MM as f64)),
-        measured: None,
+        value: None,
+        limit: tightest.iter().find(|least| kind(least) == finding.kind).and_then(|least| length(least.limit?)),
         kind: finding.kind,
         message: finding.message,
         layer: finding.layer,
-    }
+    });
+    Ok(measured.chain(found).collect())
 }
 
 /// The library, and the boards of a panel, lie beside the file that was asked for.

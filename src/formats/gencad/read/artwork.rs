@@ -89,7 +89,7 @@ impl<'a> Builder<'a> {
         for run in records.chunk_by(|_, next| !["LAYER", "TRACK", "FILLED"].iter().any(|word| next.is(0, word))) {
             match run[0].word(0).as_str() {
                 "LAYER" => layers = self.layers_named(&run[0], 1, flipped)?,
-                "TRACK" => width = self.routes.width(&run[0]).unwrap_or(0),
+                "TRACK" => width = self.routes.width(run.first()).unwrap_or(0),
                 "FILLED" => filled = run[0].is(1, "YES"),
                 _ => {}
             }

@@ -30,12 +30,9 @@ impl<'a> Builder<'a> {
             for record in records {
                 match record.word(0).as_str() {
                     "HOLE" | "FHOLE" => self.hole(record, &drilled)?,
-                    "FID" => drop(self.fiducial(
-                        record,
-                        &Transform::IDENTITY,
-                        false,
-                        PadRole::Fiducial(FiducialScope::Global),
-                    )?),
+                    "FID" => {
+                        self.fiducial(record, &Transform::IDENTITY, false, PadRole::Fiducial(FiducialScope::Global))?;
+                    }
                     "ARTWORK" => self.place_artwork(record, &Transform::IDENTITY, false)?,
                     "FIDUCIAL" => self.leave_out("fiducials that have no pad", record.rest(1)),
                     _ => {}

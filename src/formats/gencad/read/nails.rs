@@ -12,9 +12,18 @@ use crate::geometry::{MIL, Nm, Point, UM};
 
 /// As both coordinates: not placed or, for a `NAILLOC`, at the middle of its pin or via.
 const NOWHERE: f64 = -32767.0;
+/// The specification's limit.
+const MAX_NAILS: usize = 65_535;
 
 impl Builder<'_> {
     pub(super) fn nails(&mut self) -> Result<()> {
+        let records =
+            ["TESTPINS", "POWERPINS", "SIGNALS", "ROUTES"].into_iter().flat_map(|name| self.sections.records(name));
+        let mut nails =
+            records.filter(|record| ["TESTPIN", "POWERPIN", "NAILLOC"].iter().any(|word| record.is(0, word)));
+        if let Some(record) = nails.nth(MAX_NAILS) {
+            return Err(record.error(format_args!("the file has more than {MAX_NAILS} nails, the limit")));
+        }
         let mut pads: Vec<Vec<PadId>> = vec![Vec::new(); self.board.nets.len()];
         self.board
             .pads

@@ -11,7 +11,7 @@ use crate::board::{Drawing, Item, LayerId, NetId, Pad, PadId, PadRole, Span};
 use crate::diagnostics::Result;
 use crate::formats::records::Record;
 use crate::geometry::{
-    Bounds, Edge, Figure, Fit, Index, Nm, Operation, Path, Point, Region, Transform, UM, combine, nest,
+    Bounds, Edge, Figure, Fit, Index, MM, Nm, Operation, Path, Point, Region, Transform, UM, combine, nest,
 };
 
 /// A track that ends this near a pin's centre ends on that pin.
@@ -37,14 +37,18 @@ impl Routes<'_> {
         around.any(|square| self.ends.contains(&(net, square)))
     }
 
-    pub fn width(&self, record: &Record<'_>) -> Result<Nm> {
+    /// The width that a `TRACK` record names. KiCad leaves out those that only arcs have, but names them by their
+    /// nanometres.
+    pub fn width(&self, record: Option<&Record<'_>>) -> Result<Nm> {
+        let Some(record) = record else { return Ok(0) };
         let name = record.text(1, "the track's name")?;
         let undefined = || {
             record
                 .error(format_args!("the track \"{name}\" is not defined"))
                 .help("the file is incomplete; export it again")
         };
-        self.widths.get(name).copied().ok_or_else(undefined)
+        let in_name = || name.strip_prefix("TRACK")?.parse().ok().filter(|width| (10 * UM..100 * MM).contains(width));
+        self.widths.get(name).copied().or_else(in_name).ok_or_else(undefined)
     }
 }
 
@@ -61,7 +65,7 @@ impl<'a> Builder<'a> {
         self.sections.definitions("ROUTES", "ROUTE")?.into_iter().try_for_each(|route| self.route(route, &mut pen))
     }
 
-    fn route(&mut self, route: Definition<'a>, pen: &mut Pen) -> Result<()> {
+    fn route(&mut self, route: Definition<'a>, pen: &mut Pen<'a>) -> Result<()> {
         self.pass_over(route.body, &["TRACK", "LAYER", "VIA", "NAILLOC", "TESTPAD", "PLANE"]);
         let net = self.net(route.name);
         let is_drawn = |record: &Record<'_>| {
@@ -70,28 +74,29 @@ impl<'a> Builder<'a> {
         for records in route.body.chunk_by(|_, next| is_drawn(next)) {
             let (record, edges) = (&records[0], self.unit.all_edges(records)?);
             match record.word(0).as_str() {
-                "TRACK" => pen.width = self.routes.width(record)?,
+                "TRACK" => pen.track = Some(record),
                 "LAYER" => pen.layer = record.word(1),
                 "VIA" => self.via(record, net)?,
                 "TESTPAD" => self.test_pad(record, net, pen)?,
                 "PLANE" => {
                     let (layer, (closed, open)) = (self.pen_layer(record, pen)?, loops(&edges, REACH));
+                    let width = self.routes.width(pen.track)?;
                     let (outlines, clearance) = self.routes.planes.entry((layer, net)).or_default();
                     outlines.extend(closed.into_iter().chain(open.into_iter().map(Path::closed)));
-                    *clearance = pen.width.max(*clearance);
+                    *clearance = width.max(*clearance);
                     continue;
                 }
                 _ => {}
             }
             if !edges.is_empty() {
-                let layer = self.pen_layer(record, pen)?;
-                edges.into_iter().for_each(|edge| self.track(edge, layer, pen.width, net));
+                let (layer, width) = (self.pen_layer(record, pen)?, self.routes.width(pen.track)?);
+                edges.into_iter().for_each(|edge| self.track(edge, layer, width, net));
             }
         }
         Ok(())
     }
 
-    fn pen_layer(&mut self, record: &Record<'_>, pen: &Pen) -> Result<LayerId> {
+    fn pen_layer(&mut self, record: &Record<'_>, pen: &Pen<'_>) -> Result<LayerId> {
         let layers =
             if pen.layer.is_empty() { Vec::new() } else { self.layers.find(&pen.layer, false, &mut self.board.layers) };
         layers.first().copied().ok_or_else(|| record.error("no LAYER says where this route runs"))
@@ -132,7 +137,7 @@ impl<'a> Builder<'a> {
         Ok(())
     }
 
-    fn test_pad(&mut self, record: &Record<'_>, net: Option<NetId>, pen: &Pen) -> Result<()> {
+    fn test_pad(&mut self, record: &Record<'_>, net: Option<NetId>, pen: &Pen<'_>) -> Result<()> {
         self.pen_layer(record, pen)?;
         let mut pile = Pile::default();
         let is_own_side = self.pads.is_bottom_stack(record.text(1, "the pad's name")?);
@@ -171,7 +176,8 @@ impl<'a> Builder<'a> {
 
 /// The track and the layer, which hold until they are changed.
 #[derive(Default)]
-struct Pen {
-    width: Nm,
+struct Pen<'a> {
+    /// Looked up only when it draws: KiCad names a track for each size of via, and defines none of them.
+    track: Option<&'a Record<'a>>,
     layer: String,
 }

@@ -17,7 +17,7 @@ use crate::diagnostics::Warnings;
 use crate::flat::Flat;
 use crate::formats::Export;
 use crate::formats::records::{Names, one_line};
-use crate::geometry::{Angle, Arc, Edge, Mm, Path, Point, Transform};
+use crate::geometry::{Angle, Arc, Edge, Mm, Path, Point, Region, Transform};
 
 /// One board where it lies in the file.
 struct Placed<'a> {
@@ -43,7 +43,13 @@ pub fn write(export: &Export<'_>, warnings: &mut Warnings) -> Vec<u8> {
         "lost",
         "GenCAD is not for making the bare board: it holds no legend, stack-up, plating or copper lettering",
     );
-    file(&export.title.name, export.title.revision.as_deref(), &copies.collect::<Vec<_>>(), warnings)
+    file(
+        &export.title.name,
+        export.title.revision.as_deref(),
+        &export.panel.outline(),
+        &copies.collect::<Vec<_>>(),
+        warnings,
+    )
 }
 
 /// One board with the nails of `test` and without its planes, which no tester needs.
@@ -56,9 +62,11 @@ pub fn write_fixture(
 ) -> Vec<u8> {
     // What the format cannot hold is no fault of a package, in which the fab files have it all.
     let mut all = Warnings::default();
+    let outline: Vec<Region> = board.profile.iter().map(|region| region.transformed(origin)).collect();
     let bytes = file(
         &board.name,
         revision,
+        &outline,
         &[Placed { board, flat: None, test, at: *origin, prefix: String::new() }],
         &mut all,
     );
@@ -69,7 +77,13 @@ pub fn write_fixture(
     bytes
 }
 
-fn file(name: &str, revision: Option<&str>, copies: &[Placed<'_>], warnings: &mut Warnings) -> Vec<u8> {
+fn file(
+    name: &str,
+    revision: Option<&str>,
+    regions: &[Region],
+    copies: &[Placed<'_>],
+    warnings: &mut Warnings,
+) -> Vec<u8> {
     let (mut stacks, mut parts, mut routes) = (Stacks::default(), Parts::default(), Routes::default());
     let (mut outline, mut layers) = (String::new(), BTreeMap::new());
     for copy in copies {
@@ -81,7 +95,7 @@ fn file(name: &str, revision: Option<&str>, copies: &[Placed<'_>], warnings: &mu
     if let Some(thickness) = copies.iter().find_map(|copy| copy.board.stackup.thickness) {
         let _ = writeln!(outline, "THICKNESS {}", Mm(thickness));
     }
-    profile(&mut outline, copies);
+    profile(&mut outline, regions);
     let header = format!(
         "GENCAD 1.4\nUSER \"fabgen {}\"\nDRAWING {}\nREVISION {}\nUNITS MM\nORIGIN 0 0\nINTERTRACK 0\n",
         env!("CARGO_PKG_VERSION"),
@@ -114,9 +128,7 @@ fn file(name: &str, revision: Option<&str>, copies: &[Placed<'_>], warnings: &mu
     wanted.map(|(name, body, _)| format!("${name}\n{body}$END{name}\n")).collect::<Vec<_>>().join("\n").into_bytes()
 }
 
-fn profile(text: &mut String, copies: &[Placed<'_>]) {
-    let regions = copies.iter().flat_map(|copy| copy.board.profile.iter().map(|region| region.transformed(&copy.at)));
-    let regions: Vec<_> = regions.collect();
+fn profile(text: &mut String, regions: &[Region]) {
     regions.iter().for_each(|region| path(text, region.outer()));
     for (cutout, number) in regions.iter().flat_map(|region| region.holes()).zip(1..) {
         // One widely used reader wants the blank at the end.
@@ -183,7 +195,7 @@ impl Library {
 
 /// A backslash before the closing quote would escape it.
 fn quoted(text: &str) -> String {
-    match one_line(text).replace('"', "\\\"") {
+    match one_line(text).trim_end().replace('"', "\\\"") {
         bare if bare.ends_with('\\') && !bare.contains([' ', '"']) => bare,
         text if text.ends_with('\\') => format!("\"{text} \""),
         text => format!("\"{text}\""),

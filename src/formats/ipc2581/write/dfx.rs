@@ -14,16 +14,14 @@ pub struct Finding {
     /// As a layer's function prints, such as `copper-1`.
     pub layer: Option<String>,
     pub at: Option<Point>,
-    /// A length and its limit.
-    pub measured: Option<(Nm, Nm)>,
+    pub value: Option<Nm>,
+    pub limit: Option<Nm>,
 }
 
 impl Writer<'_> {
     pub(super) fn findings(&mut self, xml: &mut Xml, findings: &[Finding]) {
         let mut lists: BTreeMap<(&str, Option<Nm>), Vec<&Finding>> = BTreeMap::new();
-        findings.iter().for_each(|found| {
-            lists.entry((&found.kind, found.measured.map(|(_, limit)| limit))).or_default().push(found)
-        });
+        findings.iter().for_each(|found| lists.entry((&found.kind, found.limit)).or_default().push(found));
         for ((kind, limit), findings) in lists {
             let name = self.names.unique("dfx", kind);
             match self.options.revision {
@@ -47,7 +45,13 @@ impl Writer<'_> {
         xml.open("Dfx", &[("name", &name), ("category", &"BOARDFAB")]);
         xml.open(
             "Criteria",
-            &[("name", &name), ("measurementMode", &if limit.is_some() { "DISTANCE" } else { "NONE" })],
+            &[
+                ("name", &name),
+                (
+                    "measurementMode",
+                    &if findings.iter().any(|found| found.value.is_some()) { "DISTANCE" } else { "NONE" },
+                ),
+            ],
         );
         length(xml, limit);
         for finding in findings {
@@ -55,7 +59,7 @@ impl Writer<'_> {
                 "DfxMeasurement",
                 &[("id", &self.numbered("M")), ("severity", &finding.severity), ("comment", &finding.message)],
             );
-            length(xml, finding.measured.map(|(value, _)| value));
+            length(xml, finding.value);
             xml.open("MeasurementPoint", &[]);
             xml.leaf("LayerRef", &[("name", &self.layer_of(finding))]);
             xml.point("Location", finding.at.unwrap_or_default());
@@ -73,7 +77,7 @@ impl Writer<'_> {
             &[("name", &name), ("category", &"BOARDFAB"), ("criteria", &Mm(limit.unwrap_or(0)))],
         );
         for finding in findings {
-            let (value, mode) = finding.measured.map_or((0, "NONE"), |(value, _)| (value, "DISTANCE"));
+            let (value, mode) = finding.value.map_or((0, "NONE"), |value| (value, "DISTANCE"));
             xml.open("DfxMeasurement", &[("value", &Mm(value)), ("unitMode", &mode)]);
             xml.open("FeatureDescription", &[("layerRef", &self.layer_of(finding))]);
             xml.point("Location", finding.at.unwrap_or_default());

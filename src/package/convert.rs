@@ -27,6 +27,16 @@ const FORMATS: [(&str, &str, Format); 4] = [
     ("cad", "GenCAD", Format::GenCad),
 ];
 
+impl Format {
+    fn holds_probes(self, ipc2581: Option<Ipc2581Options>) -> bool {
+        match self {
+            Self::Idf => false,
+            Self::Ipc2581 => ipc2581.is_some_and(|options| options.mode == Mode::Test),
+            _ => true,
+        }
+    }
+}
+
 /// What a conversion did.
 pub struct Converted {
     pub from: &'static str,
@@ -47,7 +57,12 @@ pub fn convert(input: &Path, target: &Path, options: &Options, ipc2581: Option<I
     let (mut context, mut output) = (Context::new(input, options)?, Output::default());
     // The copy is a design, and keeps its coordinates; the origin is chosen when a package is built from it.
     context.settings.origin = Default::default();
-    let job = Job::load(&context, &mut output)?;
+    let mut job = Job::load(&context, &mut output)?;
+    if format.holds_probes(ipc2581) {
+        for finished in job.panel.boards_mut().iter_mut().filter(|finished| !finished.board.nets.is_empty()) {
+            finished.board.test = stages::test::planned(finished, &context, &mut output.warnings)?;
+        }
+    }
     let (export, warnings) = (job.export(), &mut output.warnings);
     let files = match format {
         Format::Ipc2581 => {

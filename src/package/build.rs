@@ -133,6 +133,7 @@ fn manifest_text(
         verdict,
         inputs,
         settings: serde_json::to_value(&context.settings).map_err(Error::new)?,
+        panel: job.layout.clone(),
         warnings: output.warnings.list().to_vec(),
         outputs: manifest::written(&output.files),
     };

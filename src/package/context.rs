@@ -21,8 +21,8 @@ pub struct Context {
     pub check: bool,
     /// The fab's dialect and limits are in the settings already.
     pub fab: Option<Preset>,
-    /// Paths in the settings start here.
-    folder: PathBuf,
+    /// The settings file, which need not exist. Paths in the settings start at its folder.
+    pub config: PathBuf,
 }
 
 impl Context {
@@ -40,11 +40,11 @@ impl Context {
             previous: options.previous.clone(),
             check: !options.no_check,
             fab: None,
-            folder: config.parent().unwrap_or(Path::new("")).to_owned(),
+            config,
         };
         context.overrule(options);
         if let Some(name) = &context.settings.fab {
-            let fab = Preset::load(name, &context.folder, &context.sources)?;
+            let fab = Preset::load(name, &context.path(""), &context.sources)?;
             context.settings.limits = context.settings.limits.over(&fab.limits);
             context.settings.output = context.settings.output.over(&fab.output);
             context.fab = Some(fab);
@@ -52,9 +52,17 @@ impl Context {
         Ok(context)
     }
 
+    /// For another design that the settings name: it is poured alike, and otherwise taken as it is.
+    pub fn for_design(&self, path: &Path) -> Self {
+        let mut settings = Settings::default();
+        settings.pour.mode = self.settings.pour.mode;
+        let (sources, config) = (self.sources.clone(), self.config.clone());
+        Self { input: self.path(path), settings, sources, previous: None, check: self.check, fab: None, config }
+    }
+
     /// Paths among the options are restated from the settings' folder, so that none of this machine is recorded.
     fn overrule(&mut self, options: &Options) {
-        let Self { settings, folder, .. } = self;
+        let (folder, settings) = (&self.path(""), &mut self.settings);
         let path = |path: &PathBuf| PathBuf::from(relative_path(path, folder));
         let name_or_path = |name: &String| match Path::new(name) {
             file if file.extension().is_some() && file.is_file() => relative_path(file, folder),
@@ -77,7 +85,7 @@ impl Context {
 
     /// Where a path from the settings leads.
     pub fn path(&self, path: impl AsRef<Path>) -> PathBuf {
-        self.folder.join(path)
+        self.config.parent().unwrap_or(Path::new("")).join(path)
     }
 
     /// The text of a file that the settings name. The manifest records it.

@@ -7,7 +7,7 @@ use crate::board::Design;
 use crate::diagnostics::Result;
 use crate::formats::{self, Export, Title, file_stem};
 use crate::geometry::{Transform, to_mm};
-use crate::panel::{Finished, Panel};
+use crate::panel::{Finished, Panel, array};
 
 pub struct Job {
     pub title: Title,
@@ -16,12 +16,17 @@ pub struct Job {
     /// The input's format.
     pub format: &'static str,
     pub panel: Panel,
+    /// What was chosen for the panel that the settings ask for.
+    pub layout: Option<array::Record>,
 }
 
 impl Job {
     /// The design as it is to be made: in its panel, at the chosen origin.
     pub fn load(context: &Context, output: &mut Output) -> Result<Self> {
         let mut job = Self::load_as_drawn(context, output)?;
+        if let Some(settings) = &context.settings.panel {
+            job = stages::panel::run(job, settings, context, output)?;
+        }
         let shift = context.settings.origin.shift(&job.panel);
         job.panel.shift(&Transform::moving(shift))?;
         for finding in &mut output.findings {
@@ -41,7 +46,7 @@ impl Job {
         let root = design.root;
         let panel = Panel::new(finish(design, context, output)?, root, Default::default())
             .map_err(|error| error.in_file(&context.input))?;
-        Ok(Self { stem: file_stem(&title.name), title, format, panel })
+        Ok(Self { stem: file_stem(&title.name), title, format, panel, layout: None })
     }
 
     pub fn export(&self) -> Export<'_> {

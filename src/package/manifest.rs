@@ -11,6 +11,7 @@ use super::disk::relative_path;
 use super::{Context, File};
 use crate::diagnostics::{Error, Result, Warning};
 use crate::formats::input::read_text;
+use crate::panel::array;
 
 pub const MANIFEST: &str = "manifest.json";
 pub const GENERATOR: &str = "fabgen";
@@ -29,6 +30,8 @@ pub struct Manifest {
     pub inputs: Vec<Source>,
     /// Those in force: the file's, the flags' and the fab preset's.
     pub settings: serde_json::Value,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub panel: Option<array::Record>,
     pub warnings: Vec<Warning>,
     /// Paths start at the package's folder.
     pub outputs: Vec<Written>,

@@ -6,6 +6,7 @@ use super::manifest::{MANIFEST, Manifest};
 use super::{File, Job};
 use crate::diagnostics::{Error, Result};
 use crate::formats::file_stem;
+use crate::panel::array;
 
 /// The beginnings of the lines that carry a design's name, revision or date.
 const LABELS: [&str; 8] =
@@ -28,6 +29,10 @@ impl Previous {
             return Ok(None);
         }
         Ok(Some(Self { folder: folder.to_owned(), manifest: Manifest::read(folder)? }))
+    }
+
+    pub fn panel(&self) -> Option<&array::Record> {
+        self.manifest.panel.as_ref()
     }
 
     /// The files that are new, gone, or different by more than the design's name and revision.

@@ -13,7 +13,7 @@ use crate::check::{Limits, Waiver};
 use crate::diagnostics::{Error, Result};
 use crate::formats::input::parse_toml;
 use crate::formats::options::ReadOptions;
-use crate::{assembly, copper, fixture};
+use crate::{assembly, copper, fixture, panel};
 
 /// The format of `fabgen.toml` that this release writes; it reads every earlier one.
 pub const SETTINGS_VERSION: u32 = 1;
@@ -44,6 +44,8 @@ pub struct Settings {
     pub limits: Limits,
     /// Findings that you accept.
     pub waiver: Vec<Waiver>,
+    /// The production panel; a single board without this table.
+    pub panel: Option<panel::array::Settings>,
     /// Placement machines and their tables.
     pub assembly: assembly::Settings,
     /// The paste stencil.

@@ -1,5 +1,6 @@
 //! What the factory makes: finished boards, each placed one or more times. A single board is a panel of one.
 
+pub mod array;
 mod drills;
 
 use std::collections::BTreeSet;
@@ -125,6 +126,10 @@ impl Panel {
 
     pub fn boards_mut(&mut self) -> &mut [Finished] {
         &mut self.boards
+    }
+
+    pub fn into_boards(self) -> Vec<Finished> {
+        self.boards
     }
 
     pub fn root_id(&self) -> BoardId {

@@ -4,6 +4,7 @@ pub mod assembly;
 pub mod copper;
 pub mod drawings;
 pub mod fab;
+pub mod panel;
 pub mod proof;
 pub mod report;
 pub mod test;

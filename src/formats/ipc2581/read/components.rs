@@ -27,6 +27,9 @@ impl Builder<'_> {
         let pickup =
             element.child("PickupPoint").map(|point| unit.xy(point)).transpose()?.filter(|&at| at != Point::ORIGIN);
         let height = unit.optional(element, "height")?.filter(|&height| height > 0);
+        let drawn = element.child("AssemblyDrawing").and_then(|drawing| drawing.child("Outline"));
+        let drawn = drawn.map(|outline| self.contour(outline)).transpose()?.flatten();
+        let drawing = drawn.iter().flat_map(Region::paths).cloned().collect();
         let id = self.package_named(name);
         self.board.packages[id] = Package {
             name: name.to_owned(),
@@ -103,7 +106,7 @@ impl Builder<'_> {
                 bare.push(component.reference.clone());
             }
         }
-        if !bare.is_empty() {
+        if !bare.is_empty() && !self.shared.from_fabgen {
             let message =
                 format!("logos, holes, bare pads and the like are neither placed nor bought: {}", some_of(bare));
             self.warnings.add("not-placed", message);

@@ -5,6 +5,7 @@ mod bom;
 mod checksum;
 mod components;
 mod drills;
+mod kicad;
 mod layers;
 mod library;
 mod nets;
@@ -46,6 +47,7 @@ struct Shared<'a> {
     stackup: Stackup,
     options: &'a ReadOptions,
     from_kicad: bool,
+    from_fabgen: bool,
 }
 
 /// The root's children other than `Ecad`, which are small enough to hold.
@@ -67,9 +69,9 @@ impl Sections {
         Ok(())
     }
 
-    fn is_from_kicad(&self) -> bool {
+    fn is_from(&self, program: &str) -> bool {
         let history = self.all("HistoryRecord").flat_map(Element::descendants);
-        history.filter(|element| element.name() == "SoftwarePackage").any(|software| software.is("name", "KiCad"))
+        history.filter(|element| element.name() == "SoftwarePackage").any(|software| software.is("name", program))
     }
 }
 
@@ -108,13 +110,17 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
     let (boards, root) = repeats::link(steps, preferred, matches!(revision.as_str(), "A" | "B"), options, warnings)?;
     let history = sections.first("HistoryRecord");
     let label = sections.first("Bom").and_then(|bom| bom.child("BomHeader")?.get("revision"));
-    Ok(Design {
+    let mut design = Design {
         name: boards[root].name.clone(),
         revision: label.map(str::to_owned),
         date: history.and_then(|history| history.get("lastChange")).map(str::to_owned),
         boards,
         root,
-    })
+    };
+    if sections.is_from("fabgen") {
+        super::write::restore(&mut design);
+    }
+    Ok(design)
 }
 
 fn read_ecad(
@@ -173,6 +179,7 @@ fn share<'a>(sections: &'a Sections, options: &'a ReadOptions, warnings: &mut Wa
         layers,
         specs,
         options,
-        from_kicad: sections.is_from_kicad(),
+        from_kicad: sections.is_from("KiCad"),
+        from_fabgen: sections.is_from("fabgen"),
     })
 }

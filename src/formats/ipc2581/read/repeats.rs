@@ -5,6 +5,7 @@ use super::values::{Unit, turn_then_mirror};
 use super::xml::Element;
 use crate::board::{Board, BoardId, Repeat, Table};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
+use crate::formats::common::draft::find_cycle;
 use crate::formats::options::{ReadOptions, RepeatCount};
 use crate::geometry::{Bounds, Point, Transform, UM};
 
@@ -82,25 +83,12 @@ pub fn link(
     Ok((boards, BoardId::new(root)))
 }
 
-/// Strikes out steps whose children are all struck out; what remains is on a cycle or leads to one.
 fn refuse_cycles(steps: &[Step], children: &[Vec<usize>]) -> Result<()> {
-    let mut sound = vec![false; steps.len()];
-    while let Some(next) =
-        (0..steps.len()).find(|&step| !sound[step] && children[step].iter().all(|&child| sound[child]))
-    {
-        sound[next] = true;
-    }
-    let Some(mut step) = sound.iter().position(|sound| !sound) else { return Ok(()) };
-    let mut trail = Vec::new();
-    while !trail.contains(&step) {
-        trail.push(step);
-        step = children[step].iter().copied().find(|&child| !sound[child]).unwrap_or(step);
-    }
-    let cycle: Vec<&str> =
-        trail.iter().skip_while(|&&on| on != step).chain([&step]).map(|&on| steps[on].board.name.as_str()).collect();
-    let repeat = children[step].iter().position(|&child| !sound[child]).unwrap_or(0);
-    Err(Error::new(format_args!("<StepRepeat> makes a cycle: {}", cycle.join(" holds ")))
-        .at_line(steps[step].repeats[repeat].line)
+    let Some(cycle) = find_cycle(children) else { return Ok(()) };
+    let names: Vec<&str> = cycle.iter().map(|&step| steps[step].board.name.as_str()).collect();
+    let repeat = children[cycle[0]].iter().position(|&child| child == cycle[1]).unwrap_or(0);
+    Err(Error::new(format_args!("<StepRepeat> makes a cycle: {}", names.join(" holds ")))
+        .at_line(steps[cycle[0]].repeats[repeat].line)
         .help("a step cannot contain itself; correct the stepRef"))
 }
 

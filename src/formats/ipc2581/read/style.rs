@@ -3,9 +3,10 @@
 use super::values::Unit;
 use super::xml::Element;
 use crate::diagnostics::Result;
-use crate::geometry::{Angle, Arc, Bounds, Edge, Figure, Nm, Operation, Path, Point, Region, Transform, UM, combine};
+use crate::formats::common::pen::{self, End, MAX_HATCH_LINES};
+use crate::geometry::{Angle, Figure, Nm, Path, Region};
 
-/// The most dashes or hatch lines in one feature.
+/// The most dashes in one feature.
 const MAX_PATTERN: f64 = 100_000.0;
 
 /// How a figure acts on those before it.
@@ -22,13 +23,6 @@ pub enum Ink {
 pub struct Mark {
     pub figure: Figure,
     pub ink: Ink,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum End {
-    Round,
-    Square,
-    Flush,
 }
 
 #[derive(Clone, Copy)]
@@ -79,54 +73,8 @@ impl Line {
     }
 
     fn piece(&self, path: Path, marks: &mut Vec<Mark>) {
-        let closed = !path.is_point() && path.start() == path.end();
-        let mut mark = |figure: Figure| marks.push(Mark { figure, ink: self.ink });
-        if self.end == End::Round || self.width == 0 || closed {
-            return mark(Figure::Stroke { path, width: self.width });
-        }
-        let parts = blunt(&path, self.width / 2, self.end == End::Square);
-        combine(&parts, Operation::Union, []).into_iter().map(Figure::Fill).for_each(mark);
+        marks.extend(pen::stroke(path, self.width, self.end).into_iter().map(|figure| Mark { figure, ink: self.ink }));
     }
-}
-
-/// A line with flush or square ends, and round joints, as overlapping parts.
-fn blunt(path: &Path, half: Nm, square: bool) -> Vec<Figure> {
-    let bar = |from: Point, to: Point| {
-        let left = (to - from).left().resized(half as f64);
-        Region::polygon([from - left, to - left, to + left, from + left])
-    };
-    let band = |arc: Arc| {
-        let out = |point: Point, by: f64| arc.center + (point - arc.center).resized((arc.radius() + by).max(0.0));
-        let mut path = Path::new(out(arc.start, half as f64));
-        path.arc_to(out(arc.end, half as f64), arc.center, arc.clockwise);
-        path.line_to(out(arc.end, -half as f64));
-        path.arc_to(out(arc.start, -half as f64), arc.center, !arc.clockwise);
-        Region::solid(path)
-    };
-    let beyond = |edge: Edge| {
-        let heading = match edge {
-            Edge::Line(start, end) => end - start,
-            Edge::Arc(arc) if arc.clockwise => -(arc.end - arc.center).left(),
-            Edge::Arc(arc) => (arc.end - arc.center).left(),
-        };
-        // Starts a little way back, so that rounding leaves no crack.
-        bar(edge.end() - heading.resized((half.min(10 * UM)) as f64), edge.end() + heading.resized(half as f64))
-    };
-    let edges: Vec<Edge> = path.edges().collect();
-    let mut parts = Vec::new();
-    for edge in &edges {
-        match *edge {
-            Edge::Line(start, end) => parts.push(bar(start, end)),
-            Edge::Arc(arc) => parts.extend(arc.halves().map(band)),
-        }
-    }
-    parts.extend(edges.iter().skip(1).map(|edge| Region::solid(Path::circle(edge.start(), half))));
-    match (square, edges.first(), edges.last()) {
-        (true, Some(first), Some(last)) => parts.extend([beyond(first.reversed()), beyond(*last)]),
-        (true, ..) => parts.push(Region::polygon(Bounds::at(path.start()).grown(half).corners())),
-        _ => {}
-    }
-    parts.into_iter().map(Figure::Fill).collect()
 }
 
 #[derive(Clone, Copy)]
@@ -167,31 +115,15 @@ impl Fill {
             Self::Lines(width, sets) => {
                 let width = width.or(line.map(|line| line.width)).filter(|&width| width > 0);
                 let width = width.ok_or_else(|| element.error("is hatched, but no lineWidth is given"))?;
-                let mut bars = Vec::new();
-                for (pitch, angle) in sets.into_iter().flatten() {
-                    bars.extend(hatch(area.bounds(), width, pitch.unwrap_or(4 * width).max(width), angle, element)?);
-                }
-                let whole: Vec<Figure> = area.regions().iter().flat_map(Region::cut).map(Figure::Fill).collect();
-                let hatched = combine(&whole, Operation::Intersection, &bars);
-                marks.extend(hatched.into_iter().map(|region| Mark { figure: Figure::Fill(region), ink: Ink::Draw }));
+                let sets = sets.into_iter().flatten().map(|(pitch, angle)| (pitch.unwrap_or(4 * width), angle));
+                let hatched = pen::hatched(&area, width, sets).ok_or_else(|| {
+                    let cause = format!("is hatched with more than {MAX_HATCH_LINES} lines one way");
+                    element.error(cause).help("widen the pitch")
+                })?;
+                marks.extend(hatched.into_iter().map(|figure| Mark { figure, ink: Ink::Draw }));
             }
         }
         let Some(line) = line else { return Ok(()) };
         edges.iter().flat_map(Region::paths).try_for_each(|path| line.draw(path.clone(), element, marks))
     }
-}
-
-/// Parallel bars that cover a box; the grid has one through the origin.
-fn hatch(bounds: Bounds, width: Nm, pitch: Nm, angle: Angle, element: Element<'_>) -> Result<Vec<Figure>> {
-    const MAX_BARS: Nm = 2_000;
-    let turn = Transform::turning(angle);
-    let Bounds { min, max } = Bounds::around(bounds.corners().map(|corner| turn.inverse().apply(corner))).grown(width);
-    if (max.y - min.y) / pitch > MAX_BARS {
-        return Err(element
-            .error(format_args!("is hatched with more than {MAX_BARS} lines one way"))
-            .help("widen the pitch"));
-    }
-    let bar = |y: Nm| Bounds::around([Point::new(min.x, y - width / 2), Point::new(max.x, y + width / 2)]).corners();
-    let rows = min.y.div_euclid(pitch)..=max.y.div_euclid(pitch);
-    Ok(rows.map(|row| Figure::Fill(Region::polygon(bar(row * pitch).map(|corner| turn.apply(corner))))).collect())
 }

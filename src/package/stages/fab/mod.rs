@@ -14,7 +14,7 @@ use crate::formats::{excellon, ipc356, notes};
 use crate::geometry::Region;
 use crate::package::dialect::{Content, Slot};
 use crate::package::{Context, Job, Output};
-use crate::panel::{DrillFile, Panel};
+use crate::panel::{DrillFile, Panel, array};
 
 const PROFILE: &str = "Profile,NP";
 
@@ -104,6 +104,7 @@ fn plots<'a>(plotter: Plotter<'a>, outline: &'a [Region], names: &mut Names<'_>)
         name: names.plot(&function),
         content: match function {
             Function::Paste(_) => Content::Paste,
+            Function::Process { ref name, .. } if name == array::ROUTER_PATHS => Content::Drawing,
             Function::Process { .. } => Content::Process,
             _ => Content::Artwork,
         },

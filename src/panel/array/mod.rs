@@ -1,0 +1,170 @@
+//! Lays finished boards out as a production panel.
+
+mod frame;
+mod layout;
+mod obstacles;
+mod routing;
+mod scoring;
+mod settings;
+mod tabs;
+
+use std::collections::BTreeSet;
+use std::fmt::Display;
+
+use serde::{Deserialize, Serialize};
+pub use settings::Settings;
+
+use self::layout::{Grid, Layout};
+use self::settings::Separation;
+use self::tabs::Heading;
+use super::Finished;
+use crate::board::{Board, BoardId, StratumKind};
+use crate::diagnostics::{Error, Result, Warnings, some_of};
+use crate::flat;
+use crate::geometry::{Length, MM, Nm, Path, Point, Region};
+
+/// The plot that shows the cutter's way. It adds nothing to the profile.
+pub const ROUTER_PATHS: &str = "router-paths";
+/// Left standing between two channels, so that tabs of neighbouring boards need not line up.
+const WEB: Nm = 3 * MM;
+
+pub struct Sources<'a> {
+    pub boards: &'a [Finished],
+    /// The design being built.
+    pub main: BoardId,
+    /// The board of each `[[panel.board]]`.
+    pub listed: &'a [BoardId],
+    /// The legend for the rail, with its variables filled in.
+    pub text: &'a str,
+    /// The panel of an earlier package.
+    pub kept: Option<&'a Record>,
+}
+
+/// The choices made for a panel, which the next revision repeats where it can.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Record {
+    grid: Option<Grid>,
+    tabs: Vec<KeptTab>,
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct KeptTab {
+    at: [Length; 2],
+    heading: Heading,
+}
+
+impl KeptTab {
+    fn new(root: Point, heading: Heading) -> Self {
+        Self { at: [Length(root.x), Length(root.y)], heading }
+    }
+
+    fn root(&self) -> Point {
+        Point::new(self.at[0].0, self.at[1].0)
+    }
+}
+
+/// The bare sheet, and how it is cut.
+#[derive(Default)]
+struct Substrate {
+    /// Without the boards' own cut-outs.
+    profile: Vec<Region>,
+    bites: Vec<Point>,
+    tabs: Vec<KeptTab>,
+    router_paths: Vec<Path>,
+    scores: Vec<Path>,
+}
+
+pub struct Array {
+    /// Holds the boards through its repeats.
+    pub frame: Finished,
+    pub record: Record,
+    pub summary: String,
+}
+
+pub fn lay_out(sources: &Sources<'_>, settings: &Settings, warnings: &mut Warnings) -> Result<Array> {
+    settings.fault().map_or(Ok(()), |fault| Err(refusal(fault)))?;
+    let model = &sources.boards[sources.main.index()].board;
+    std::iter::once(&sources.main).chain(sources.listed).try_for_each(|id| admit(&sources.boards[id.index()].board, model, warnings))?;
+    let (layout, mut substrate) = match (settings.separation, settings.spacing) {
+        (Separation::Tabs, None) => cut(sources, settings, settings.gap.0, warnings)
+            .or_else(|tight| cut(sources, settings, 2 * settings.gap.0 + WEB, warnings).map_err(|_| tight))?,
+        (_, spacing) => cut(sources, settings, spacing.unwrap_or_default().0, warnings)?,
+    };
+    warn_of_overhangs(sources, &layout, settings, warnings);
+    if layout.cells.iter().any(|cell| cell.repeat.at.is_mirrored()) && !is_symmetric(model) {
+        warnings.add("panel", "the stack-up is not the same from both sides, so the flipped boards get another one");
+    }
+    let summary = summary(&layout, &substrate, settings);
+    let record = Record { grid: layout.grid, tabs: std::mem::take(&mut substrate.tabs) };
+    let board = frame::frame(model, &layout, substrate, settings, sources.text, warnings)?;
+    Ok(Array { frame: Finished { flat: flat::flatten(&board, warnings), board }, record, summary })
+}
+
+fn refusal(cause: impl Display) -> Error {
+    Error::new(format_args!("[panel]: {cause}"))
+}
+
+fn admit(board: &Board, model: &Board, warnings: &mut Warnings) -> Result<()> {
+    let name = &board.name;
+    if !board.repeats.is_empty() {
+        return Err(refusal(format_args!("{name} is a panel already")).help("remove [panel], or choose the board with input.step"));
+    }
+    if board.profile.is_empty() {
+        return Err(refusal(format_args!("{name} has no closed outline to rout or score along")));
+    }
+    if board.copper_count() != model.copper_count() {
+        let cause = format!("{name} has {} copper layers and {} has {}", board.copper_count(), model.name, model.copper_count());
+        return Err(refusal(cause).help("the boards of one panel share one stack-up"));
+    }
+    if board.stackup.thickness.zip(model.stackup.thickness).is_some_and(|(own, other)| own.abs_diff(other) > other as u64 / 20) {
+        warnings.add("panel", format_args!("{name} is designed for another thickness; the panel has that of {}", model.name));
+    }
+    Ok(())
+}
+
+fn cut(sources: &Sources<'_>, settings: &Settings, spacing: Nm, warnings: &mut Warnings) -> Result<(Layout, Substrate)> {
+    let layout = Layout::new(sources, settings, spacing, sources.kept.and_then(|record| record.grid))?;
+    let substrate = match settings.separation {
+        Separation::Tabs => routing::substrate(sources, &layout, settings, spacing, warnings)?,
+        Separation::VScore => scoring::substrate(sources, &layout, warnings)?,
+    };
+    Ok((layout, substrate))
+}
+
+fn warn_of_overhangs(sources: &Sources<'_>, layout: &Layout, settings: &Settings, warnings: &mut Warnings) {
+    let room = if settings.separation == Separation::Tabs { settings.gap.0 } else { 0 };
+    for id in layout.cells.iter().map(|cell| cell.repeat.board).collect::<BTreeSet<_>>() {
+        let board = &sources.boards[id.index()].board;
+        let reach = board.bounds().grown(room);
+        let beyond = obstacles::bodies(board).filter(|(_, body)| !reach.encloses(body.bounds()));
+        let names = some_of(beyond.map(|(component, _)| &component.reference).collect::<BTreeSet<_>>());
+        if !names.is_empty() {
+            warnings.add("panel", format_args!("parts of {} reach past its edge, over what lies beside it: {names}", board.name));
+        }
+    }
+}
+
+fn is_symmetric(board: &Board) -> bool {
+    let body = board.stackup.strata.iter().filter(|stratum| matches!(stratum.kind, StratumKind::Copper | StratumKind::Dielectric));
+    let thicknesses: Vec<Option<Nm>> = body.map(|stratum| stratum.thickness).collect();
+    thicknesses.iter().eq(thicknesses.iter().rev())
+}
+
+fn summary(layout: &Layout, substrate: &Substrate, settings: &Settings) -> String {
+    let used: f64 = layout.cells.iter().flat_map(|cell| &cell.outlines).map(Region::area).sum();
+    let (whose, [width, height]) = match settings.sheet {
+        Some(sheet) => ("sheet", sheet.map(|length| length.0)),
+        None => ("panel", [layout.sheet.width(), layout.sheet.height()]),
+    };
+    let boards = match layout.grid {
+        Some(Grid { columns, rows, rotation_deg: 0.0 }) => format!("{columns} x {rows} boards"),
+        Some(Grid { columns, rows, rotation_deg }) => format!("{columns} x {rows} boards at {rotation_deg}°"),
+        None => format!("{} boards", layout.cells.len()),
+    };
+    let held = match settings.separation {
+        Separation::Tabs => format!("{} tabs", substrate.tabs.len()),
+        Separation::VScore => format!("{} V-scores", substrate.scores.len()),
+    };
+    let share = 100.0 * used / (width as f64 * height as f64);
+    format!("{boards} on {}, {held}; utilisation {share:.0} % of the {whose}", layout::size(layout.sheet))
+}

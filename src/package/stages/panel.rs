@@ -21,12 +21,14 @@ pub fn run(job: Job, settings: &Settings, context: &Context, output: &mut Output
             others.insert(path, add_design(path, &mut boards, context, output)?);
         }
     }
-    let listed: Vec<BoardId> = settings.board.iter().map(|entry| entry.design.as_deref().map_or(main, |path| others[path])).collect();
+    let listed: Vec<BoardId> =
+        settings.board.iter().map(|entry| entry.design.as_deref().map_or(main, |path| others[path])).collect();
     let previous = context.previous.as_deref().map(Previous::open).transpose()?.flatten();
     let kept = previous.as_ref().and_then(Previous::panel);
     let text = filled_in(&settings.text, &job.title)?;
     let sources = Sources { boards: &boards, main, listed: &listed, text: &text, kept };
-    let array = array::lay_out(&sources, settings, &mut output.warnings).map_err(|error| error.in_file(&context.config))?;
+    let array =
+        array::lay_out(&sources, settings, &mut output.warnings).map_err(|error| error.in_file(&context.config))?;
     output.summary.push(("panel", array.summary));
     let frame = BoardId::new(boards.len());
     boards.push(array.frame);
@@ -43,7 +45,8 @@ fn add_design(path: &Path, boards: &mut Vec<Finished>, context: &Context, output
 fn filled_in(text: &str, title: &Title) -> Result<String> {
     let variables = [("{name}", title.name.as_str()), ("{revision}", title.revision.as_deref().unwrap_or_default())];
     if variables.iter().fold(text.to_owned(), |text, (variable, _)| text.replace(variable, "")).contains('{') {
-        return Err(Error::new(format_args!("[panel]: the text \"{text}\" has an unknown variable")).help("use {name} and {revision}"));
+        return Err(Error::new(format_args!("[panel]: the text \"{text}\" has an unknown variable"))
+            .help("use {name} and {revision}"));
     }
     Ok(variables.iter().fold(text.to_owned(), |text, (variable, value)| text.replace(variable, value)))
 }

@@ -33,7 +33,14 @@ struct Frame<'a> {
 }
 
 /// `model` lends its layers and stack-up.
-pub fn frame(model: &Board, layout: &Layout, substrate: Substrate, settings: &Settings, text: &str, warnings: &mut Warnings) -> Result<Board> {
+pub fn frame(
+    model: &Board,
+    layout: &Layout,
+    substrate: Substrate,
+    settings: &Settings,
+    text: &str,
+    warnings: &mut Warnings,
+) -> Result<Board> {
     let board = Board {
         name: format!("{}-panel", model.name),
         layers: model.layers.values().map(|layer| Layer::new(&layer.name, layer.function.clone())).collect(),
@@ -44,15 +51,24 @@ pub fn frame(model: &Board, layout: &Layout, substrate: Substrate, settings: &Se
         ..Board::default()
     };
     let mut frame = Frame { board, layout, width: settings.rail_width.0, taken: Vec::new() };
-    frame.cuts(Process::VCut, "v-scores", substrate.scores, HAIRLINE, "V-score both sides along the lines of the v-scores plot");
-    let routing = format!("Rout the profile; the {ROUTER_PATHS} plot is the way of a {} mm cutter", Mm(settings.cutter.0));
+    frame.cuts(
+        Process::VCut,
+        "v-scores",
+        substrate.scores,
+        HAIRLINE,
+        "V-score both sides along the lines of the v-scores plot",
+    );
+    let routing =
+        format!("Rout the profile; the {ROUTER_PATHS} plot is the way of a {} mm cutter", Mm(settings.cutter.0));
     frame.cuts(Process::Rout, ROUTER_PATHS, substrate.router_paths, settings.cutter.0, &routing);
     for at in substrate.bites {
         frame.board.holes.add(Hole::new(Path::new(at), settings.bite_diameter.0, HoleKind::Unplated));
     }
     if layout.rails.is_empty() {
         if settings.bad_board_marks || settings.thieving || !text.is_empty() {
-            return Err(refusal("bad-board marks, text and thieving go on the rails, and there are none").help("set `rails`"));
+            return Err(
+                refusal("bad-board marks, text and thieving go on the rails, and there are none").help("set `rails`")
+            );
         }
         return Ok(frame.board);
     }
@@ -67,14 +83,22 @@ pub fn frame(model: &Board, layout: &Layout, substrate: Substrate, settings: &Se
 
 impl Frame<'_> {
     fn layer(&mut self, function: Function) -> LayerId {
-        self.board.layer(&function).unwrap_or_else(|| self.board.layers.add(Layer::new(&function.to_string(), function)))
+        self.board
+            .layer(&function)
+            .unwrap_or_else(|| self.board.layers.add(Layer::new(&function.to_string(), function)))
     }
 
     fn cuts(&mut self, process: Process, name: &str, paths: Vec<Path>, width: Nm, note: &str) {
         if !paths.is_empty() {
             let layer = self.layer(Function::Process { process, side: None, name: name.to_owned() });
-            paths.into_iter().for_each(|path| self.board.layers[layer].draw(Drawing::new(Figure::Stroke { path, width })));
-            self.board.specs.push(Spec { name: "Panel".to_owned(), requirements: vec![note.to_owned()], ..Spec::default() });
+            paths
+                .into_iter()
+                .for_each(|path| self.board.layers[layer].draw(Drawing::new(Figure::Stroke { path, width })));
+            self.board.specs.push(Spec {
+                name: "Panel".to_owned(),
+                requirements: vec![note.to_owned()],
+                ..Spec::default()
+            });
         }
     }
 
@@ -89,7 +113,8 @@ impl Frame<'_> {
     /// A place on the first or second rail: from its start (or, if negative, its end), and from the panel's edge.
     fn place(&self, rail: usize, along: Nm, inset: Nm) -> Point {
         let (along, across) = (along.rem_euclid(self.length()), if rail == 0 { inset } else { self.width - inset });
-        self.layout.rails[rail].min + if self.is_upright() { Point::new(across, along) } else { Point::new(along, across) }
+        self.layout.rails[rail].min
+            + if self.is_upright() { Point::new(across, along) } else { Point::new(along, across) }
     }
 
     fn require_width(&self, least: Nm, what: &str) -> Result<()> {
@@ -117,17 +142,23 @@ impl Frame<'_> {
         let inset = FIDUCIAL_INSET.min(self.width - OPENING / 2 - 150 * UM);
         if settings.fiducials {
             self.require_width(OPENING + MM, "the fiducials")?;
-            let places = [(0, MARK_INSET), (0, -MARK_INSET), (1, MARK_INSET)].map(|(rail, along)| self.place(rail, along, inset));
+            let places = [(0, MARK_INSET), (0, -MARK_INSET), (1, MARK_INSET)]
+                .map(|(rail, along)| self.place(rail, along, inset));
             self.on_both_sides(PadRole::Fiducial(FiducialScope::Panel), FIDUCIAL, &places);
         }
         if settings.bad_board_marks {
             self.require_width(OPENING + MM, "the bad-board marks")?;
             let room = ((self.length() - 2 * MARK_INSET) / MARK_PITCH - 1).max(0) as usize;
             if room < self.layout.cells.len() {
-                return Err(refusal(format_args!("the rail has room for {room} bad-board marks, and there are {} boards", self.layout.cells.len()))
-                    .help("put the rails on the longer sides, or use fewer boards"));
+                return Err(refusal(format_args!(
+                    "the rail has room for {room} bad-board marks, and there are {} boards",
+                    self.layout.cells.len()
+                ))
+                .help("put the rails on the longer sides, or use fewer boards"));
             }
-            let place = |number: usize| self.place(0, MARK_INSET + number as Nm * MARK_PITCH, inset.min(self.width - 1250 * UM));
+            let place = |number: usize| {
+                self.place(0, MARK_INSET + number as Nm * MARK_PITCH, inset.min(self.width - 1250 * UM))
+            };
             let places: Vec<Point> = (1..=self.layout.cells.len()).map(place).collect();
             self.on_both_sides(PadRole::BadBoardMark, BAD_BOARD_MARK, &places);
         }
@@ -171,7 +202,10 @@ impl Frame<'_> {
         let sizes = HEIGHTS.into_iter().filter(|height| 2 * height <= self.width);
         let (lettering, height) = (sizes.map(|height| (Lettering::new(text, height, height), height)))
             .find(|(lettering, _)| lettering.advance <= room)
-            .ok_or_else(|| refusal(format_args!("the text is longer than the {:.0} mm free on the rail", Mm(room.max(0)))).help("shorten it"))?;
+            .ok_or_else(|| {
+                refusal(format_args!("the text is longer than the {:.0} mm free on the rail", Mm(room.max(0))))
+                    .help("shorten it")
+            })?;
         if !lettering.missing.is_empty() {
             let missing: String = lettering.missing.iter().collect();
             warnings.add("missing-glyph", format_args!("the font has no glyph for \"{missing}\" in the panel's text"));
@@ -179,22 +213,33 @@ impl Frame<'_> {
         let turn = if self.is_upright() { Angle::QUARTER } else { Angle::ZERO };
         let centred = Transform::moving(Point::new(-lettering.advance / 2, -height / 2));
         let at = centred.then(&Transform::new(self.layout.rails[1].center(), turn, false));
-        let strokes: Vec<Figure> = lettering.strokes((height / 8).max(150 * UM)).map(|stroke| stroke.transformed(&at)).collect();
+        let strokes: Vec<Figure> =
+            lettering.strokes((height / 8).max(150 * UM)).map(|stroke| stroke.transformed(&at)).collect();
         self.taken.push(strokes.iter().map(Figure::bounds).collect());
         let layer = self.layer(Function::Legend(Side::Top));
-        strokes.into_iter().for_each(|figure| self.board.layers[layer].draw(Drawing { usage: Usage::Text, ..Drawing::new(figure) }));
+        strokes
+            .into_iter()
+            .for_each(|figure| self.board.layers[layer].draw(Drawing { usage: Usage::Text, ..Drawing::new(figure) }));
         Ok(())
     }
 
     /// Keeps a dot's width away from edges, marks and the scores that cross the rails.
     fn thieving(&mut self) {
-        let stack = self.padstack((1..=self.board.copper_count()).map(|number| (Function::Copper(number), THIEVING_DOT)));
-        let scores = self.board.layers.values().filter(|layer| matches!(layer.function, Function::Process { process: Process::VCut, .. }));
+        let stack =
+            self.padstack((1..=self.board.copper_count()).map(|number| (Function::Copper(number), THIEVING_DOT)));
+        let scores = self
+            .board
+            .layers
+            .values()
+            .filter(|layer| matches!(layer.function, Function::Process { process: Process::VCut, .. }));
         self.taken.extend(scores.flat_map(Layer::drawings).map(|score| score.figure.bounds()));
         for &rail in &self.layout.rails {
             let field = rail.grown(-THIEVING_DOT - 250 * UM);
-            let line = |from: Nm, to: Nm| (from + (to - from) % THIEVING_PITCH / 2..=to).step_by(THIEVING_PITCH as usize);
-            for at in line(field.min.x, field.max.x).flat_map(|x| line(field.min.y, field.max.y).map(move |y| Point::new(x, y))) {
+            let line =
+                |from: Nm, to: Nm| (from + (to - from) % THIEVING_PITCH / 2..=to).step_by(THIEVING_PITCH as usize);
+            for at in line(field.min.x, field.max.x)
+                .flat_map(|x| line(field.min.y, field.max.y).map(move |y| Point::new(x, y)))
+            {
                 if !self.taken.iter().any(|taken| taken.grown(THIEVING_DOT).contains(at)) {
                     self.pad(stack, at, PadRole::Thieving);
                 }

@@ -60,11 +60,13 @@ impl Layout {
             Some(grid) => grid_cells(sources, settings, grid),
             None => listed_cells(sources, settings)?,
         };
-        let places: Vec<Point> = settings.board.iter().filter_map(|entry| entry.at).map(|[x, y]| Point::new(x.0, y.0)).collect();
+        let places: Vec<Point> =
+            settings.board.iter().filter_map(|entry| entry.at).map(|[x, y]| Point::new(x.0, y.0)).collect();
         if places.is_empty() {
             let square = cells.len().isqrt().max(1);
             let in_rows = settings.rows.map(|rows| cells.len().div_ceil(rows));
-            let columns = grid.map(|grid| grid.columns).or(settings.columns).or(in_rows).unwrap_or(cells.len().div_ceil(square));
+            let columns =
+                grid.map(|grid| grid.columns).or(settings.columns).or(in_rows).unwrap_or(cells.len().div_ceil(square));
             let start = sources.boards[sources.main.index()].board.bounds().min;
             arrange(&mut cells, columns, spacing, start);
         } else {
@@ -75,7 +77,8 @@ impl Layout {
         let sheet = with_rails(boards, settings);
         if let Some([width, height]) = settings.sheet.filter(|_| !fits(sheet, settings)) {
             let (size, most) = (size(sheet), size(Bounds::around([Point::ORIGIN, Point::new(width.0, height.0)])));
-            return Err(refusal(format_args!("the panel is {size}, and the sheet only {most}")).help("use fewer boards, or a larger sheet"));
+            return Err(refusal(format_args!("the panel is {size}, and the sheet only {most}"))
+                .help("use fewer boards, or a larger sheet"));
         }
         Ok(Self { cells, grid, sheet, rails: rails(sheet, settings) })
     }
@@ -86,10 +89,21 @@ pub fn size(bounds: Bounds) -> String {
 }
 
 fn grid(sources: &Sources<'_>, settings: &Settings, spacing: Nm, kept: Option<Grid>) -> Result<Grid> {
-    let asked = |rotation_deg: f64| Grid { columns: settings.columns.unwrap_or(1), rows: settings.rows.unwrap_or(1), rotation_deg };
-    let chosen = if settings.sheet.is_none() { asked(settings.rotation.unwrap_or(0.0)) } else { best_fit(sources, settings, spacing, kept)? };
+    let asked = |rotation_deg: f64| Grid {
+        columns: settings.columns.unwrap_or(1),
+        rows: settings.rows.unwrap_or(1),
+        rotation_deg,
+    };
+    let chosen = if settings.sheet.is_none() {
+        asked(settings.rotation.unwrap_or(0.0))
+    } else {
+        best_fit(sources, settings, spacing, kept)?
+    };
     if chosen.columns.saturating_mul(chosen.rows) > MAX_COPIES {
-        return Err(refusal(format_args!("{} x {} boards are more than {MAX_COPIES}, the limit", chosen.columns, chosen.rows)));
+        return Err(refusal(format_args!(
+            "{} x {} boards are more than {MAX_COPIES}, the limit",
+            chosen.columns, chosen.rows
+        )));
     }
     Ok(chosen)
 }
@@ -107,16 +121,23 @@ fn best_fit(sources: &Sources<'_>, settings: &Settings, spacing: Nm, kept: Optio
         let one = Grid { columns: 1, rows: 1, rotation_deg };
         Grid { columns: most(&|columns| Grid { columns, ..one }), rows: most(&|rows| Grid { rows, ..one }), ..one }
     };
-    let as_asked = |grid: Grid| Grid { columns: settings.columns.unwrap_or(grid.columns), rows: settings.rows.unwrap_or(grid.rows), ..grid };
+    let as_asked = |grid: Grid| Grid {
+        columns: settings.columns.unwrap_or(grid.columns),
+        rows: settings.rows.unwrap_or(grid.rows),
+        ..grid
+    };
     let rotations = settings.rotation.map_or(vec![0.0, 90.0], |rotation| vec![rotation]);
     let best = rotations.iter().rev().map(|&rotation| as_asked(fullest(rotation))).filter(|&grid| holds(grid));
     let kept = kept.filter(|&grid| grid == as_asked(grid) && rotations.contains(&grid.rotation_deg) && holds(grid));
     kept.or(best.max_by_key(|grid| grid.columns * grid.rows)).ok_or_else(|| {
         let needed = size(panel(as_asked(Grid { columns: 1, rows: 1, rotation_deg: rotations[0] })));
         let possible = [0.0, 90.0].map(fullest).into_iter().filter(|&grid| holds(grid));
-        let choices = possible.map(|grid| format!("up to columns = {}, rows = {} at rotation = {}", grid.columns, grid.rows, grid.rotation_deg));
+        let choices = possible.map(|grid| {
+            format!("up to columns = {}, rows = {} at rotation = {}", grid.columns, grid.rows, grid.rotation_deg)
+        });
         let choices: Vec<String> = choices.chain([format!("a sheet of {needed}")]).collect();
-        refusal(format_args!("a panel of {needed} does not fit the sheet")).help(format_args!("what would work: {}", choices.join("; ")))
+        refusal(format_args!("a panel of {needed} does not fit the sheet"))
+            .help(format_args!("what would work: {}", choices.join("; ")))
     })
 }
 
@@ -166,8 +187,18 @@ fn refuse_overlaps(cells: &[Cell], spacing: Nm) -> Result<()> {
     let index = Index::of(cells.iter().map(|cell| cell.bounds));
     for (number, cell) in cells.iter().enumerate() {
         if let Some(other) = index.sorted_in(cell.bounds.grown(spacing - 1)).into_iter().find(|&other| other > number) {
-            let cause = format!("the boxes around boards {} and {} are less than {} mm apart", number + 1, other + 1, Mm(spacing));
-            return Err(refusal(cause).help(format_args!("board {} reaches from {} to {}", number + 1, cell.bounds.min, cell.bounds.max)));
+            let cause = format!(
+                "the boxes around boards {} and {} are less than {} mm apart",
+                number + 1,
+                other + 1,
+                Mm(spacing)
+            );
+            return Err(refusal(cause).help(format_args!(
+                "board {} reaches from {} to {}",
+                number + 1,
+                cell.bounds.min,
+                cell.bounds.max
+            )));
         }
     }
     Ok(())

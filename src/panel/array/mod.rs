@@ -84,7 +84,9 @@ pub struct Array {
 pub fn lay_out(sources: &Sources<'_>, settings: &Settings, warnings: &mut Warnings) -> Result<Array> {
     settings.fault().map_or(Ok(()), |fault| Err(refusal(fault)))?;
     let model = &sources.boards[sources.main.index()].board;
-    std::iter::once(&sources.main).chain(sources.listed).try_for_each(|id| admit(&sources.boards[id.index()].board, model, warnings))?;
+    std::iter::once(&sources.main)
+        .chain(sources.listed)
+        .try_for_each(|id| admit(&sources.boards[id.index()].board, model, warnings))?;
     let (layout, mut substrate) = match (settings.separation, settings.spacing) {
         (Separation::Tabs, None) => cut(sources, settings, settings.gap.0, warnings)
             .or_else(|tight| cut(sources, settings, 2 * settings.gap.0 + WEB, warnings).map_err(|_| tight))?,
@@ -107,22 +109,41 @@ fn refusal(cause: impl Display) -> Error {
 fn admit(board: &Board, model: &Board, warnings: &mut Warnings) -> Result<()> {
     let name = &board.name;
     if !board.repeats.is_empty() {
-        return Err(refusal(format_args!("{name} is a panel already")).help("remove [panel], or choose the board with input.step"));
+        return Err(refusal(format_args!("{name} is a panel already"))
+            .help("remove [panel], or choose the board with input.step"));
     }
     if board.profile.is_empty() {
         return Err(refusal(format_args!("{name} has no closed outline to rout or score along")));
     }
     if board.copper_count() != model.copper_count() {
-        let cause = format!("{name} has {} copper layers and {} has {}", board.copper_count(), model.name, model.copper_count());
+        let cause = format!(
+            "{name} has {} copper layers and {} has {}",
+            board.copper_count(),
+            model.name,
+            model.copper_count()
+        );
         return Err(refusal(cause).help("the boards of one panel share one stack-up"));
     }
-    if board.stackup.thickness.zip(model.stackup.thickness).is_some_and(|(own, other)| own.abs_diff(other) > other as u64 / 20) {
-        warnings.add("panel", format_args!("{name} is designed for another thickness; the panel has that of {}", model.name));
+    if board
+        .stackup
+        .thickness
+        .zip(model.stackup.thickness)
+        .is_some_and(|(own, other)| own.abs_diff(other) > other as u64 / 20)
+    {
+        warnings.add(
+            "panel",
+            format_args!("{name} is designed for another thickness; the panel has that of {}", model.name),
+        );
     }
     Ok(())
 }
 
-fn cut(sources: &Sources<'_>, settings: &Settings, spacing: Nm, warnings: &mut Warnings) -> Result<(Layout, Substrate)> {
+fn cut(
+    sources: &Sources<'_>,
+    settings: &Settings,
+    spacing: Nm,
+    warnings: &mut Warnings,
+) -> Result<(Layout, Substrate)> {
     let layout = Layout::new(sources, settings, spacing, sources.kept.and_then(|record| record.grid))?;
     let substrate = match settings.separation {
         Separation::Tabs => routing::substrate(sources, &layout, settings, spacing, warnings)?,
@@ -139,13 +160,20 @@ fn warn_of_overhangs(sources: &Sources<'_>, layout: &Layout, settings: &Settings
         let beyond = obstacles::bodies(board).filter(|(_, body)| !reach.encloses(body.bounds()));
         let names = some_of(beyond.map(|(component, _)| &component.reference).collect::<BTreeSet<_>>());
         if !names.is_empty() {
-            warnings.add("panel", format_args!("parts of {} reach past its edge, over what lies beside it: {names}", board.name));
+            warnings.add(
+                "panel",
+                format_args!("parts of {} reach past its edge, over what lies beside it: {names}", board.name),
+            );
         }
     }
 }
 
 fn is_symmetric(board: &Board) -> bool {
-    let body = board.stackup.strata.iter().filter(|stratum| matches!(stratum.kind, StratumKind::Copper | StratumKind::Dielectric));
+    let body = board
+        .stackup
+        .strata
+        .iter()
+        .filter(|stratum| matches!(stratum.kind, StratumKind::Copper | StratumKind::Dielectric));
     let thicknesses: Vec<Option<Nm>> = body.map(|stratum| stratum.thickness).collect();
     thicknesses.iter().eq(thicknesses.iter().rev())
 }

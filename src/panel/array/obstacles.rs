@@ -15,7 +15,9 @@ impl Obstacles {
     /// Pours are left out: they run along every edge, and a mouse bite stays outside them.
     pub fn new(Finished { board, flat }: &Finished) -> Self {
         let copper = flat.layers.iter().filter(|layer| layer.function.is_copper()).flat_map(|layer| &layer.features);
-        let fragile = copper.filter(|feature| matches!(feature.purpose, Purpose::Land(_)) || !matches!(feature.figure, Figure::Fill(_)));
+        let fragile = copper.filter(|feature| {
+            matches!(feature.purpose, Purpose::Land(_)) || !matches!(feature.figure, Figure::Fill(_))
+        });
         let cut_outs = board.profile.iter().flat_map(Region::holes).map(|hole| Region::solid(hole.clone()));
         let figures: Vec<Figure> = (fragile.map(|feature| feature.figure.clone()))
             .chain(board.holes.values().map(Hole::figure))

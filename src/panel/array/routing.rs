@@ -16,7 +16,13 @@ const SLACK: Nm = 10 * UM;
 /// How far a tab reaches into what it holds.
 const GRIP: Nm = 200 * UM;
 
-pub fn substrate(sources: &Sources<'_>, layout: &Layout, settings: &Settings, spacing: Nm, warnings: &mut Warnings) -> Result<Substrate> {
+pub fn substrate(
+    sources: &Sources<'_>,
+    layout: &Layout,
+    settings: &Settings,
+    spacing: Nm,
+    warnings: &mut Warnings,
+) -> Result<Substrate> {
     let outlines = || layout.cells.iter().flat_map(|cell| &cell.outlines);
     let boards = Area::union_of(outlines().flat_map(|outline| outline.rings(Fit::FINE)));
     let waste = waste(&boards, layout, settings.gap.0);
@@ -26,12 +32,16 @@ pub fn substrate(sources: &Sources<'_>, layout: &Layout, settings: &Settings, sp
 
     // Waste that hangs on one tab holds nothing.
     let is_rail = |piece: usize| layout.rails.iter().any(|&rail| planner.pieces[piece].bounds.encloses(rail));
-    let is_kept = |piece: usize| planner.pieces[piece].cell.is_some() || is_rail(piece) || planner.holding[piece].len() > 1;
+    let is_kept =
+        |piece: usize| planner.pieces[piece].cell.is_some() || is_rail(piece) || planner.holding[piece].len() > 1;
     let tabs: Vec<&Tab> = planner.tabs.iter().filter(|tab| is_kept(tab.pieces[1])).collect();
     refuse_loose_pieces(&planner, &tabs, is_kept)?;
     let tight = some_of(tabs.iter().filter(|tab| tab.is_tight).map(|tab| tab.root()));
     if !tight.is_empty() {
-        warnings.add("panel", format_args!("for lack of room, tabs are narrower or nearer to parts and copper than asked: {tight}"));
+        warnings.add(
+            "panel",
+            format_args!("for lack of room, tabs are narrower or nearer to parts and copper than asked: {tight}"),
+        );
     }
 
     let kept_waste = waste.iter().zip(planner.boards().count()..).filter(|(_, piece)| is_kept(*piece));
@@ -137,5 +147,8 @@ fn bites(tab: &Tab, planner: &Planner<'_>, settings: &Settings) -> Vec<Point> {
 /// Rounding leaves pinholes where a fillet meets a curved edge.
 fn without_specks(region: &Region) -> Region {
     const SPECK: f64 = 0.01e12;
-    Region::new(region.outer().clone(), region.holes().iter().filter(|hole| -hole.signed_area() > SPECK).cloned().collect())
+    Region::new(
+        region.outer().clone(),
+        region.holes().iter().filter(|hole| -hole.signed_area() > SPECK).cloned().collect(),
+    )
 }

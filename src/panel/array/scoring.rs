@@ -20,7 +20,8 @@ pub fn substrate(sources: &Sources<'_>, layout: &Layout, warnings: &mut Warnings
     let mut scores = Vec::new();
     for axis in [Axis::X, Axis::Y] {
         let sides = layout.cells.iter().flat_map(|cell| axis.ends(cell.bounds));
-        let inner = sides.filter(|place| axis.ends(layout.sheet).iter().all(|end| end.abs_diff(*place) > ON_LINE as u64));
+        let inner =
+            sides.filter(|place| axis.ends(layout.sheet).iter().all(|end| end.abs_diff(*place) > ON_LINE as u64));
         let mut places: Vec<Nm> = inner.collect::<BTreeSet<Nm>>().into_iter().collect();
         places.dedup_by(|next, last| *next - *last <= ON_LINE);
         for (cell, number) in layout.cells.iter().zip(1..) {
@@ -39,11 +40,14 @@ pub fn substrate(sources: &Sources<'_>, layout: &Layout, warnings: &mut Warnings
         let outlines: Vec<Figure> = cell.outlines.iter().cloned().map(Figure::Fill).collect();
         combine([&fill(cell.bounds)], Operation::Difference, &outlines)
     };
-    let is_thick = |region: &Region| region.area() > ON_LINE as f64 * region.bounds().width().max(region.bounds().height()) as f64;
+    let is_thick =
+        |region: &Region| region.area() > ON_LINE as f64 * region.bounds().width().max(region.bounds().height()) as f64;
     let routed: Vec<Figure> = layout.cells.iter().flat_map(corners).filter(is_thick).map(Figure::Fill).collect();
     let profile = combine([&fill(layout.sheet)], Operation::Difference, &routed);
     if profile.len() > 1 {
-        return Err(refusal("the boards' straight edges do not meet, so a V-scored panel would fall apart").help(INSTEAD));
+        return Err(
+            refusal("the boards' straight edges do not meet, so a V-scored panel would fall apart").help(INSTEAD)
+        );
     }
     Ok(Substrate { profile, scores, ..Substrate::default() })
 }
@@ -74,14 +78,22 @@ fn refuse_unscorable(cell: &Cell, number: usize, axis: Axis, scores: &[Nm]) -> R
     for &score in scores.iter().filter(|score| (low - ON_LINE..=high + ON_LINE).contains(score)) {
         let is_on = |place: Nm| (place - score).abs() <= 2 * ON_LINE;
         let Some(side) = [low, high].into_iter().position(is_on) else {
-            let cause = format!("a V-score crosses the whole panel, and the one at {:.2} mm would cut board {number}", Mm(score));
+            let cause = format!(
+                "a V-score crosses the whole panel, and the one at {:.2} mm would cut board {number}",
+                Mm(score)
+            );
             return Err(refusal(cause).help(INSTEAD));
         };
         let edges = cell.outlines.iter().flat_map(|outline| outline.outer().edges());
-        let straight = edges.filter(|edge| matches!(*edge, Edge::Line(from, to) if is_on(axis.of(from)) && is_on(axis.of(to))));
+        let straight =
+            edges.filter(|edge| matches!(*edge, Edge::Line(from, to) if is_on(axis.of(from)) && is_on(axis.of(to))));
         let contact = straight.map(|edge| edge.length()).sum::<f64>().max(0.0) / length as f64;
         if contact < LEAST_CONTACT {
-            let cause = format!("a V-score needs a straight edge, and only {:.0} % of the {} side of board {number} is one", 100.0 * contact.abs(), names[side]);
+            let cause = format!(
+                "a V-score needs a straight edge, and only {:.0} % of the {} side of board {number} is one",
+                100.0 * contact.abs(),
+                names[side]
+            );
             return Err(refusal(cause).help(INSTEAD));
         }
     }
@@ -89,11 +101,18 @@ fn refuse_unscorable(cell: &Cell, number: usize, axis: Axis, scores: &[Nm]) -> R
 }
 
 fn warn_of_near_copper(finished: &crate::panel::Finished, warnings: &mut Warnings) {
-    let copper = finished.flat.layers.iter().filter(|layer| layer.function.is_copper()).flat_map(|layer| &layer.features);
+    let copper =
+        finished.flat.layers.iter().filter(|layer| layer.function.is_copper()).flat_map(|layer| &layer.features);
     let (all, board): (Bounds, _) = (copper.map(|feature| feature.figure.bounds()).collect(), finished.board.bounds());
-    let least = (all.min.x - board.min.x).min(all.min.y - board.min.y).min(board.max.x - all.max.x).min(board.max.y - all.max.y);
+    let least = (all.min.x - board.min.x)
+        .min(all.min.y - board.min.y)
+        .min(board.max.x - all.max.x)
+        .min(board.max.y - all.max.y);
     if least < COPPER_CLEARANCE - ON_LINE {
         let (name, least, wanted) = (&finished.board.name, Mm(least.max(0)), Mm(COPPER_CLEARANCE));
-        warnings.add("panel", format_args!("{name} has copper {least:.2} mm from an edge; a V-score bares copper within {wanted} mm"));
+        warnings.add(
+            "panel",
+            format_args!("{name} has copper {least:.2} mm from an edge; a V-score bares copper within {wanted} mm"),
+        );
     }
 }

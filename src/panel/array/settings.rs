@@ -173,12 +173,24 @@ impl Settings {
         let faults = [
             (counts.flatten().any(|count| count == 0), "columns, rows and count must be at least 1"),
             (angles.into_iter().any(|angle| !angle.is_finite()), "rotation must be a number of degrees"),
-            (lengths.iter().any(|length| length.0 < 0) || spacing < Some(0) && spacing.is_some(), "no length may be negative"),
+            (
+                lengths.iter().any(|length| length.0 < 0) || spacing < Some(0) && spacing.is_some(),
+                "no length may be negative",
+            ),
             (tabs && self.cutter.0 < 200 * UM, "cutter must be at least 0.2 mm"),
-            (tabs && self.gap.0 < self.cutter.0, "gap must be at least the cutter's diameter; widen it, or set a smaller cutter"),
+            (
+                tabs && self.gap.0 < self.cutter.0,
+                "gap must be at least the cutter's diameter; widen it, or set a smaller cutter",
+            ),
             (tabs && spacing.is_some_and(|spacing| spacing < self.gap.0), "spacing must be at least the gap"),
-            (self.tab_width.0 < MM || self.tab_pitch.0 < 2 * self.tab_width.0, "tab_width must be at least 1 mm, and tab_pitch twice that"),
-            (self.bite_pitch.0 < self.bite_diameter.0 + 100 * UM, "bite_pitch must exceed bite_diameter by at least 0.1 mm"),
+            (
+                self.tab_width.0 < MM || self.tab_pitch.0 < 2 * self.tab_width.0,
+                "tab_width must be at least 1 mm, and tab_pitch twice that",
+            ),
+            (
+                self.bite_pitch.0 < self.bite_diameter.0 + 100 * UM,
+                "bite_pitch must exceed bite_diameter by at least 0.1 mm",
+            ),
             (self.rails != Rails::None && self.rail_width.0 < 2 * MM, "rail_width must be at least 2 mm"),
             (placed != 0 && placed != self.board.len(), "give `at` for every [[panel.board]] or for none"),
             (placed != 0 && self.board.iter().any(|entry| entry.count > Some(1)), "a board with `at` has one copy"),

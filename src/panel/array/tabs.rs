@@ -82,8 +82,18 @@ pub struct Planner<'a> {
 
 impl<'a> Planner<'a> {
     /// The pieces are the layout's outlines in order, then the waste.
-    pub fn new(layout: &'a Layout, waste: &[Region], obstacles: &'a [Obstacles], settings: &'a Settings, spacing: Nm) -> Self {
-        let boards = layout.cells.iter().enumerate().flat_map(|(cell, own)| own.outlines.iter().map(move |outline| (outline, Some(cell))));
+    pub fn new(
+        layout: &'a Layout,
+        waste: &[Region],
+        obstacles: &'a [Obstacles],
+        settings: &'a Settings,
+        spacing: Nm,
+    ) -> Self {
+        let boards = layout
+            .cells
+            .iter()
+            .enumerate()
+            .flat_map(|(cell, own)| own.outlines.iter().map(move |outline| (outline, Some(cell))));
         let (mut pieces, mut edges) = (Vec::new(), Vec::new());
         for (region, cell) in boards.chain(waste.iter().map(|region| (region, None))) {
             let sides = |ring: Ring| (0..ring.len()).map(move |index| (ring[index], ring[(index + 1) % ring.len()]));
@@ -92,7 +102,17 @@ impl<'a> Planner<'a> {
         }
         let index = Index::of(edges.iter().map(|&(from, to, _)| Bounds::around([from, to])));
         let holding = vec![Vec::new(); pieces.len()];
-        Self { pieces, tabs: Vec::new(), holding, edges, index, layout, obstacles, settings, reach: spacing + OVERREACH }
+        Self {
+            pieces,
+            tabs: Vec::new(),
+            holding,
+            edges,
+            index,
+            layout,
+            obstacles,
+            settings,
+            reach: spacing + OVERREACH,
+        }
     }
 
     pub fn boards(&self) -> impl Iterator<Item = usize> + use<> {
@@ -101,7 +121,8 @@ impl<'a> Planner<'a> {
 
     /// Gives each stretch of each edge of the chosen cells a tab, as near to its middle as there is room.
     pub fn spread(&mut self, is_chosen: impl Fn(usize) -> bool) {
-        for piece in self.boards().filter(|&piece| self.pieces[piece].cell.is_some_and(&is_chosen)).collect::<Vec<_>>() {
+        for piece in self.boards().filter(|&piece| self.pieces[piece].cell.is_some_and(&is_chosen)).collect::<Vec<_>>()
+        {
             for heading in Heading::ALL {
                 let edge = heading.local_box(self.pieces[piece].bounds);
                 let count = (edge.width() - 1) / self.settings.tab_pitch.0 + 1;
@@ -139,8 +160,11 @@ impl<'a> Planner<'a> {
     pub fn put(&mut self, cell: usize, at: Point) {
         let pieces = self.boards().filter(|&piece| self.pieces[piece].cell == Some(cell));
         let ways = pieces.flat_map(|piece| Heading::ALL.map(|heading| (piece, heading)));
-        let tabs = ways.filter_map(|(piece, heading)| self.feel(piece, heading, heading.local(at).x, self.settings.tab_width.0));
-        let nearest = tabs.filter(|tab| tab.root().distance(at) <= (2 * MM) as f64).min_by_key(|tab| tab.root().distance(at) as Nm);
+        let tabs = ways
+            .filter_map(|(piece, heading)| self.feel(piece, heading, heading.local(at).x, self.settings.tab_width.0));
+        let nearest = tabs
+            .filter(|tab| tab.root().distance(at) <= (2 * MM) as f64)
+            .min_by_key(|tab| tab.root().distance(at) as Nm);
         if let Some(tab) = nearest {
             let along = tab.heading.local(tab.root()).x;
             let half = self.settings.tab_width.0 + self.settings.cutter.0;
@@ -157,8 +181,12 @@ impl<'a> Planner<'a> {
         let steps = (0..=(to - from - width).div_euclid(2 * STEP)).flat_map(|step| [step, -step]).skip(1);
         // The cutter must pass between two tabs.
         let apart = width + 2 * self.settings.cutter.0;
-        let places = steps.map(|step| from.midpoint(to) + step * STEP).filter(|at| !self.has_tab(piece, heading, at - apart, at + apart));
-        let found = places.filter_map(|along| self.feel(piece, heading, along, width)).find(|tab| self.is_clear(tab, clearance));
+        let places = steps
+            .map(|step| from.midpoint(to) + step * STEP)
+            .filter(|at| !self.has_tab(piece, heading, at - apart, at + apart));
+        let found = places
+            .filter_map(|along| self.feel(piece, heading, along, width))
+            .find(|tab| self.is_clear(tab, clearance));
         let is_tight = clearance < self.settings.tab_clearance.0 || width < self.settings.tab_width.0;
         found.into_iter().for_each(|tab| self.add(Tab { is_tight, ..tab }));
     }
@@ -183,7 +211,8 @@ impl<'a> Planner<'a> {
         let (mut rays, mut opposite): (Vec<[Point; 2]>, _) = (Vec::new(), None);
         for ray in 0..=count {
             let (ends, other) = self.cast(piece, heading, along - width / 2 + width * ray / count)?;
-            let is_even = |last: &[Point; 2]| (0..2).all(|end| last[end].distance(ends[end]) <= (2 * width / count) as f64);
+            let is_even =
+                |last: &[Point; 2]| (0..2).all(|end| last[end].distance(ends[end]) <= (2 * width / count) as f64);
             if *opposite.get_or_insert(other) != other || !rays.last().is_none_or(is_even) {
                 return None;
             }
@@ -195,7 +224,8 @@ impl<'a> Planner<'a> {
     /// Where a ray outwards leaves a piece for good, and where it meets the next.
     fn cast(&self, piece: usize, heading: Heading, along: Nm) -> Option<([Point; 2], usize)> {
         let edge = heading.local_box(self.pieces[piece].bounds);
-        let ray = Bounds::around([edge.min.y, edge.max.y + self.reach].map(|out| heading.local(Point::new(along, out))));
+        let ray =
+            Bounds::around([edge.min.y, edge.max.y + self.reach].map(|out| heading.local(Point::new(along, out))));
         let crossing = |number: usize| {
             let (from, to, owner) = self.edges[number];
             let (from, to) = (heading.local(from), heading.local(to));
@@ -205,7 +235,8 @@ impl<'a> Planner<'a> {
         let crossings: Vec<(Nm, usize)> = self.index.find(ray).filter_map(crossing).collect();
         let (leaves, _) = *crossings.iter().filter(|(_, owner)| *owner == piece).max()?;
         let (meets, other) = *crossings.iter().filter(|(out, _)| *out > leaves).min()?;
-        (meets - leaves <= self.reach).then(|| ([leaves, meets].map(|out| heading.local(Point::new(along, out))), other))
+        (meets - leaves <= self.reach)
+            .then(|| ([leaves, meets].map(|out| heading.local(Point::new(along, out))), other))
     }
 
     fn is_clear(&self, tab: &Tab, clearance: Nm) -> bool {
@@ -213,7 +244,9 @@ impl<'a> Planner<'a> {
             let Some(cell) = self.pieces[tab.pieces[end]].cell else { return true };
             let repeat = self.layout.cells[cell].repeat;
             let (back, obstacles) = (repeat.at.inverse(), &self.obstacles[repeat.board.index()]);
-            tab.rays.iter().all(|ray| obstacles.are_clear_of(back.apply(ray[end]), clearance + self.settings.bite_inset.0))
+            tab.rays
+                .iter()
+                .all(|ray| obstacles.are_clear_of(back.apply(ray[end]), clearance + self.settings.bite_inset.0))
         })
     }
 }

@@ -8,7 +8,7 @@ use crate::board::{
     ComponentId, Drawing, FiducialScope, Function, Layer, LayerId, NetId, PadRole, Process, Side, Usage,
 };
 use crate::diagnostics::Result;
-use crate::geometry::{Figure, Path, Point, Polarity, nest};
+use crate::geometry::{Point, Polarity};
 
 /// What a `Set` says about everything in it.
 #[derive(Clone, Copy)]
@@ -95,7 +95,7 @@ impl Builder<'_> {
             _ => Usage::Plain,
         };
         if self.shared.from_kicad && usage == Usage::Text && set.descendants().any(|child| child.name() == "Outline") {
-            marks = filled_glyphs(marks);
+            marks = super::kicad::filled_glyphs(marks);
         }
         settle_voids(&mut marks, 0);
         let layer = &mut self.board.layers[info.layer];
@@ -125,17 +125,4 @@ impl Builder<'_> {
         let id = self.board.layer(&function).unwrap_or_else(|| self.board.layers.add(Layer::new(name, function)));
         &mut self.board.layers[id]
     }
-}
-
-/// KiCad writes the glyphs of outline fonts as bare outlines, but means them filled.
-fn filled_glyphs(marks: Vec<Mark>) -> Vec<Mark> {
-    let (mut outlines, mut others): (Vec<Path>, Vec<Mark>) = (Vec::new(), Vec::new());
-    for mark in marks {
-        match mark.figure {
-            Figure::Stroke { path, .. } if path.start() == path.end() && !path.is_point() => outlines.push(path),
-            _ => others.push(mark),
-        }
-    }
-    others.extend(nest(outlines).into_iter().map(|region| Mark { figure: Figure::Fill(region), ink: Ink::Draw }));
-    others
 }

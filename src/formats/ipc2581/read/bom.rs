@@ -2,9 +2,9 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::Sections;
 use super::step::Step;
 use super::xml::Element;
+use super::{Sections, kicad};
 use crate::board::{Board, Component, ComponentId, Package, Part, Side};
 use crate::diagnostics::{Result, Warnings, some_of};
 use crate::geometry::Transform;
@@ -39,8 +39,8 @@ pub(super) fn apply(sections: &Sections, steps: &mut Vec<Step>, warnings: &mut W
             .filter(|(id, part)| part.in_bom && !listed.contains(id))
             .map(|(id, _)| id)
             .collect();
-        if sections.is_from_kicad() {
-            restore_kicad_names(board, &unlisted);
+        if sections.is_from("KiCad") {
+            kicad::restore_names(board, &unlisted);
         }
         if !items.is_empty() && !unlisted.is_empty() {
             let names = some_of(unlisted.iter().map(|&id| &board.components[id].reference));
@@ -151,31 +151,4 @@ fn part(item: Element<'_>, vendors: &HashMap<&str, Element<'_>>, sections: &Sect
         part.set(ending("CharacteristicName"), &format!("{value} {}", ending("UnitOfMeasure")));
     }
     part
-}
-
-/// KiCad numbers its packages, packs library, footprint and value into the part, and renames a component whose
-/// reference is also the name of a pin or net.
-fn restore_kicad_names(board: &mut Board, unlisted: &[ComponentId]) {
-    let stem = |name: &str| {
-        name.rsplit_once('_').filter(|(_, number)| number.parse::<u32>().is_ok()).map(|(stem, _)| stem.to_owned())
-    };
-    for package in board.packages.values_mut() {
-        package.name = stem(&package.name).unwrap_or_else(|| package.name.clone());
-    }
-    for &id in unlisted {
-        let component = &mut board.components[id];
-        let footprint = format!("{}_", board.packages[component.package].name);
-        let value = component.part.number.split_once(&footprint).map_or("", |(_, value)| value).to_owned();
-        component.part.set("value", &value);
-    }
-    let mut clashing: HashSet<String> = board.pads.values().map(|pad| pad.pin.clone()).collect();
-    clashing.extend(board.nets.values().map(|net| net.name.clone()));
-    for component in board.components.values() {
-        clashing.remove(&component.reference);
-    }
-    for component in board.components.values_mut() {
-        if let Some(original) = stem(&component.reference).filter(|stem| clashing.contains(stem)) {
-            component.reference = original;
-        }
-    }
 }

@@ -6,7 +6,7 @@ use super::step::Builder;
 use super::xml::Element;
 use crate::board::{Component, ComponentId, Function, Mount, Package, PackageId, Pad, PadRole, Pin, Side};
 use crate::diagnostics::{Result, some_of};
-use crate::geometry::{Angle, Figure, Point, Transform, UM};
+use crate::geometry::{Angle, Figure, Point, Region, Transform, UM};
 
 impl Builder<'_> {
     fn package_named(&mut self, name: &str) -> PackageId {
@@ -31,14 +31,8 @@ impl Builder<'_> {
         let drawn = drawn.map(|outline| self.contour(outline)).transpose()?.flatten();
         let drawing = drawn.iter().flat_map(Region::paths).cloned().collect();
         let id = self.package_named(name);
-        self.board.packages[id] = Package {
-            name: name.to_owned(),
-            body: body.into_iter().collect(),
-            pins,
-            pickup,
-            height,
-            ..Package::default()
-        };
+        self.board.packages[id] =
+            Package { name: name.to_owned(), body: body.into_iter().collect(), pins, pickup, height, drawing };
         Ok(())
     }
 

@@ -8,7 +8,7 @@ use super::artwork::SetInfo;
 use super::library::features;
 use super::step::Builder;
 use super::xml::Element;
-use crate::board::{ComponentId, Hole, HoleKind, Id, Item, Land, LayerId, Pad, PadId, PadRole, Padstack};
+use crate::board::{ComponentId, Function, Hole, HoleKind, Id, Item, Land, LayerId, Pad, PadId, PadRole, Padstack};
 use crate::diagnostics::Result;
 use crate::geometry::{Bounds, Figure, Fit, Index, Point, Polarity, SharedShape, Transform, UM};
 
@@ -93,6 +93,13 @@ impl Builder<'_> {
                 .help("export the design again")
         })?;
         let layer = &self.board.layers[set.layer];
+        let is_opening = matches!(layer.function, Function::Mask(_) | Function::Paste(_));
+        if self.shared.from_kicad && is_opening && definition.is_some() && defined().is_none() {
+            let name = &layer.name;
+            let message = format!("layer {name} lists pads whose padstacks have no land there; they are left out");
+            self.warnings.add("stray-pads", message);
+            return Ok(());
+        }
         let cuts_plane =
             layer.function.is_copper() && !layer.negative && definition.is_some_and(|d| d.is_relief(set.layer, &shape));
         let polarity = if cuts_plane { Polarity::Clear } else { set.polarity };

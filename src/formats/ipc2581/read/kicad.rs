@@ -1,0 +1,62 @@
+//! Where KiCad's export says other than it means.
+
+use foldhash::HashSet;
+
+use super::style::{Ink, Mark};
+use crate::board::{Board, ComponentId};
+use crate::geometry::{Figure, Path, nest};
+
+/// KiCad writes the glyphs of outline fonts as bare outlines, but means them filled.
+pub(super) fn filled_glyphs(marks: Vec<Mark>) -> Vec<Mark> {
+    let (mut outlines, mut others): (Vec<Path>, Vec<Mark>) = (Vec::new(), Vec::new());
+    for mark in marks {
+        match mark.figure {
+            Figure::Stroke { path, .. } if path.start() == path.end() && !path.is_point() => outlines.push(path),
+            _ => others.push(mark),
+        }
+    }
+    others.extend(nest(outlines).into_iter().map(|region| Mark { figure: Figure::Fill(region), ink: Ink::Draw }));
+    others
+}
+
+/// KiCad numbers its packages, packs library, footprint and value into the part, and renames a component or
+/// pin whose name is also that of something else.
+pub(super) fn restore_names(board: &mut Board, unlisted: &[ComponentId]) {
+    let stem = |name: &str| {
+        name.rsplit_once('_').filter(|(_, number)| number.parse::<u32>().is_ok()).map(|(stem, _)| stem.to_owned())
+    };
+    for package in board.packages.values_mut() {
+        package.name = stem(&package.name).unwrap_or_else(|| package.name.clone());
+    }
+    for &id in unlisted {
+        let component = &mut board.components[id];
+        let footprint = format!("{}_", board.packages[component.package].name);
+        let value = component.part.number.split_once(&footprint).map_or("", |(_, value)| value).to_owned();
+        component.part.set("value", &value);
+    }
+    let mut clashing: HashSet<String> = board.pads.values().map(|pad| pad.pin.clone()).collect();
+    clashing.extend(board.nets.values().map(|net| net.name.clone()));
+    for component in board.components.values() {
+        clashing.remove(&component.reference);
+    }
+    for component in board.components.values_mut() {
+        if let Some(original) = stem(&component.reference).filter(|stem| clashing.contains(stem)) {
+            component.reference = original;
+        }
+    }
+    let references: HashSet<String> = board.components.values().map(|part| part.reference.clone()).collect();
+    let lands = board.packages.values_mut().flat_map(|package| &mut package.pins).map(|pin| &mut pin.name);
+    for pin in board.pads.values_mut().map(|pad| &mut pad.pin).chain(lands) {
+        let is_made_up = |word: &str| pin.strip_prefix(word).is_some_and(|number| number.parse::<u32>().is_ok());
+        if let Some(original) = stem(pin).filter(|stem| references.contains(stem)) {
+            *pin = original;
+        } else if is_made_up("NPTH") || is_made_up("PAD") {
+            pin.clear();
+        }
+    }
+    let taken: HashSet<String> = board.nets.values().map(|net| net.name.clone()).collect();
+    for net in board.nets.values_mut() {
+        net.name =
+            Some(net.name.replace("{slash}", "/")).filter(|shown| !taken.contains(shown)).unwrap_or(net.name.clone());
+    }
+}

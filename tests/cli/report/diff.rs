@@ -1,0 +1,265 @@
+use serde_json::{Value, json};
+
+use super::regulator;
+use crate::harness::{Sandbox, example};
+
+const C3: &str = "(at 120.5 113.49 -90) (attr smd dnp)";
+const LAST_TRACK: &str = "(segment (start 124 105.55) (end 122.3 105.55) (width 0.4) (layer \"F.Cu\") (net 1))";
+
+fn sandbox(old: &str, new: &str) -> Sandbox {
+    let sandbox = Sandbox::with("old.kicad_pcb", old);
+    sandbox.write("new.kicad_pcb", new);
+    sandbox
+}
+
+#[track_caller]
+fn diff(edits: &[(&str, &str)]) -> Value {
+    sandbox(&regulator(&[]), &regulator(edits)).run("diff old.kicad_pcb new.kicad_pcb --json").exits(1).json()
+}
+
+#[track_caller]
+fn assert_same(old: &str, new: &str) {
+    sandbox(old, new).run("diff old.kicad_pcb new.kicad_pcb").exits(0).says("No change.");
+}
+
+fn layers(changes: &Value) -> Vec<&str> {
+    changes["artwork"].as_array().unwrap().iter().map(|layer| layer["layer"].as_str().unwrap()).collect()
+}
+
+/// The example with every place on the board moved. Places inside a footprint are indented twice.
+fn shifted(dx: f64, dy: f64) -> String {
+    let line = |line: &str| {
+        let mut words: Vec<String> = line.split(' ').map(str::to_owned).collect();
+        let is_local = line.starts_with("\t\t") && !line.contains("(polygon");
+        for index in 0..words.len() {
+            if !is_local && ["(at", "(start", "(mid", "(end", "(xy"].contains(&words[index].as_str()) {
+                for (word, by) in words[index + 1..].iter_mut().zip([dx, dy]) {
+                    let number = word.trim_end_matches(')');
+                    *word = format!("{:.6}{}", number.parse::<f64>().unwrap() + by, &word[number.len()..]);
+                }
+            }
+        }
+        words.join(" ") + "\n"
+    };
+    regulator(&[]).lines().map(line).collect()
+}
+
+#[test]
+fn a_design_equals_itself() {
+    let sandbox = Sandbox::with("sensor.xml", example("sensor.xml"));
+    let changes = sandbox.run("diff sensor.xml sensor.xml --json").exits(0).json();
+    assert_eq!(changes["remake"], json!([]));
+    for key in ["added", "removed", "moved", "changed"] {
+        assert_eq!(changes["components"][key], json!([]));
+    }
+}
+
+#[test]
+fn a_shift_of_the_whole_design_is_no_change() {
+    let run = sandbox(&regulator(&[]), &shifted(12.345678, 7.0)).run("diff old.kicad_pcb new.kicad_pcb");
+    run.exits(0).says("shifted by (12.346, -7.000) mm").says("No change.");
+}
+
+#[test]
+fn a_change_is_found_in_a_shifted_design() {
+    let new = shifted(5.0, 0.0).replace("(at 129.000000 106.500000 -90)", "(at 129.5 106.5 -90)");
+    let changes = sandbox(&regulator(&[]), &new).run("diff old.kicad_pcb new.kicad_pcb --json").exits(1).json();
+    assert_eq!(changes["components"]["moved"], json!(["D1"]));
+}
+
+#[test]
+fn the_order_of_the_file_and_the_pieces_of_a_track_do_not_count() {
+    let board = regulator(&[]);
+    let (mut tracks, rest): (Vec<&str>, Vec<&str>) = board.lines().partition(|line| line.starts_with("\t(segment"));
+    tracks.reverse();
+    let reordered = [&rest[..rest.len() - 1], &tracks, &[")"]].concat().join("\n");
+    assert_same(&board, &reordered);
+    let halves = LAST_TRACK.replace("122.3", "123") + &LAST_TRACK.replace("124", "123");
+    assert_same(&board, &regulator(&[(LAST_TRACK, &halves)]));
+}
+
+#[test]
+fn a_design_equals_its_ipc_2581_export() {
+    let sandbox = Sandbox::with("board.kicad_pcb", regulator(&[]));
+    sandbox.run("convert board.kicad_pcb board.xml").exits(0);
+    let changes = sandbox.run("diff board.kicad_pcb board.xml --json").json();
+    assert_eq!(changes["components"]["details"], json!([]));
+    assert_eq!(changes["nets"], json!({ "added": [], "removed": [], "renamed": [], "rewired": [] }));
+    assert_eq!(changes["holes"], json!({ "added": [], "removed": [], "changed": [] }));
+}
+
+#[test]
+fn a_changed_value_remakes_placement_bom_and_test_program() {
+    let changes = diff(&[("\"1k\"", "\"2k2\"")]);
+    assert_eq!(changes["components"]["changed"], json!(["R1"]));
+    assert_eq!(changes["components"]["moved"], json!([]));
+    assert_eq!(changes["remake"], json!(["placement", "bom", "test-program"]));
+}
+
+#[test]
+fn a_printed_value_remakes_the_legend_too() {
+    let printed = |value: &str| {
+        let shown = format!("\"{value}\" (at 0 -2) (layer \"F.SilkS\")");
+        regulator(&[("\"1k\" (at 0 0) (layer \"F.Fab\") (hide yes)", &shown)])
+    };
+    let changes = sandbox(&printed("1k"), &printed("2k")).run("diff old.kicad_pcb new.kicad_pcb --json").json();
+    assert_eq!(layers(&changes), ["legend-top"]);
+    assert_eq!(changes["remake"], json!(["artwork", "placement", "bom", "test-program"]));
+}
+
+#[test]
+fn another_part_number_remakes_only_the_bom() {
+    assert_eq!(diff(&[("3302E/TT", "3302E/MB")])["remake"], json!(["bom"]));
+}
+
+#[test]
+fn a_change_to_an_unfitted_part_remakes_nothing() {
+    let changes = diff(&[("\"10u\"", "\"22u\"")]);
+    assert_eq!((&changes["components"]["changed"], &changes["remake"]), (&json!(["C3"]), &json!([])));
+}
+
+#[test]
+fn fitting_a_part_opens_the_stencil_but_leaves_the_artwork() {
+    let changes = diff(&[(C3, &C3.replace(" dnp", ""))]);
+    assert_eq!(changes["remake"], json!(["stencil", "placement", "bom", "test-program"]));
+    // Two pads of 1 by 1.4 mm, with corners of 0.25 mm.
+    let expected = 2.0 * (1.4 - (4.0 - std::f64::consts::PI) * 0.0625);
+    assert!((changes["artwork"][0]["added_mm2"].as_f64().unwrap() - expected).abs() < 0.01);
+}
+
+#[test]
+fn a_moved_part_remakes_its_own_side_and_the_placement() {
+    let changes = diff(&[("(at 124 106.5 -90)", "(at 124.2 106.5 -90)")]);
+    assert_eq!(changes["components"]["moved"], json!(["D1"]));
+    assert_eq!(layers(&changes), ["copper-1", "mask-top", "paste-top", "legend-top"]);
+    assert_eq!(changes["remake"], json!(["artwork", "stencil", "placement"]));
+}
+
+#[test]
+fn a_part_turned_on_the_spot_counts_as_moved() {
+    let components = &diff(&[("(at 124 106.5 -90)", "(at 124 106.5 90)")])["components"];
+    assert_eq!((&components["moved"], &components["turned"]), (&json!(["D1"]), &json!(["D1"])));
+}
+
+#[test]
+fn a_renumbered_part_is_neither_added_nor_removed_and_keeps_its_nets() {
+    let changes = diff(&[("\"R1\"", "\"R7\"")]);
+    assert_eq!(changes["components"]["renumbered"], json!([{ "old": "R1", "new": "R7" }]));
+    assert_eq!((&changes["components"]["added"], &changes["nets"]["rewired"]), (&json!([]), &json!([])));
+    assert_eq!(layers(&changes), ["legend-top"]);
+}
+
+#[test]
+fn like_parts_that_swap_references_are_told_from_parts_that_swap_places() {
+    let renumbered = diff(&[("\"C1\"", "\"CX\""), ("\"C2\"", "\"C1\""), ("\"CX\"", "\"C2\"")]);
+    assert_eq!(renumbered["components"]["renumbered"].as_array().unwrap().len(), 2);
+    assert_eq!(renumbered["components"]["moved"], json!([]));
+    let moved = diff(&[("109 108.41", "there"), ("117 113.49", "109 108.41"), ("there", "117 113.49")]);
+    assert_eq!(moved["components"]["moved"], json!(["C1", "C2"]));
+}
+
+#[test]
+fn of_two_parts_with_one_reference_only_the_moved_one_is_listed() {
+    let old = regulator(&[("\"R1\"", "\"D1\"")]);
+    let new = old.replace("(at 124 106.5 -90)", "(at 124.2 106.5 -90)");
+    let changes = sandbox(&old, &new).run("diff old.kicad_pcb new.kicad_pcb --json").json();
+    let moved = json!([{ "reference": "D1", "change": "moved from (124.000, -106.500) to (124.200, -106.500)" }]);
+    assert_eq!(changes["components"]["details"], moved);
+}
+
+#[test]
+fn a_renamed_net_remakes_only_the_test_program() {
+    let changes = diff(&[("4 \"LED\"", "4 \"LAMP\"")]);
+    assert_eq!(changes["nets"]["renamed"], json!([{ "old": "LED", "new": "LAMP" }]));
+    assert_eq!(changes["remake"], json!(["test-program"]));
+}
+
+#[test]
+fn nets_that_swap_names_are_known_by_their_pins() {
+    let nets = &diff(&[("2 \"VIN\"", "2 \"LED\""), ("4 \"LED\"", "4 \"VIN\"")])["nets"];
+    assert_eq!((nets["renamed"].as_array().unwrap().len(), &nets["rewired"]), (2, &json!([])));
+}
+
+#[test]
+fn a_pin_on_another_net_rewires_both() {
+    let pin = "(layers \"*.Cu\" \"*.Mask\") (net 3 \"+3V3\")";
+    let nets = &diff(&[(pin, &pin.replace("3 \"+3V3\"", "4 \"LED\""))])["nets"];
+    let expected =
+        json!([{ "net": "+3V3", "gained": [], "lost": ["J1.3"] }, { "net": "LED", "gained": ["J1.3"], "lost": [] }]);
+    assert_eq!(nets["rewired"], expected);
+}
+
+#[test]
+fn a_moved_test_point_remakes_the_fixture() {
+    let changes = diff(&[("(at 127 109 180)", "(at 125.5 109 180)")]);
+    assert_eq!(changes["remake"], json!(["artwork", "fixture"]));
+}
+
+#[test]
+fn a_new_track_remakes_one_layer_by_the_area_that_it_gains() {
+    let track = "(start 114.95 112.54) (end 117 112.54) (width 0.4)";
+    let both = "(start 111 114) (end 115 114) (width 0.5) (layer \"F.Cu\") (net 3)) (segment ".to_owned() + track;
+    let changes = diff(&[(track, &both)]);
+    assert_eq!((layers(&changes), &changes["remake"]), (vec!["copper-1"], &json!(["artwork"])));
+    let (layer, area) = (&changes["artwork"][0], 4.0 * 0.5 + std::f64::consts::PI * 0.0625);
+    assert!((layer["added_mm2"].as_f64().unwrap() - area).abs() < 0.005, "{layer}");
+    assert_eq!(layer["removed_mm2"], 0.0);
+    assert!((layer["places"][0]["x_mm"].as_f64().unwrap() - 113.0).abs() < 0.002);
+}
+
+#[test]
+fn a_finer_via_remakes_only_the_drill() {
+    let changes = diff(&[("(at 109 110.8) (size 0.7) (drill 0.3)", "(at 109 110.8) (size 0.7) (drill 0.25)")]);
+    assert_eq!(changes["holes"]["changed"][0]["change"], "0.300 mm plated hole → 0.250 mm plated hole");
+    assert_eq!(changes["remake"], json!(["drill"]));
+}
+
+#[test]
+fn a_cut_out_changes_the_outline_and_moves_no_part() {
+    let cut = "(gr_circle (center 106 103) (end 107 103) (stroke (width 0.05)) (layer \"Edge.Cuts\")) (gr_text";
+    let changes = diff(&[("(gr_text", cut)]);
+    assert_eq!((&changes["outline"], &changes["components"]["details"]), (&json!(true), &json!([])));
+}
+
+#[test]
+fn a_thinner_board_differs() {
+    let changes = diff(&[("(thickness 1.6)", "(thickness 1.0)")]);
+    assert_eq!(changes["stackup"][0], json!({ "name": "thickness", "old": "1.600 mm", "new": "1.000 mm" }));
+}
+
+#[test]
+fn the_bottom_stays_the_bottom_when_layers_are_added() {
+    let changes = diff(&[("(2 \"B.Cu\" signal)", "(4 \"In1.Cu\" signal) (6 \"In2.Cu\" signal) (2 \"B.Cu\" signal)")]);
+    assert_eq!(layers(&changes), ["copper-2", "copper-3"]);
+    assert_eq!(changes["holes"], json!({ "added": [], "removed": [], "changed": [] }));
+}
+
+#[test]
+fn the_text_ends_with_the_verdict() {
+    let run = sandbox(&regulator(&[]), &regulator(&[("\"1k\"", "\"2k2\"")])).run("diff old.kicad_pcb new.kicad_pcb");
+    let run = run.exits(1).says("R1  value \"1k\" → \"2k2\"").says("keep    stencil top");
+    assert!(run.stdout.ends_with("Remake: placement program, BOM, test program.\n"));
+}
+
+#[test]
+fn the_old_design_and_its_change_file_make_the_new() {
+    let sandbox = sandbox(&regulator(&[]), &regulator(&[("\"1k\"", "\"2k2\"")]));
+    sandbox.run("diff old.kicad_pcb new.kicad_pcb --changes step.gcm").exits(1);
+    sandbox.run("convert old.kicad_pcb made.gcm --changes step.gcm").exits(0);
+    assert_eq!(sandbox.run("diff made.gcm new.kicad_pcb --json").json()["components"]["details"], json!([]));
+    assert_eq!(sandbox.run("diff old.kicad_pcb made.gcm --json").json()["components"]["changed"], json!(["R1"]));
+}
+
+#[test]
+fn a_design_is_never_overwritten_by_its_change_file() {
+    let sandbox = sandbox(&regulator(&[]), &regulator(&[]));
+    sandbox.run("diff old.kicad_pcb new.kicad_pcb --changes ./new.kicad_pcb").exits(2).says("overwrite");
+    assert_eq!(sandbox.read("new.kicad_pcb"), regulator(&[]));
+}
+
+#[test]
+fn a_design_that_cannot_be_read_is_named_and_nothing_is_written() {
+    let sandbox = sandbox(&regulator(&[]), "(kicad_pcb (version");
+    sandbox.run("diff old.kicad_pcb new.kicad_pcb -o page").exits(2).says("new.kicad_pcb");
+    assert!(sandbox.files("page").is_empty());
+}

@@ -70,7 +70,9 @@ def move_test_point(board: Any, reference: str) -> Touched:
 def reroute(board: Any) -> Touched:
     """Puts a kink into the longest inner track."""
     layers = list(board.GetEnabledLayers().CuStack())
-    inner = [track for track in board.GetTracks() if track.Type() == pcbnew.PCB_TRACE_T and track.GetLayer() in layers[1:-1]]
+    inner = [
+        track for track in board.GetTracks() if track.Type() == pcbnew.PCB_TRACE_T and track.GetLayer() in layers[1:-1]
+    ]
     track = max(inner, key=lambda track: track.GetLength())
     start, end = track.GetStart(), track.GetEnd()
     across = pcbnew.VECTOR2I(start.y - end.y, end.x - start.x).Resize(MM // 20)

@@ -51,7 +51,9 @@ class Viewer:
         read = []
         for x, y in ((int(width) - 120, 80), (int(width) - 20, 180)):
             self.page.mouse.move(left + x, round(top) + y)
-            read.append([float(number) for number in re.findall(r"-?\d+\.\d+", self.page.text_content("#pointer") or "")])
+            read.append(
+                [float(number) for number in re.findall(r"-?\d+\.\d+", self.page.text_content("#pointer") or "")]
+            )
         step = (read[1][0] - read[0][0]) / 100, (read[1][1] - read[0][1]) / 100
         return (read[0][0] - (int(width) - 120) * step[0], read[0][1] - 80 * step[1]), step
 
@@ -132,7 +134,7 @@ def finding_and_moves() -> str:
         expect(page.inner_text("h1").startswith("Rejected"), "the verdict is not Rejected")
         viewer.press("n")
         viewer.status("short")
-        (left, top, width, height), (corner, step) = viewer.box(), viewer.camera()
+        (left, top, width, _), (corner, step) = viewer.box(), viewer.camera()
         x = corner[0] + width / 2 * step[0]
         expect(step[0] < whole[1][0] / 3 and abs(x - 106) < 2, f"the finding zooms to X {x}")
         viewer.press("0")
@@ -151,7 +153,9 @@ def finding_and_moves() -> str:
         viewer.settle()
         after = viewer.pixel((115, -110))
         zoomed = viewer.camera()[1][0] < dragged[1][0] / 2
-        expect(zoomed and abs(after[0] - before[0]) + abs(after[1] - before[1]) < 8, "the wheel does not zoom on the spot")
+        expect(
+            zoomed and abs(after[0] - before[0]) + abs(after[1] - before[1]) < 8, "the wheel does not zoom on the spot"
+        )
     with opened(report, 380, 700) as viewer:
         for tab in viewer.page.get_by_role("tab").all():
             tab.click()

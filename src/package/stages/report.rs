@@ -1,13 +1,13 @@
 //! `report.html`.
 
-use super::proof::Proof;
+use super::proof::{self, Proof};
 use crate::diagnostics::Result;
 use crate::package::{Context, Job, Output};
 use crate::report::Report;
 
 /// There is no proof under `--no-check`.
 pub fn run(job: &Job, _context: &Context, proof: Option<&Proof>, output: &mut Output) -> Result<()> {
-    let unproven = Proof::default();
+    let unproven = if proof.is_none() { proof::read(output)? } else { Proof::default() };
     let report = Report {
         name: &job.title.name,
         revision: job.title.revision.as_deref(),

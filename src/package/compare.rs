@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::{Context, Job, Options, Output, disk};
+use super::{Context, Job, Options, Output, disk, stages};
 use crate::assembly::Foil;
 use crate::diagnostics::{Error, Result, Warnings};
 use crate::formats::gencam;
 use crate::geometry::{Point, Transform};
 use crate::report::Comparison;
-use crate::revision::{self, Listing, Spelling, Version};
+use crate::revision::{self, Listing, Rework, Spelling, Version};
 
 const PAGE_FILE: &str = "diff.html";
 
@@ -58,7 +58,15 @@ impl Revisions {
         let (old, new) = (&self.old.job, &self.new.job);
         let spelling = if old.format == new.format { Spelling::Exact } else { Spelling::Exported };
         let changes = revision::compare(&[self.old.version()?, self.new.version()?], spelling);
-        Ok(Listing::new(changes, Vec::new(), self.shift))
+        let rework = if changes.is_empty() { Vec::new() } else { self.rework() };
+        Ok(Listing::new(changes, rework, self.shift))
+    }
+
+    /// Plans the old design's fixture and tries it on the new. If that fails, the other verdicts still stand.
+    fn rework(&self) -> Vec<Rework> {
+        let misfits = stages::test::misfits(&self.old.job.panel, &self.new.job.panel, &self.new.context);
+        let misfits = misfits.unwrap_or_else(|error| vec![(format!("it cannot be planned: {error}"), None)]);
+        misfits.into_iter().map(|(what, place)| Rework { what, place }).collect()
     }
 
     /// Writes the GenCAM change file that turns the old design into the new.

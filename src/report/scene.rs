@@ -132,7 +132,7 @@ impl Part {
 }
 
 impl Layer {
-    /// Only copper is on at first.
+    /// Only the outer copper is on at first: planes would hide it.
     pub fn plot(function: &Function, copper_count: u16, parts: Vec<Part>) -> Self {
         let by_side = |side: Side, top: &'static str, bottom| if side == Side::Top { top } else { bottom };
         let (role, side, color) = match *function {
@@ -144,7 +144,7 @@ impl Layer {
             Function::Legend(side) => ("legend", Some(side), by_side(side, "#f6f0c4", "#f2c4b8")),
             _ => ("other", None, "#9bd17a"),
         };
-        Self { name: function.to_string(), role, side, color, on: function.is_copper(), parts }
+        Self { name: function.to_string(), role, side, color, on: function.is_copper() && side.is_some(), parts }
     }
 
     pub fn holes(parts: Vec<Part>) -> Self {

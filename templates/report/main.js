@@ -32,7 +32,11 @@ class Page {
   async go(target, row) {
     const conductors = this.conductorsOf(target.nets ?? []);
     const light = conductors.length || target.sheet !== undefined ? { conductors, sheet: target.sheet } : null;
-    const words = [...row.children].map((cell) => cell.textContent?.trim()).filter(Boolean);
+    const headings = row.closest("table")?.querySelectorAll("th");
+    const words = [...row.children].flatMap((cell, index) => {
+      const [heading, text] = [index > 0 && headings?.[index]?.textContent, cell.textContent?.trim()];
+      return !text ? [] : [heading ? `${heading}: ${text}` : text];
+    });
     const box = target.box ?? (light && (await this.painter.ask("locate", light)));
     if (this.tables.current !== row) return;
     this.switches.reveal(target);

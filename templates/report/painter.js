@@ -2,6 +2,8 @@
 
 /** @typedef {OffscreenCanvasRenderingContext2D} Pen */
 
+/** Micrometres; mask does not span a wider hole, whatever its file says. */
+const WIDEST_TENT = 700;
 const PASTE = "#9aa0a8";
 const LIT = "#fff36b";
 
@@ -119,7 +121,8 @@ async function paintFace({ view, layers }, face, camera) {
     film.lay(mask.draw(holes, "#0007").draw(await figures("mask"), "#000", "erase"));
   }
   film.draw(await figures("legend"), face.legend).draw(await figures("paste"), PASTE);
-  return film.lay(blank, 1, "destination-in");
+  const open = holes.filter(({ box }) => Math.max(box[2] - box[0], box[3] - box[1]) > WIDEST_TENT);
+  return film.draw(open, "#000", "erase").lay(blank, 1, "destination-in");
 }
 
 /**

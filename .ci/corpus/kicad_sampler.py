@@ -1,17 +1,16 @@
 """Boards that hold every kind of KiCad item, for comparison with KiCad's own plots.
 
 Released boards use few of the format's options. Text stands on the paste layers here, which are compared far more
-strictly than a legend. usage: kicad_sampler.py FOLDER
+strictly than a legend.
 """
 
 import itertools
-import sys
 from collections.abc import Iterator
-from pathlib import Path
 
 CELL = 8
 COLUMNS = 14
 KICAD_5, KICAD_8, KICAD_9 = 20171130, 20240108, 20241229
+VERSIONS = (KICAD_5, KICAD_8, KICAD_9)
 FONT = "(font (size 1.2 1) (thickness 0.15))"
 CUSTOM = """custom (size 1 1) (options (clearance outline) (anchor {anchor})) (primitives
     (gr_poly (pts (xy 0 0) (xy 2 0.3) (xy 1.5 1.5)) (width 0.2)) (gr_line (start 0 0) (end -1.5 1) (width 0.4))
@@ -100,7 +99,7 @@ def texts(version: int) -> Iterator[str]:
         yield f'(gr_text "Rg1\\nW" (at @0,0@ 20) (layer F.Paste) {effects})'
     for font in ("italic", "bold", "(thickness 0.6)"):
         yield f'(gr_text "Ab 4" (at @0,0@) (layer F.Paste) (effects (font (size 1.5 1.5) {font})))'
-    for text in ("~{CS}x", "a^{2}_{i}", "~RD~ ~W", "a\\tb", "5µΩ±°", "x{slash}y", "${REVISION}", "a_{b"):
+    for text in ("~{CS}x", "a^{2}_{i}", "~RD~ ~W", "a\\tb", "5µΩ±°", "ij²~Э", "x{slash}y", "${REVISION}", "a_{b"):
         yield f'(gr_text "{text}" (at @0,0@) (layer F.Paste) (effects {FONT}))'
     for angle, unlocked in itertools.product((90, 135, 270), ("", "unlocked")):
         text = f'(fp_text reference "U7" (at 1 0 {angle} {unlocked}) (layer #.Paste) (effects {FONT} (justify left)))'
@@ -115,8 +114,34 @@ def texts(version: int) -> Iterator[str]:
         )
 
 
+def annotations(version: int) -> Iterator[str]:
+    if version < KICAD_9:
+        return
+    small = "(effects (font (size 0.8 0.8) (thickness 0.15)) (justify left top))"
+    stroke = "(stroke (width 0.15) (type solid))"
+    box = f"(margins 0.3 0.4 0.5 0.6) (layer F.Paste) {small}"
+    yield footprint(f'(fp_text_box "in a part" (start -2.5 -2) (end 2.5 2) {box} (border yes) {stroke})')
+    corners = itertools.product((-3, 0), repeat=2)
+    cells = (f'(table_cell "c" (start @{x},{y}@) (end @{x + 3},{y + 3}@) (span 1 1) {box})' for y, x in corners)
+    yield (
+        f"(table (column_count 2) (layer F.Paste) (border (external yes) (header no) {stroke}) "
+        f"(separators (rows yes) (cols yes) {stroke}) (column_widths 3 3) (row_heights 3 3) (cells {' '.join(cells)}))"
+    )
+    for kind in (
+        "aligned) (height -3",
+        "orthogonal) (height -3) (orientation 0",
+        "orthogonal) (height 3) (orientation 1",
+    ):
+        yield (
+            f"(dimension (type {kind}) (layer F.SilkS) (pts (xy @-3,1@) (xy @2,-2@)) "
+            '(format (units 2) (units_format 0) (override_value "L")) '
+            "(style (thickness 0.15) (arrow_length 1) (text_position_mode 2) (extension_height 0.5) "
+            f'(extension_offset 0.5)) (gr_text "L" (at @0,3@) (layer F.SilkS) (effects {FONT})))'
+        )
+
+
 def board(version: int) -> str:
-    items = [*pads(), *vias(version), *graphics(version), *texts(version)]
+    items = [*pads(), *vias(version), *graphics(version), *texts(version), *annotations(version)]
     placed = []
     for index, item in enumerate(items):
         x, y = 20 + CELL * (index % COLUMNS), 20 + CELL * (index // COLUMNS)
@@ -130,25 +155,16 @@ def board(version: int) -> str:
         placed.append(f"(gr_line (start {x} {y}) (end {u} {v}) (layer Edge.Cuts) (width 0.1))")
     numbers = (0, 4, 6, 2, 13, 15, 1, 3, 25) if version == KICAD_9 else (0, 1, 2, 31, 35, 34, 39, 38, 44)
     names = ("F.Cu", "In1.Cu", "In2.Cu", "B.Cu", "F.Paste", "B.Paste", "F.Mask", "B.Mask", "Edge.Cuts")
-    rows = (f"({n} {name} {'signal' if name.endswith('.Cu') else 'user'})" for n, name in zip(numbers, names, strict=True))
+    rows = (
+        f"({n} {name} {'signal' if name.endswith('.Cu') else 'user'})" for n, name in zip(numbers, names, strict=True)
+    )
     setup = {
         KICAD_5: "(solder_mask_min_width 0.25) (pcbplotparams (viasonmask false))",
         KICAD_8: "(pcbplotparams (viasonmask true))",
         KICAD_9: "(tenting back)",
     }[version]
+    writer = "host sampler v1" if version == KICAD_5 else "generator sampler"
     return (
-        f'(kicad_pcb (version {version}) (generator sampler) (title_block (rev "C2")) (layers {" ".join(rows)})\n'
+        f'(kicad_pcb (version {version}) ({writer}) (title_block (rev "C2")) (layers {" ".join(rows)})\n'
         f'(setup (pad_to_mask_clearance 0.15) {setup}) (net 0 "") (net 1 "A")\n' + "\n".join(placed) + ")\n"
-    ).replace("(generator sampler)", "(host sampler v1)" if version == KICAD_5 else "(generator sampler)")
-
-
-def write(folder: Path) -> list[Path]:
-    folder.mkdir(parents=True, exist_ok=True)
-    paths = {folder / f"sampler-{version}.kicad_pcb": version for version in (KICAD_5, KICAD_8, KICAD_9)}
-    for path, version in paths.items():
-        path.write_text(board(version), encoding="utf-8")
-    return list(paths)
-
-
-if __name__ == "__main__":
-    write(Path(sys.argv[1]))
+    )

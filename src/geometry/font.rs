@@ -16,8 +16,13 @@ const TABLE_END: char = '\u{27FF}';
 /// The renderer widens these to hold their dot or accent; in the font they are as wide as their base.
 const ACCENTED: [(char, &str); 8] =
     [('ı', "iĩīĭįǐі"), ('ȷ', "jĵǰј"), ('I', "ÎÏĨĪĬĮİǏΪЇ"), ('A', "Ą"), ('a', "ą"), ('D', "ÐĐ"), ('d', "đ"), ('u', "ų")];
+/// Font units by which these belong higher than the renderer puts them.
+const RAISED: [(i8, &str); 5] = [(13, "ª²³¹º"), (14, "¡¿э"), (16, "↓"), (21, "Э"), (-11, "~")];
 /// Signs that the font lacks, and the letters that they stand for.
-const SPELLED: [(char, &str); 10] = [
+const SPELLED: [(char, &str); 13] = [
+    ('¼', "1/4"),
+    ('½', "1/2"),
+    ('¾', "3/4"),
     ('\u{2126}', "Ω"),
     ('\u{212A}', "K"),
     ('\u{212B}', "Å"),
@@ -47,22 +52,23 @@ pub fn glyph(character: char) -> Option<Glyph> {
         let mut whole = Glyph { strokes: Vec::new(), advance: 0.0 };
         for part in parts.chars().filter_map(glyph) {
             let advance = part.advance;
-            whole.strokes.extend(part.moved(whole.advance).strokes);
+            whole.strokes.extend(part.moved(whole.advance, 0.0).strokes);
             whole.advance += advance;
         }
         return Some(whole);
     }
-    let drawn = rendered(character)?;
+    let rise = RAISED.iter().find(|(_, signs)| signs.contains(character)).map_or(0, |(rise, _)| *rise);
+    let drawn = rendered(character)?.moved(0.0, f64::from(rise) / CAPITAL);
     let base = ACCENTED.iter().find(|(_, letters)| letters.contains(character)).and_then(|(base, _)| rendered(*base));
     let Some(base) = base else { return Some(drawn) };
     // An accented letter's strokes begin with those of its base.
     let shift = base.strokes.first()?.first()?.0 - drawn.strokes.first()?.first()?.0;
-    Some(Glyph { advance: base.advance, ..drawn.moved(shift) })
+    Some(Glyph { advance: base.advance, ..drawn.moved(shift, 0.0) })
 }
 
 impl Glyph {
-    fn moved(mut self, right: f64) -> Self {
-        self.strokes.iter_mut().flatten().for_each(|point| point.0 += right);
+    fn moved(mut self, right: f64, up: f64) -> Self {
+        self.strokes.iter_mut().flatten().for_each(|point| *point = (point.0 + right, point.1 + up));
         self
     }
 }
@@ -128,6 +134,12 @@ mod tests {
     fn a_dot_does_not_widen_its_letter() {
         let stem = |letter| glyph(letter).map(|glyph| (glyph.advance, (glyph.strokes[0][0].0 * CAPITAL).round()));
         assert_eq!(stem('i'), Some((10.0 / CAPITAL, 5.0)));
+    }
+
+    #[test]
+    fn superscripts_and_turned_letters_stand_above_the_baseline() {
+        let bounds: Bounds = Lettering::new("²³Ээ~", MM, MM).paths.iter().map(Path::bounds).collect();
+        assert!(bounds.min.y == 0 && bounds.max.y < 5 * MM / 4, "{bounds:?}");
     }
 
     #[test]

@@ -10,11 +10,11 @@ use super::items::Batch;
 use super::pads::Site;
 use super::sexpr::Node;
 use super::{unused, zones};
-use crate::board::{Board, Item, Package, PackageId, PadId, Padstack, PadstackId, Spec, Variant};
+use crate::board::{Board, Hole, Item, Package, PackageId, PadId, Padstack, PadstackId, Spec, Variant};
 use crate::diagnostics::{Result, Warnings, some_of};
 use crate::geometry::{Bounds, Nm, Point, Region, SharedShape, UM};
 
-/// A drill file gives sizes to this; a smaller hole would be a tool of size zero.
+/// A smaller drill rounds to zero in a tool table.
 const LEAST_DRILL: Nm = UM;
 /// How many packages of one name a footprint is compared with.
 const PACKAGES_COMPARED: usize = 16;
@@ -27,7 +27,6 @@ struct Assembler {
     packages: HashMap<String, Vec<PackageId>>,
     /// By component.
     overrides: Vec<zones::Overrides>,
-    undrilled: Vec<Point>,
 }
 
 pub fn board(batches: Vec<Batch>, header: &[Node], context: &Context, warnings: &mut Warnings) -> Result<Board> {
@@ -48,18 +47,40 @@ pub fn board(batches: Vec<Batch>, header: &[Node], context: &Context, warnings: 
         rest.zones.extend(batch.zones);
         rest.zone_outlines.extend(batch.zone_outlines);
         rest.treatments.extend(batch.treatments);
+        rest.unopened.extend(batch.unopened);
+        rest.widened.extend(batch.widened);
         warnings.append(batch.warnings);
     }
+    warn_of_pads(&rest, context, warnings);
     unused::settle(&mut rest.sites, &whole.board, rest.zone_outlines);
     rest.sites.into_iter().for_each(|site| whole.add_site(site));
     rest.zones.into_iter().for_each(|(zone, owner)| zones::add(zone, owner, &mut whole.board));
     whole.add_treatments(rest.treatments, warnings);
-    if !whole.undrilled.is_empty() {
-        let (count, places) = (whole.undrilled.len(), some_of(&whole.undrilled));
-        let message = format!("{count} vias or pads have a drill of size zero and get no hole: {places}");
+    Ok(whole.board)
+}
+
+/// One warning for each kind of doubtful pad, however many there are.
+fn warn_of_pads(all: &Batch, context: &Context, warnings: &mut Warnings) {
+    let holes = all.sites.iter().filter_map(|site| site.hole.as_ref());
+    let tiny: Vec<Point> = holes.filter(|hole| hole.diameter < LEAST_DRILL).map(Hole::center).collect();
+    if !tiny.is_empty() {
+        let (count, places) = (tiny.len(), some_of(tiny));
+        let message =
+            format!("{count} vias or pads have a drill of size zero (under 0.001 mm), which no fab can make: {places}");
         warnings.add("zero-drill", message);
     }
-    Ok(whole.board)
+    if !all.widened.is_empty() {
+        let places = some_of(&all.widened);
+        let message =
+            format!("plated pads that list only some copper layers get a land on all, as in KiCad 9: {places}");
+        warnings.add("pad-layers", message);
+    }
+    for (id, layer) in context.layers.blank.iter() {
+        let pins = some_of(all.unopened.iter().filter(|(on, _)| *on == id).map(|(_, pin)| pin));
+        if !pins.is_empty() {
+            warnings.add("no-opening", format_args!("the margin leaves no opening on {} for {pins}", layer.name));
+        }
+    }
 }
 
 impl Assembler {
@@ -99,11 +120,8 @@ impl Assembler {
         let id = PadId::new(self.board.pads.len());
         stack.lands.iter().for_each(|land| self.board.layers[land.layer].items.push(Item::Land(id)));
         pad.stack = self.padstack(stack);
-        match hole {
-            Some(hole) if hole.diameter < LEAST_DRILL => self.undrilled.push(pad.at.offset),
-            hole => pad.hole = hole.map(|hole| self.board.holes.add(hole)),
-        }
-        for hole in back_drills.into_iter().filter(|hole| hole.diameter >= LEAST_DRILL) {
+        pad.hole = hole.filter(|hole| hole.diameter > 0).map(|hole| self.board.holes.add(hole));
+        for hole in back_drills.into_iter().filter(|hole| hole.diameter > 0) {
             self.board.holes.add(hole);
         }
         let owner = pad.component;

@@ -147,7 +147,7 @@ impl Setup {
 /// A setting for the front and the back: `(tenting front)`, `(tenting none)`, `(tenting (front yes) (back none))`.
 pub fn sides(list: Option<Node>) -> [Option<bool>; 2] {
     match list {
-        Some(list) if list.word(0) == "none" => [Some(false); 2],
+        Some(list) if list.lists().next().is_none() => ["front", "back"].map(|side| Some(list.flag(side))),
         Some(list) => ["front", "back"].map(|side| list.switch(side)),
         None => [None; 2],
     }

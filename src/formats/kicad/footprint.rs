@@ -42,7 +42,15 @@ impl<'a> Fields<'a> {
             ("fp_text", "value") => Some(("Value".into(), super::text::written(list, 1))),
             _ => None,
         };
-        Self { node, list: node.lists().filter_map(field).collect() }
+        // Up to KiCad 7, the symbol's fields come as properties, and one of them may be named like these texts.
+        let mut list: Vec<_> = node.all("fp_text").filter_map(field).collect();
+        let texts = list.len();
+        for (name, text) in node.all("property").filter_map(field) {
+            if !list[..texts].iter().any(|(taken, _)| *taken == name) {
+                list.push((name, text));
+            }
+        }
+        Self { node, list }
     }
 
     pub fn get(&self, name: &str) -> &str {
@@ -92,8 +100,7 @@ impl Reader<'_> {
                     reader.batch.sites.push(site);
                 }
                 "property" if item.find("layer").is_some() => reader.text(item, 1)?,
-                "fp_line" | "fp_text" => reader.artwork(item)?,
-                _ if is_listed(SETTINGS, item) => {}
+                name if !name.starts_with("fp_") && is_listed(SETTINGS, item) => {}
                 _ => reader.artwork(item)?,
             }
         }
@@ -174,11 +181,12 @@ impl Reader<'_> {
 fn mount(node: Node, sites: &[Site]) -> Mount {
     let has = |name| node.find("attr").is_some_and(|attributes| attributes.flag(name));
     let has_pin = |role| sites.iter().any(|site| site.pad.role == role && !site.pad.pin.is_empty());
-    match () {
-        () if has("smd") => Mount::Surface,
-        () if has("through_hole") || has_pin(PadRole::ThroughHole) => Mount::ThroughHole,
-        () if has_pin(PadRole::Surface) => Mount::Surface,
-        () => Mount::Other,
+    if !has("smd") && (has("through_hole") || has_pin(PadRole::ThroughHole)) {
+        Mount::ThroughHole
+    } else if has("smd") || has_pin(PadRole::Surface) {
+        Mount::Surface
+    } else {
+        Mount::Other
     }
 }
 

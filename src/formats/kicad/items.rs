@@ -28,6 +28,10 @@ pub struct Batch {
     pub zone_outlines: Vec<(NetId, Vec<LayerId>, Path)>,
     /// What the fab must do to a hole, in words.
     pub treatments: Vec<(String, Point)>,
+    /// Pins whose margin leaves no opening on a layer.
+    pub unopened: Vec<(LayerId, String)>,
+    /// Plated pads that do not list every copper layer.
+    pub widened: Vec<Point>,
     pub warnings: Warnings,
 }
 

@@ -59,13 +59,16 @@ impl Reader<'_> {
         // The place is given in the footprint, but the angle on the board.
         let local = node.need("at")?.placing()?;
         let mut site = Site::new(Transform::new(self.at.apply(local.offset), local.angle(), false), role);
-        let layers = self.context.layers.of(node)?;
+        let mut layers = self.context.layers.of(node)?;
+        if role == PadRole::ThroughHole {
+            self.add_all_copper(&mut layers, site.pad.at.offset);
+        }
         let on_copper = layers.iter().any(|&layer| self.context.layers.function(layer).is_copper());
         site.pad.component = self.owner();
-        if role == PadRole::ThroughHole || (role == PadRole::Surface && on_copper) {
+        if on_copper && role != PadRole::Washer {
             site.pad.pin = node.text(0).into();
         }
-        site.pad.net = self.context.nets.of(node)?.filter(|_| on_copper || role == PadRole::ThroughHole);
+        site.pad.net = self.context.nets.of(node)?.filter(|_| on_copper);
         site.overrides = zones::overrides(node, self.context)?;
         set_property(node, &mut site.pad);
         let drill = plating.map_or(Ok(Point::ORIGIN), |kind| self.drill(node, kind, &mut site))?;
@@ -76,6 +79,20 @@ impl Reader<'_> {
             self.mark_optional(node, Span::through(self.context.layers.copper_count), &mut site);
         }
         Ok(site)
+    }
+
+    /// KiCad 9 gives a plated pad every copper layer, whichever the file lists.
+    fn add_all_copper(&mut self, layers: &mut Vec<LayerId>, place: Point) {
+        let mut all = self.context.layers.matching("*.Cu");
+        if all.iter().any(|copper| !layers.contains(copper)) {
+            self.batch.widened.push(place);
+            all.extend(layers.iter().filter(|&&layer| !self.context.layers.function(layer).is_copper()));
+            *layers = all;
+        }
+    }
+
+    fn pin_name(&self, pad: &Pad) -> String {
+        format!("{}-{}", self.footprint.map_or("", |(_, fields)| fields.get("Reference")), pad.pin)
     }
 
     fn lands(&mut self, node: Node, layers: &[LayerId], margins: Margins, drill: Point, site: &mut Site) -> Result<()> {
@@ -102,11 +119,7 @@ impl Reader<'_> {
             let shape = form.opening(margin);
             // A ratio of -50 % or less is how designers ask for no paste.
             if shape.is_empty() && !form.shape.is_empty() && margins.paste_ratio > -0.5 {
-                let (name, place) = (&table.blank[layer].name, site.pad.at.offset);
-                let part = self.footprint.map_or("", |(_, fields)| fields.get("Reference"));
-                let message =
-                    format!("the margin leaves no opening on {name} for pad {} of {part} at {place}", site.pad.pin);
-                self.batch.warnings.add("no-opening", message);
+                self.batch.unopened.push((layer, self.pin_name(&site.pad)));
             }
             site.add_land(layer, shape, form.offset);
         }

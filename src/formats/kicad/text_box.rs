@@ -89,7 +89,9 @@ impl Reader<'_> {
         let style = Style::new(item)?;
         let usual = stroke_width(item)? / 2 + round(0.75 * style.height);
         let margin = |index| item.find("margins").map_or(Ok(usual), |margins| margins.length(index));
-        let Bounds { min, max } = frame.bounds;
+        // KiCad measures the margins of an upright box from the outside of its border.
+        let is_upright = frame.turn.angle().quarter_turns().is_some();
+        let Bounds { min, max } = frame.bounds.grown(if is_upright { stroke_width(item)? / 2 } else { 0 });
         let along = |share: f64, (from, near): (Nm, Nm), (to, far): (Nm, Nm)| match share {
             0.0 => from + near,
             1.0 => to - far,
@@ -99,7 +101,7 @@ impl Reader<'_> {
         let x = along(across, (min.x, margin(0)?), (max.x, margin(2)?));
         let y = along(1.0 - style.anchor.1, (min.y, margin(3)?), (max.y, margin(1)?));
         let at = Transform::new(frame.turn.apply(Point::new(x, y)), frame.turn.angle(), style.mirrored);
-        let column = Some(frame.bounds.width() - margin(0)? - margin(2)?);
+        let column = Some(max.x - min.x - margin(0)? - margin(2)?);
         self.letters(&Text { item, written: &written(item, 0), style: &style, layer, at, column })
     }
 

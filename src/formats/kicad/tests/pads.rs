@@ -65,6 +65,12 @@ fn an_oval_hole_at_30_degrees_is_a_slot() {
 }
 
 #[test]
+fn a_plated_pad_has_a_land_on_every_copper_layer() {
+    let read = read(KICAD_8, &footprint("(pad 1 thru_hole circle (at 0 0) (size 2 2) (drill 1) (layers F&B.Cu))"));
+    assert!(read.copper_counts() == [1; 4] && read.warned("pad-layers", "KiCad 9"));
+}
+
+#[test]
 fn a_bare_hole_gets_no_copper_and_no_paste() {
     let read =
         read(KICAD_9, &footprint(r#"(pad "" np_thru_hole circle (at 0 0) (size 3 3) (drill 3) (layers *.Cu *.Mask))"#));
@@ -156,6 +162,7 @@ fn tenting_is_read_in_each_versions_spelling() {
     assert_eq!(open(KICAD_5, "", ""), [false, false]);
     assert_eq!(open(KICAD_8, "", "(pcbplotparams (viasonmask true))"), [true, true]);
     assert_eq!(open(KICAD_9, "", "(tenting front)"), [false, true]);
+    assert_eq!(open(KICAD_9, "(tenting front)", "(tenting back)"), [false, true]);
     assert_eq!(open(KICAD_9, "(tenting none)", "(tenting front back)"), [true, true]);
     assert_eq!(open(KICAD_10, "(tenting (front no) (back none))", "(tenting (front yes) (back yes))"), [true, false]);
 }

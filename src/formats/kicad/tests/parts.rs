@@ -61,6 +61,12 @@ fn fields_reach_the_part() {
 }
 
 #[test]
+fn the_value_text_wins_over_a_symbol_field_of_that_name() {
+    let fields = r#"(property "Value" "311-ND") (fp_text value "100n" (at 0 0) (layer F.Fab))"#;
+    assert_eq!(component(KICAD_5, fields).part.value, "100n");
+}
+
+#[test]
 fn footprints_of_one_reference_all_keep_their_pads() {
     let twin = footprint(&format!(r#"(property "Reference" "TP4") {}"#, pad(1, 0.0, 0.0, "")));
     let board = read(KICAD_9, &twin.repeat(3_000)).board;

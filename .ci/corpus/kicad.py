@@ -1,0 +1,92 @@
+"""KiCad boards with their stored fills, against KiCad's own plots, drills and position file."""
+
+from functools import partial
+from pathlib import Path
+
+import kicad_sampler
+from common import (
+    SHARED,
+    Case,
+    build,
+    expect,
+    fabgen,
+    judge,
+    kicad_board,
+    kicad_boards,
+    kicad_package,
+    main,
+    rows,
+    run,
+    scratch,
+)
+
+TEMPLATE = "v8-kdt-template"
+QUICK = {"demo-microwave": "copper,mask", "v5-fomu-pvt": "paste"}
+ALL_LAYERS = "copper,mask,paste,legend,profile"
+
+# Layers on which the reference itself is off, each with the evidence.
+REFERENCE_OFF: dict[tuple[str, str], str] = {}
+
+
+def artwork(name: str, ours: Path, reference: Path, kinds: str = ALL_LAYERS) -> str:
+    verdict = judge("artwork", ours, reference, "--only", kinds)
+    failed = {line.split()[1].rstrip(":"): line for line in verdict.lines if line.startswith("FAIL")}
+    unexplained = [line for layer, line in failed.items() if (name, layer) not in REFERENCE_OFF]
+    expect(not unexplained and (verdict.good or failed), "\n".join(unexplained or verdict.lines))
+    return verdict.lines[-1].strip()
+
+
+def same_parts(ours: Path, reference: Path) -> None:
+    """The judge compares places; this adds the value and the package."""
+    mine = sorted((row["ref"], row["value"], row["package"]) for row in rows(ours / "assembly/placement.csv"))
+    theirs = sorted((row["Ref"], row["Val"], row["Package"]) for row in rows(reference / "position.csv"))
+    expect(mine == theirs, f"placement rows differ: {sorted(set(mine) ^ set(theirs))[:6]}")
+
+
+def against_kicad(name: str, kinds: str) -> str:
+    ours, reference = build(kicad_board(name), "--only", "fab,assembly", "--no-check"), kicad_package(name)
+    figures = [judge(check, ours, reference).require() for check in ("drills", "placement")]
+    same_parts(ours, reference)
+    return "; ".join([*figures, artwork(name, ours, reference, kinds)])
+
+
+def against_author(name: str) -> str:
+    """KiCad 9 cannot open a board of KiCad 10."""
+    ours, reference = build(kicad_board(name), "--only", "fab", "--no-check"), kicad_board(name).with_name("reference")
+    if not reference.exists():
+        return "builds; there is no reference"
+    return f"{judge('drills', ours, reference).require()}; {artwork(name, ours, reference)}"
+
+
+def sampler(version: int, kinds: str) -> str:
+    folder = scratch()
+    board = folder / "sampler.kicad_pcb"
+    board.write_text(kicad_sampler.board(version), encoding="utf-8")
+    run(SHARED / "tools/kicad-package", board, folder / "kicad")
+    ours = build(board, "--only", "fab", "--no-check")
+    return f"{judge('drills', ours, folder / 'kicad').require()}; {artwork('sampler', ours, folder / 'kicad', kinds)}"
+
+
+def template() -> str:
+    said = fabgen("build", kicad_board(TEMPLATE), "-o", scratch() / "out", codes=(2,)).stderr
+    expect("holds no board" in said, said)
+    return "refused as a template"
+
+
+def cases() -> list[Case]:
+    found = [Case(TEMPLATE, template, quick=True)]
+    found.append(
+        Case("quick-sampler", partial(sampler, kicad_sampler.KICAD_9, "copper-1,mask-top,paste-top"), quick=True)
+    )
+    found += [Case(f"quick-{name}", partial(against_kicad, name, kinds), quick=True) for name, kinds in QUICK.items()]
+    found += [Case(f"sampler-{version}", partial(sampler, version, ALL_LAYERS)) for version in kicad_sampler.VERSIONS]
+    for name in kicad_boards():
+        if name.startswith("v10"):
+            found.append(Case(name, partial(against_author, name)))
+        elif name != TEMPLATE:
+            found.append(Case(name, partial(against_kicad, name, ALL_LAYERS)))
+    return found
+
+
+if __name__ == "__main__":
+    main(cases())

@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::disk::write_file;
 use super::{Context, Job, Options, Output, stages};
+use crate::board::TestProbe;
 use crate::check::{Finding, Quantity, Severity, Tightest};
 use crate::diagnostics::{Error, Result, Warnings};
 use crate::formats::ipc2581::write as ipc2581;
@@ -59,9 +60,7 @@ pub fn convert(input: &Path, target: &Path, options: &Options, ipc2581: Option<I
     context.settings.origin = Default::default();
     let mut job = Job::load(&context, &mut output)?;
     if format.holds_probes(ipc2581) {
-        for finished in job.panel.boards_mut().iter_mut().filter(|finished| !finished.board.nets.is_empty()) {
-            finished.board.test = stages::test::planned(finished, &context, &mut output.warnings)?;
-        }
+        plan_fixtures(&mut job, &context, &mut output.warnings)?;
     }
     let (export, warnings) = (job.export(), &mut output.warnings);
     let files = match format {
@@ -94,6 +93,23 @@ fn format_of(target: &Path) -> Result<(&'static str, Format)> {
             .in_file(target)
             .help(format_args!("end it in {choices}"))
     })
+}
+
+/// A probe that the design gives stays in its copy, even where the plan has no use for it.
+fn plan_fixtures(job: &mut Job, context: &Context, warnings: &mut Warnings) -> Result<()> {
+    for finished in job.panel.boards_mut().iter_mut().filter(|finished| !finished.board.nets.is_empty()) {
+        let mut planned = stages::test::planned(finished, context, warnings)?;
+        for given in &finished.board.test.probes {
+            let is_it = |probe: &TestProbe| {
+                probe.side == given.side && (probe.at == given.at || (probe.pad.is_some() && probe.pad == given.pad))
+            };
+            if !planned.probes.iter().any(is_it) {
+                planned.probes.push(given.clone());
+            }
+        }
+        finished.board.test = planned;
+    }
+    Ok(())
 }
 
 /// What the check finds in fab files that are not kept, and the tightest value of each thing that it measures.

@@ -49,7 +49,7 @@ fn a_fab_gets_no_parts() {
             .iter()
             .all(|text| file.contains(text))
     );
-    for secret in ["<Bom", "<Avl", "<Component", "<Package", "Example Parts", "4.7k", "SOLDERPASTE"] {
+    for secret in ["<Bom", "<Avl", "<Component", "<Package", "Example Parts", "4.7k", "layerRef=\"PASTE"] {
         assert!(!file.contains(secret), "{secret}");
     }
 }

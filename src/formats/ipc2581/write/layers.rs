@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::mode::Section;
 use super::names::Namer;
+use super::restore::BACK_DRILL;
 use super::xml::Xml;
 use super::{Options, Revision};
 use crate::board::{Function, Hole, HoleKind, Layer, Process, Side, Span, Stratum, StratumKind};
@@ -104,7 +105,7 @@ impl Layers {
         for hole in boards().flat_map(|board| board.holes.values()).filter(|_| options.has(Section::Holes)) {
             let key @ Key::Holes { is_back_drill, span } = layers.hole_key(hole) else { continue };
             if span == Span::through(count) || options.has(Section::InnerCopper) {
-                let name = format!("{}_{}-{}", if is_back_drill { "BACKDRILL" } else { "DRILL" }, span.from, span.to);
+                let name = format!("{}_{}-{}", if is_back_drill { BACK_DRILL } else { "DRILL" }, span.from, span.to);
                 declare(&mut layers, key, &name, "DRILL", "ALL");
             }
         }

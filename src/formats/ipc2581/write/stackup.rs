@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use super::layers::Key;
 use super::mode::Section;
+use super::restore::{FINISH, SCOPE};
 use super::xml::{Maybe, Xml};
 use super::{Revision, Writer};
 use crate::board::{Stratum, StratumKind};
@@ -32,16 +33,16 @@ impl Writer<'_> {
             let mut inner = xml.inner();
             match self.options.revision {
                 Revision::C => inner.leaf("SurfaceFinish", &[("type", &"OTHER"), ("comment", finish)]),
-                _ => property(&mut inner, "General", "INSTRUCTION", "text", &format!("Surface finish: {finish}")),
+                _ => property(&mut inner, "General", "INSTRUCTION", "text", &format!("{}{finish}", FINISH.1)),
             }
-            specs.whole.extend(self.spec(xml, "Finish", &inner));
+            specs.whole.extend(self.spec(xml, FINISH.0, &inner));
         }
         let mut seen = Vec::new();
         for note in self.export.panel.designs().flat_map(|(_, finished)| &finished.board.specs) {
             if !seen.contains(&note) {
                 let (mut inner, kind) =
                     (xml.inner(), if note.controls_impedance { "ELECTRICAL" } else { "INSTRUCTION" });
-                let scope = (!note.applies_to.is_empty()).then(|| format!("Applies to {}", note.applies_to.join(", ")));
+                let scope = (!note.applies_to.is_empty()).then(|| format!("{SCOPE}{}", note.applies_to.join("; ")));
                 note.requirements
                     .iter()
                     .chain(&scope)

@@ -1,4 +1,15 @@
 //! Turns a finished circuit-board design into everything that a factory needs.
+//!
+//! ```no_run
+//! let mut options = fabgen::Options::default();
+//! options.fab = Some("jlcpcb".to_owned());
+//! let package = fabgen::build("board.xml", "out", &options)?;
+//! for finding in &package.findings {
+//!     println!("{}: {}", finding.kind, finding.message);
+//! }
+//! assert!(!package.rejected);
+//! # Ok::<(), fabgen::Error>(())
+//! ```
 
 mod assembly;
 mod board;

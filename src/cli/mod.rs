@@ -6,6 +6,7 @@ mod convert;
 mod diff;
 mod flags;
 mod info;
+mod init;
 mod reference;
 mod status;
 mod terminal;
@@ -45,6 +46,7 @@ enum Command {
     Diff(diff::Arguments),
     Convert(convert::Arguments),
     Info(info::Arguments),
+    Init(init::Arguments),
     /// Print a completion script for a shell
     Completions {
         shell: clap_complete::Shell,
@@ -82,6 +84,7 @@ fn dispatch(command: Command, terminal: &Terminal) -> Result<Answer> {
         Command::Build(arguments) => build::run(arguments, terminal),
         Command::Status(arguments) => status::run(arguments, terminal),
         Command::Info(arguments) => info::run(arguments, terminal),
+        Command::Init(arguments) => init::run(&arguments, terminal),
         Command::Completions { shell } => reference::completions(shell, terminal),
         Command::Man => reference::manual(terminal),
         Command::Schema => reference::schema(terminal),

@@ -84,14 +84,6 @@ pub fn build_with_progress(
     Ok(package)
 }
 
-/// What the check finds in a design's fab files, which are not kept.
-pub fn findings(job: &Job, context: &Context) -> Result<Vec<Finding>> {
-    let mut output = Output::default();
-    stages::fab::run(job, context, &mut output)?;
-    stages::proof::run(job, context, &mut output)?;
-    Ok(output.findings)
-}
-
 /// Returns the paths that belong in the upload zip.
 fn make_sections(job: &Job, context: &Context, output: &mut Output) -> Result<Vec<String>> {
     let wants = |section: Section| context.settings.wants(section);

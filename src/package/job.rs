@@ -6,7 +6,7 @@ use super::{Context, Output, companions, date, stages};
 use crate::board::Design;
 use crate::diagnostics::Result;
 use crate::formats::{self, Export, Title, file_stem};
-use crate::geometry::{Transform, to_mm};
+use crate::geometry::Transform;
 use crate::panel::{Finished, Panel, array};
 
 pub struct Job {
@@ -29,10 +29,6 @@ impl Job {
         }
         let shift = context.settings.origin.shift(&job.panel);
         job.panel.shift(&Transform::moving(shift))?;
-        for finding in &mut output.findings {
-            finding.x_mm = finding.x_mm.map(|x| x + to_mm(shift.x));
-            finding.y_mm = finding.y_mm.map(|y| y + to_mm(shift.y));
-        }
         Ok(job)
     }
 

@@ -28,6 +28,10 @@ pub struct Preset {
 }
 
 impl Preset {
+    pub fn names() -> [&'static str; 5] {
+        BUILT_IN.map(|(name, _)| name)
+    }
+
     /// `name` is that of a built-in preset, or the path of a TOML file from `folder`.
     pub fn load(name: &str, folder: &Path, sources: &Sources) -> Result<Self> {
         let key = name.to_lowercase().replace([' ', '-', '_'], "");
@@ -35,7 +39,7 @@ impl Preset {
             Some((known, text)) => ((*text).to_owned(), known.into()),
             None if Path::new(name).extension().is_some() => (sources.text(&folder.join(name))?, folder.join(name)),
             None => {
-                let known = BUILT_IN.map(|(known, _)| known).join(", ");
+                let known = Self::names().join(", ");
                 return Err(Error::new(format_args!("there is no fab preset \"{name}\""))
                     .help(format_args!("choose one of {known}, or name a .toml file of your own")));
             }

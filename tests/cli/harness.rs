@@ -115,3 +115,25 @@ impl Run {
         serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("{}{}", self.stdout, self.stderr))
     }
 }
+
+/// The example board as `board.xml`, with these settings beside it.
+pub fn sensor(settings: &str) -> Sandbox {
+    let sandbox = Sandbox::with("board.xml", example("sensor.xml"));
+    sandbox.write("fabgen.toml", settings);
+    sandbox
+}
+
+/// The operations of a Gerber or drill file: each line's X and Y in nanometres, and what follows them.
+pub fn operations(text: &str) -> Vec<(i64, i64, String)> {
+    let number = |text: &str| {
+        let (digits, rest) = text.split_at(text.find(|c: char| c.is_ascii_alphabetic()).unwrap_or(text.len()));
+        let scale = if digits.contains('.') { 1e6 } else { 1.0 };
+        ((digits.parse::<f64>().unwrap() * scale).round() as i64, rest.to_owned())
+    };
+    let operation = |line: &str| {
+        let (x, rest) = number(line.strip_prefix('X')?);
+        let (y, rest) = number(rest.strip_prefix('Y')?);
+        Some((x, y, rest))
+    };
+    text.lines().filter_map(operation).collect()
+}

@@ -3,9 +3,16 @@
 mod assembly;
 mod check;
 mod exchange;
+mod fab;
 mod fixture;
 mod gencam;
+mod golden;
 mod harness;
 mod kicad;
+mod manual;
+mod package;
+mod panel;
 mod pour;
 mod report;
+mod status;
+mod step_repeat;

@@ -5,17 +5,16 @@ mod record;
 
 use std::fmt::Write;
 
-use self::names::{Aliases, printable};
+use self::names::{Aliases, printable, short_references};
 use self::record::{Drilled, Record};
 use crate::board::{Board, BoardId, Hole, HoleKind, NetPoint, PadId, PadRole, Side, Span};
-use crate::diagnostics::{Warnings, some_of};
 use crate::flat::Exposure;
 use crate::formats::Export;
 use crate::geometry::{Bounds, Figure, Index, UM};
 use crate::panel::{Finished, Instance};
 
 /// `None` if the design has no net to test.
-pub fn write(export: Export<'_>, warnings: &mut Warnings) -> Option<String> {
+pub fn write(export: Export<'_>) -> Option<String> {
     let (panel, title) = (export.panel, export.title);
     let through = Span::through(panel.copper_count());
     let boards: foldhash::HashMap<BoardId, Vec<Record>> =
@@ -27,16 +26,11 @@ pub fn write(export: Export<'_>, warnings: &mut Warnings) -> Option<String> {
     records.sort_by(|a, b| a.order().cmp(&b.order()));
 
     let aliases = Aliases::new(records.iter().filter_map(|record| record.net.as_deref()));
+    let references = short_references(records.iter().filter_map(|record| record.reference.as_deref()));
     let (name, revision) = (printable(&title.name, 63), printable(title.revision.as_deref().unwrap_or("-"), 63));
     let mut out = format!("P  JOB   {name}\nP  CODE  00\nP  UNITS CUST 0\nP  TITLE {name}\nP  NUM   1\n");
     let _ = write!(out, "P  REV   {revision}\nP  VER   IPC-D-356A\nP  IMAGE PRIMARY\n{}", aliases.definitions);
-    records.iter().for_each(|record| record.write(&mut out, &aliases, through));
-
-    let cut: std::collections::BTreeSet<String> = records.iter().filter_map(Record::cut_name).collect();
-    if !cut.is_empty() {
-        let message = "IPC-D-356 holds references of 6 and pins of 4 ASCII characters; comments give in full";
-        warnings.add("netlist", format_args!("{message}: {}", some_of(cut)));
-    }
+    records.iter().for_each(|record| record.write(&mut out, &aliases, &references, through));
     Some(out + "999\n")
 }
 

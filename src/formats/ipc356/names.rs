@@ -1,9 +1,11 @@
-//! Net names in 14 columns, with aliases for those that do not fit.
+//! Net names and references in their few columns, and stand-ins for those that do not fit.
 
+use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use foldhash::{HashMap, HashSet};
 
+const REFERENCE_COLUMNS: usize = 6;
 const NET_COLUMNS: usize = 14;
 const LONG_NAME_COLUMNS: usize = 58;
 
@@ -61,6 +63,23 @@ fn serial(number: usize) -> String {
     std::iter::once('Z').chain((0..4).rev().filter_map(digit)).collect::<String>().to_ascii_uppercase()
 }
 
+/// What each reference is called in its columns: its beginning or, if that is taken, a serial number.
+pub fn short_references<'a>(references: impl Iterator<Item = &'a str>) -> HashMap<&'a str, String> {
+    let mut references: Vec<&str> = references.collect::<BTreeSet<_>>().into_iter().collect();
+    references.sort_by_key(|&reference| column(reference, REFERENCE_COLUMNS) != reference);
+    let mut taken: HashSet<String> = ["VIA", "NOREF"].map(str::to_owned).into_iter().collect();
+    let mut serials = (1..).map(|number| format!("#{}", serial(number)));
+    let short = |reference: &'a str| {
+        let mut choices = std::iter::once(column(reference, REFERENCE_COLUMNS)).chain(&mut serials);
+        (reference, choices.find(|choice| taken.insert(choice.to_ascii_uppercase())).unwrap_or_default())
+    };
+    references.into_iter().map(short).collect()
+}
+
+pub fn column(text: &str, columns: usize) -> String {
+    printable(text, columns).replace(' ', "_")
+}
+
 /// One byte per character, so that no later column shifts.
 pub fn printable(text: &str, columns: usize) -> String {
     text.chars().take(columns).map(|c| if matches!(c, ' '..='~') { c } else { '?' }).collect()
@@ -69,6 +88,14 @@ pub fn printable(text: &str, columns: usize) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn references_stay_distinct_in_six_columns() {
+        let short = short_references(["B1_LED10", "B1_LED", "VIA", "Ж1", "CONNECTOR_TOP"].into_iter());
+        let expected =
+            [("B1_LED", "B1_LED"), ("VIA", "#1"), ("B1_LED10", "#2"), ("CONNECTOR_TOP", "CONNEC"), ("Ж1", "?1")];
+        assert_eq!(short, expected.into_iter().map(|(full, short)| (full, short.to_owned())).collect());
+    }
 
     #[test]
     fn names_stay_distinct_however_they_are_shortened() {

@@ -2,7 +2,9 @@
 
 use std::fmt::Write;
 
-use super::names::{Aliases, printable};
+use foldhash::HashMap;
+
+use super::names::{Aliases, column, printable};
 use crate::board::{Hole, Span};
 use crate::geometry::{Angle, Figure, INCH, Nm, Point, Shape, round};
 use crate::panel::Instance;
@@ -10,7 +12,6 @@ use crate::panel::Instance;
 /// `UNITS CUST 0`, the only unit that every reader takes.
 const UNIT: Nm = INCH / 10_000;
 const BOTH_SIDES: u16 = 0;
-const REFERENCE_COLUMNS: usize = 6;
 const PIN_COLUMNS: usize = 4;
 
 #[derive(Clone, Copy)]
@@ -103,26 +104,15 @@ impl Record {
         (self.net.is_none(), &self.net, self.is_via, &self.reference, &self.pin, self.at, self.access)
     }
 
-    /// Reference and pin in full, if their columns cannot hold them.
-    pub fn cut_name(&self) -> Option<String> {
-        let reference = self.reference.as_deref().filter(|_| !self.is_via)?;
-        let fits = |text: &str, columns: usize| text.len() <= columns && text.is_ascii();
-        (!fits(reference, REFERENCE_COLUMNS) || !fits(&self.pin, PIN_COLUMNS))
-            .then(|| format!("{reference}-{}", self.pin))
-    }
-
-    pub fn write(&self, out: &mut String, aliases: &Aliases<'_>, through: Span) {
-        if let Some(name) = self.cut_name() {
-            let _ = writeln!(out, "C  {}", printable(&name, 77));
-        }
-        let column = |text: &str, width: usize| printable(text, width).replace(' ', "_");
-        let reference = match self.reference.as_deref() {
-            _ if self.is_via => "VIA".to_owned(),
-            None | Some("") => "NOREF".to_owned(),
-            Some(name) if name.eq_ignore_ascii_case("VIA") => format!("{name}_"),
-            Some(name) => column(name, REFERENCE_COLUMNS),
-        };
+    /// A comment gives the reference and pin in full where their columns cannot.
+    pub fn write(&self, out: &mut String, aliases: &Aliases<'_>, references: &HashMap<&str, String>, through: Span) {
+        let full = self.reference.as_deref().filter(|reference| !self.is_via && !reference.is_empty());
+        let reference = full.map_or(if self.is_via { "VIA" } else { "NOREF" }, |full| &references[full]);
         let (dash, pin) = (if self.pin.is_empty() { ' ' } else { '-' }, column(&self.pin, PIN_COLUMNS));
+        if let Some(full) = full.filter(|&full| full != reference || pin != self.pin) {
+            let _ =
+                writeln!(out, "C  {}", printable(&format!("{reference} is {full}{dash}{}", self.pin), 77).trim_end());
+        }
         let part = format!("{reference:<6}{dash}{pin:<4}");
         let net = self.net.as_deref().map_or("N/C", |net| aliases.field(net));
         let drill = self.hole.map(|hole| format!("D{:04}{}", size(hole.diameter), if hole.plated { 'P' } else { 'U' }));

@@ -20,7 +20,6 @@ const FIDUCIAL_INSET: Nm = 3850 * UM;
 /// Along a rail, from its ends.
 const HOLE_INSET: Nm = 4 * MM;
 const MARK_INSET: Nm = 9 * MM;
-const MARK_PITCH: Nm = 4 * MM;
 const THIEVING_DOT: Nm = MM;
 const THIEVING_PITCH: Nm = 1500 * UM;
 
@@ -28,7 +27,7 @@ struct Frame<'a> {
     board: Board,
     layout: &'a Layout,
     width: Nm,
-    /// What thieving keeps away from.
+    /// What further marks and thieving keep away from.
     taken: Vec<Bounds>,
 }
 
@@ -51,6 +50,8 @@ pub fn frame(
         ..Board::default()
     };
     let mut frame = Frame { board, layout, width: settings.rail_width.0, taken: Vec::new() };
+    let crosses_rail = |score: &Bounds| layout.rails.first().is_some_and(|rail| rail.grown(-MM / 2).overlaps(*score));
+    frame.taken.extend(substrate.scores.iter().map(Path::bounds).filter(crosses_rail));
     frame.cuts(
         Process::VCut,
         "v-scores",
@@ -110,11 +111,23 @@ impl Frame<'_> {
         self.layout.rails[0].width().max(self.layout.rails[0].height())
     }
 
-    /// A place on the first or second rail: from its start (or, if negative, its end), and from the panel's edge.
-    fn place(&self, rail: usize, along: Nm, inset: Nm) -> Point {
-        let (along, across) = (along.rem_euclid(self.length()), if rail == 0 { inset } else { self.width - inset });
-        self.layout.rails[rail].min
-            + if self.is_upright() { Point::new(across, along) } else { Point::new(along, across) }
+    /// Takes the first free place for a mark on the first or second rail, going inwards from `along`, which is counted
+    /// from the rail's start or, if negative, its end. `inset` is counted from the panel's edge.
+    fn claim(&mut self, rail: usize, along: Nm, inset: Nm, diameter: Nm) -> Result<Point> {
+        let across = if rail == 0 { inset } else { self.width - inset };
+        let place = |step: Nm| {
+            let along = (along + along.signum() * step * MM).rem_euclid(self.length());
+            self.layout.rails[rail].min
+                + if self.is_upright() { Point::new(across, along) } else { Point::new(along, across) }
+        };
+        let room = |at: Point| Bounds::at(at).grown(diameter / 2 + 750 * UM);
+        let mut places = (0..(self.length() - along.abs() - diameter) / MM).map(place);
+        let at = places.find(|&at| self.taken.iter().all(|taken| !taken.overlaps(room(at)))).ok_or_else(|| {
+            refusal("the rails have no room for all their holes and marks")
+                .help("put them on the longer sides, or switch off bad_board_marks")
+        })?;
+        self.taken.push(room(at));
+        Ok(at)
     }
 
     fn require_width(&self, least: Nm, what: &str) -> Result<()> {
@@ -129,9 +142,8 @@ impl Frame<'_> {
         for (rail, along) in [(0, HOLE_INSET), (0, -HOLE_INSET), (1, HOLE_INSET), (1, -HOLE_INSET - 2 * MM)] {
             if diameter > 0 {
                 self.require_width(diameter + MM, "the tooling holes")?;
-                let hole = Hole::new(Path::new(self.place(rail, along, self.width / 2)), diameter, HoleKind::Unplated);
-                self.taken.push(hole.figure().bounds());
-                self.board.holes.add(hole);
+                let at = self.claim(rail, along, self.width / 2, diameter)?;
+                self.board.holes.add(Hole::new(Path::new(at), diameter, HoleKind::Unplated));
             }
         }
         Ok(())
@@ -139,28 +151,18 @@ impl Frame<'_> {
 
     /// Three fiducials, like the tooling holes, fit the panel one way only.
     fn marks(&mut self, settings: &Settings) -> Result<()> {
-        let inset = FIDUCIAL_INSET.min(self.width - OPENING / 2 - 150 * UM);
-        if settings.fiducials {
-            self.require_width(OPENING + MM, "the fiducials")?;
-            let places = [(0, MARK_INSET), (0, -MARK_INSET), (1, MARK_INSET)]
-                .map(|(rail, along)| self.place(rail, along, inset));
-            self.on_both_sides(PadRole::Fiducial(FiducialScope::Panel), FIDUCIAL, &places);
-        }
-        if settings.bad_board_marks {
-            self.require_width(OPENING + MM, "the bad-board marks")?;
-            let room = ((self.length() - 2 * MARK_INSET) / MARK_PITCH - 1).max(0) as usize;
-            if room < self.layout.cells.len() {
-                return Err(refusal(format_args!(
-                    "the rail has room for {room} bad-board marks, and there are {} boards",
-                    self.layout.cells.len()
-                ))
-                .help("put the rails on the longer sides, or use fewer boards"));
-            }
-            let place = |number: usize| {
-                self.place(0, MARK_INSET + number as Nm * MARK_PITCH, inset.min(self.width - 1250 * UM))
-            };
-            let places: Vec<Point> = (1..=self.layout.cells.len()).map(place).collect();
-            self.on_both_sides(PadRole::BadBoardMark, BAD_BOARD_MARK, &places);
+        let fiducials = [(0, MARK_INSET), (0, -MARK_INSET), (1, MARK_INSET)].into_iter().filter(|_| settings.fiducials);
+        let bad_boards = self.layout.cells.iter().map(|_| (0, MARK_INSET)).filter(|_| settings.bad_board_marks);
+        let kinds = [
+            (PadRole::Fiducial(FiducialScope::Panel), FIDUCIAL, "the fiducials", fiducials.collect::<Vec<_>>()),
+            (PadRole::BadBoardMark, BAD_BOARD_MARK, "the bad-board marks", bad_boards.collect()),
+        ];
+        for (role, diameter, what, wanted) in kinds.into_iter().filter(|(.., wanted)| !wanted.is_empty()) {
+            self.require_width(OPENING + MM, what)?;
+            let inset = FIDUCIAL_INSET.min(self.width - diameter / 2 - 650 * UM);
+            let places = wanted.into_iter().map(|(rail, along)| self.claim(rail, along, inset, OPENING));
+            let places: Vec<Point> = places.collect::<Result<_>>()?;
+            self.on_both_sides(role, diameter, &places);
         }
         Ok(())
     }
@@ -173,7 +175,6 @@ impl Frame<'_> {
                 places.iter().for_each(|&at| self.pad(stack, at, role));
             }
         }
-        self.taken.extend(places.iter().map(|&at| Bounds::at(at).grown(OPENING)));
     }
 
     /// Round lands on those of the layers that the board has.
@@ -227,12 +228,6 @@ impl Frame<'_> {
     fn thieving(&mut self) {
         let stack =
             self.padstack((1..=self.board.copper_count()).map(|number| (Function::Copper(number), THIEVING_DOT)));
-        let scores = self
-            .board
-            .layers
-            .values()
-            .filter(|layer| matches!(layer.function, Function::Process { process: Process::VCut, .. }));
-        self.taken.extend(scores.flat_map(Layer::drawings).map(|score| score.figure.bounds()));
         for &rail in &self.layout.rails {
             let field = rail.grown(-THIEVING_DOT - 250 * UM);
             let line =

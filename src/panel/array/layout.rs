@@ -10,7 +10,7 @@ use crate::geometry::{Angle, Bounds, Index, MM, Mm, Nm, Point, Region, Transform
 use crate::panel::MAX_COPIES;
 
 /// A rail has room for its holes and fiducials from this length on.
-const SHORTEST_RAIL: Nm = 26 * MM;
+const SHORTEST_RAIL: Nm = 30 * MM;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Grid {

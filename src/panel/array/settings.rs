@@ -79,7 +79,7 @@ impl Default for Settings {
             rails: Rails::Horizontal,
             rail_width: Length(5 * MM),
             tab_width: Length(5 * MM),
-            tab_pitch: Length(50 * MM),
+            tab_pitch: Length(40 * MM),
             tab_clearance: Length(1500 * UM),
             tabs: Vec::new(),
             bite_diameter: Length(600 * UM),

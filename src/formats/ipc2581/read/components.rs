@@ -26,6 +26,9 @@ impl Builder<'_> {
         // Exporters write the origin whether or not anyone chose it.
         let pickup =
             element.child("PickupPoint").map(|point| unit.xy(point)).transpose()?.filter(|&at| at != Point::ORIGIN);
+        // Allegro's is an estimate that legend marks move; its own report gives the middle of the outline.
+        let middle = body.as_ref().filter(|_| self.shared.from_allegro).map(|body| body.bounds().center());
+        let pickup = pickup.filter(|at| middle.is_none_or(|middle| at.distance(middle) > (500 * UM) as f64)).or(middle);
         let height = unit.optional(element, "height")?.filter(|&height| height > 0);
         let drawn = element.child("AssemblyDrawing").and_then(|drawing| drawing.child("Outline"));
         let drawn = drawn.map(|outline| self.contour(outline)).transpose()?.flatten();
@@ -124,7 +127,10 @@ impl Builder<'_> {
         let is_feature = ["mountinghole", "fiducial", "testpointpad", "testpointthtpad", "logo"]
             .iter()
             .any(|word| name.contains(word));
+        let is_bare = is_feature || ["solderjumper", "tagconnect", "nettie"].iter().any(|word| name.contains(word));
         match component.mount {
+            // Allegro's made-up name for a mechanical symbol.
+            _ if component.reference.starts_with("OR_") && component.part.number.is_empty() => Mount::Other,
             mount if self.board.pads.is_empty() || package.name.is_empty() => match mount {
                 Mount::Other if package.pins.iter().any(|pin| pin.through_hole) => Mount::ThroughHole,
                 Mount::Other if !is_feature => Mount::Surface,
@@ -132,6 +138,7 @@ impl Builder<'_> {
             },
             _ if soldered.is_empty() && !pasted && (package.pins.is_empty() || !pads.is_empty()) => Mount::Other,
             _ if is_feature && pins.len() <= 1 && !pasted => Mount::Other,
+            Mount::Other if self.shared.from_kicad && is_bare => Mount::Other,
             Mount::Other if pasted => Mount::Surface,
             Mount::Other
                 if pins.len() == 1 && ["H", "MH", "MHNP", "MTG", "TP", "FID"].contains(&component.class().as_str()) =>

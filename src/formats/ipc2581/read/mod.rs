@@ -17,6 +17,8 @@ mod slots;
 mod specs;
 mod step;
 mod style;
+#[cfg(test)]
+mod tests;
 mod text;
 mod values;
 mod xml;
@@ -47,6 +49,7 @@ struct Shared<'a> {
     stackup: Stackup,
     options: &'a ReadOptions,
     from_kicad: bool,
+    from_allegro: bool,
     from_fabgen: bool,
 }
 
@@ -180,6 +183,7 @@ fn share<'a>(sections: &'a Sections, options: &'a ReadOptions, warnings: &mut Wa
         specs,
         options,
         from_kicad: sections.is_from("KiCad"),
+        from_allegro: sections.is_from("Allegro"),
         from_fabgen: sections.is_from("fabgen"),
     })
 }

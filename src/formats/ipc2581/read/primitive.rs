@@ -29,7 +29,10 @@ pub fn shape(element: Element<'_>, unit: Unit) -> Result<Option<Shape>> {
             let (x, y) = (size("base")? / 2, size("height")? / 2);
             Shape::polygon(vec![Point::new(-x, -y), Point::new(x, -y), Point::new(0, y)])
         }
-        "Hexagon" => Shape::Custom(vec![Region::solid(Form::Regular(6).outline(size("length")?))]),
+        // On its own, unlike in a donut or thermal, a hexagon has a point to the north.
+        "Hexagon" => Shape::Custom(vec![Region::solid(
+            Form::Regular(6).outline(size("length")?).transformed(&Transform::turning(Angle::QUARTER)),
+        )]),
         "Octagon" => Shape::Custom(vec![Region::solid(Form::Regular(8).outline(size("length")?))]),
         "Ellipse" => ellipse(size("width")?, size("height")?),
         "Donut" => Shape::Custom(ring(element, unit)?),
@@ -62,7 +65,7 @@ fn corners(element: Element<'_>, treated: Corner) -> Result<[Corner; 4]> {
 enum Form {
     Round,
     Square,
-    /// Measured across its points, one of which faces north.
+    /// Measured across its points, two of which lie on the X axis.
     Regular(u8),
 }
 
@@ -82,7 +85,7 @@ impl Form {
             Self::Round => Path::circle(Point::ORIGIN, size / 2),
             Self::Square => Path::polygon(Bounds::at(Point::ORIGIN).grown(size / 2).corners().into()),
             Self::Regular(sides) => {
-                let angle = |corner: u8| Angle::from_degrees(90.0 + 360.0 * f64::from(corner) / f64::from(sides));
+                let angle = |corner: u8| Angle::from_degrees(360.0 * f64::from(corner) / f64::from(sides));
                 Path::polygon((0..sides).map(|corner| Point::polar(size as f64 / 2.0, angle(corner))).collect())
             }
         }

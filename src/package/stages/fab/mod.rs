@@ -48,12 +48,7 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<Vec<Stri
     let mut drawing = Output::default();
     let (written, (netlist, drawn)) = rayon::join(
         || entries.par_iter().with_max_len(1).map(|entry| (entry.write)()).collect::<Vec<Vec<u8>>>(),
-        || {
-            rayon::join(
-                || ipc356::write(job.export(), &mut output.warnings),
-                || drawings::fabrication(job, context, &mut drawing),
-            )
-        },
+        || rayon::join(|| ipc356::write(job.export()), || drawings::fabrication(job, context, &mut drawing)),
     );
     drawn?;
     let mut files: Vec<(String, Content, Vec<u8>)> =

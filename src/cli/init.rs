@@ -1,0 +1,19 @@
+//! `fabgen init`.
+
+use std::path::PathBuf;
+
+use super::{Answer, Terminal};
+use crate::diagnostics::Result;
+use crate::package;
+
+/// Write a commented fabgen.toml beside a design
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// The design
+    input: PathBuf,
+}
+
+pub(super) fn run(arguments: &Arguments, terminal: &Terminal) -> Result<Answer> {
+    let path = package::init(&arguments.input)?;
+    terminal.summary(format_args!("wrote {}", path.display())).map(|()| Answer::Yes)
+}

@@ -49,6 +49,7 @@ struct Shared<'a> {
     stackup: Stackup,
     options: &'a ReadOptions,
     from_kicad: bool,
+    kicad_version: u32,
     from_allegro: bool,
     from_fabgen: bool,
 }
@@ -72,9 +73,17 @@ impl Sections {
         Ok(())
     }
 
-    fn is_from(&self, program: &str) -> bool {
+    fn software(&self, program: &str) -> Option<Element<'_>> {
         let history = self.all("HistoryRecord").flat_map(Element::descendants);
-        history.filter(|element| element.name() == "SoftwarePackage").any(|software| software.is("name", program))
+        history.filter(|element| element.name() == "SoftwarePackage").find(|software| software.is("name", program))
+    }
+
+    fn is_from(&self, program: &str) -> bool {
+        self.software(program).is_some()
+    }
+
+    fn major_version(&self, program: &str) -> Option<u32> {
+        self.software(program)?.get("revision")?.split('.').next()?.parse().ok()
     }
 }
 
@@ -183,6 +192,7 @@ fn share<'a>(sections: &'a Sections, options: &'a ReadOptions, warnings: &mut Wa
         specs,
         options,
         from_kicad: sections.is_from("KiCad"),
+        kicad_version: sections.major_version("KiCad").unwrap_or(u32::MAX),
         from_allegro: sections.is_from("Allegro"),
         from_fabgen: sections.is_from("fabgen"),
     })

@@ -33,6 +33,11 @@ pub(super) struct Definition {
 }
 
 impl Definition {
+    /// The first land's layer, and its place from the padstack's origin.
+    pub fn offset(&self) -> Option<(LayerId, Point)> {
+        self.regular.first().map(|(layer, _, at)| (*layer, at.offset))
+    }
+
     /// The shape is known only as an antipad or thermal relief.
     fn is_relief(&self, layer: LayerId, shape: &SharedShape) -> bool {
         self.reliefs.iter().any(|(on, relief)| *on == layer && Arc::ptr_eq(relief, shape))
@@ -94,7 +99,10 @@ impl Builder<'_> {
         })?;
         let layer = &self.board.layers[set.layer];
         let is_opening = matches!(layer.function, Function::Mask(_) | Function::Paste(_));
-        if self.shared.from_kicad && is_opening && definition.is_some() && defined().is_none() {
+        // KiCad defines the padstack of a bottom part as for the top.
+        let either_side = [layer.function.clone(), layer.function.flipped(0)];
+        let lacks_it = |d: &Definition| d.regular.iter().all(|(on, ..)| !either_side.contains(&self.board.layers[*on].function));
+        if self.shared.from_kicad && is_opening && definition.is_some_and(lacks_it) {
             let name = &layer.name;
             let message = format!("layer {name} lists pads whose padstacks have no land there; they are left out");
             self.warnings.add("stray-pads", message);
@@ -159,6 +167,9 @@ impl Builder<'_> {
     }
 
     pub(super) fn finish_pads(&mut self) {
+        if self.shared.from_kicad {
+            self.turn_pad_offsets();
+        }
         self.give_holes_to_pads();
         self.complete_nets();
         if self.shared.from_kicad {

@@ -6,7 +6,7 @@ use super::settings::{Separation, Settings};
 use super::{Sources, refusal};
 use crate::board::{BoardId, Repeat};
 use crate::diagnostics::Result;
-use crate::geometry::{Angle, Bounds, Index, MM, Mm, Nm, Point, Region, Transform};
+use crate::geometry::{Angle, Bounds, Index, MAX_COORDINATE, MM, Mm, Nm, Point, Region, Transform};
 use crate::panel::MAX_COPIES;
 
 /// A rail has room for its holes and fiducials from this length on.
@@ -75,6 +75,10 @@ impl Layout {
         }
         let boards: Bounds = cells.iter().map(|cell| cell.bounds).collect();
         let sheet = with_rails(boards, settings);
+        if !Bounds::at(Point::ORIGIN).grown(MAX_COORDINATE).encloses(sheet) {
+            let cause = format!("a panel of {} reaches beyond ±{} mm, the limit", size(sheet), MAX_COORDINATE / MM);
+            return Err(refusal(cause).help("use fewer boards"));
+        }
         if let Some([width, height]) = settings.sheet.filter(|_| !fits(sheet, settings)) {
             let (size, most) = (size(sheet), size(Bounds::around([Point::ORIGIN, Point::new(width.0, height.0)])));
             return Err(refusal(format_args!("the panel is {size}, and the sheet only {most}"))

@@ -117,7 +117,9 @@ impl Builder<'_> {
             self.board.padstacks[pad.stack].lands.iter().any(|land| wanted(&self.board.layers[land.layer].function))
         };
         let is_paste: fn(&Function) -> bool = |function| matches!(function, Function::Paste(_));
-        let knows_paste = self.board.layers.values().any(|layer| is_paste(&layer.function) && !layer.items.is_empty());
+        let is_drawn = |wanted: fn(&Function) -> bool| {
+            self.board.layers.values().any(|layer| wanted(&layer.function) && !layer.items.is_empty())
+        };
         let soldered: Vec<&&Pad> =
             pads.iter().filter(|pad| pad.role != PadRole::Washer && has(pad, Function::is_copper)).collect();
         let pins: HashSet<&str> = soldered.iter().map(|pad| pad.pin.as_str()).collect();
@@ -131,11 +133,13 @@ impl Builder<'_> {
         match component.mount {
             // Allegro's made-up name for a mechanical symbol.
             _ if component.reference.starts_with("OR_") && component.part.number.is_empty() => Mount::Other,
-            mount if self.board.pads.is_empty() || package.name.is_empty() => match mount {
-                Mount::Other if package.pins.iter().any(|pin| pin.through_hole) => Mount::ThroughHole,
-                Mount::Other if !is_feature => Mount::Surface,
-                mount => mount,
-            },
+            mount if self.board.pads.is_empty() || !is_drawn(Function::is_copper) || package.name.is_empty() => {
+                match mount {
+                    Mount::Other if package.pins.iter().any(|pin| pin.through_hole) => Mount::ThroughHole,
+                    Mount::Other if !is_feature => Mount::Surface,
+                    mount => mount,
+                }
+            }
             _ if soldered.is_empty() && !pasted && (package.pins.is_empty() || !pads.is_empty()) => Mount::Other,
             _ if is_feature && pins.len() <= 1 && !pasted => Mount::Other,
             Mount::Other if self.shared.from_kicad && is_bare => Mount::Other,
@@ -147,7 +151,7 @@ impl Builder<'_> {
             }
             Mount::Other if leaded => Mount::ThroughHole,
             // KiCad states the mount of real parts; other exporters leave it open.
-            Mount::Other if !knows_paste && !self.shared.from_kicad => Mount::Surface,
+            Mount::Other if !is_drawn(is_paste) && !self.shared.from_kicad => Mount::Surface,
             mount => mount,
         }
     }

@@ -15,7 +15,8 @@ impl Builder<'_> {
         let has_hole = |at: Point| holes.find(Bounds::at(at).grown(5 * UM)).next().is_some();
         let correction = |id: PadId| {
             let (definition, placing) = self.pads.uses[id.index()]?;
-            let (layer, offset) = self.pads.definition(definition).offset().filter(|(_, offset)| *offset != Point::ORIGIN)?;
+            let (layer, offset) =
+                self.pads.definition(definition).offset().filter(|(_, offset)| *offset != Point::ORIGIN)?;
             let (at, turn) = (self.board.pads[id].at.offset, Transform::turning(placing.angle()));
             let offsets = [offset, Point::new(offset.x, -offset.y)];
             let copper: Vec<u16> = self.copper_of(id).collect();
@@ -23,7 +24,9 @@ impl Builder<'_> {
                 [_, _, ..] if offsets.iter().any(|&offset| has_hole(at - turn.apply(offset))) => None,
                 [_, _, ..] => offsets.into_iter().find(|&offset| has_hole(at - offset)),
                 _ if self.shared.kicad_version > 9 => None,
-                _ => Some(offsets[usize::from(copper.first().copied() != self.board.layers[layer].function.copper_number())]),
+                _ => Some(
+                    offsets[usize::from(copper.first().copied() != self.board.layers[layer].function.copper_number())],
+                ),
             }?;
             Some((id, turn.apply(offset) - offset))
         };

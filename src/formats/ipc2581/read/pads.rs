@@ -101,7 +101,8 @@ impl Builder<'_> {
         let is_opening = matches!(layer.function, Function::Mask(_) | Function::Paste(_));
         // KiCad defines the padstack of a bottom part as for the top.
         let either_side = [layer.function.clone(), layer.function.flipped(0)];
-        let lacks_it = |d: &Definition| d.regular.iter().all(|(on, ..)| !either_side.contains(&self.board.layers[*on].function));
+        let lacks_it =
+            |d: &Definition| d.regular.iter().all(|(on, ..)| !either_side.contains(&self.board.layers[*on].function));
         if self.shared.from_kicad && is_opening && definition.is_some_and(lacks_it) {
             let name = &layer.name;
             let message = format!("layer {name} lists pads whose padstacks have no land there; they are left out");

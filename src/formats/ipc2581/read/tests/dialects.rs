@@ -149,7 +149,9 @@ fn kicad_pads_stand_where_they_say_and_only_on_their_padstacks_layers() {
 
 #[test]
 fn a_kicad_offset_that_was_not_turned_with_its_pad_is_told_by_the_hole() {
-    let stack = format!(r#"<PadStackDef name="S"><PadstackPadDef layerRef="TOP"><Location x="0.5" y="0"/>{DOT}</PadstackPadDef></PadStackDef>"#);
+    let stack = format!(
+        r#"<PadStackDef name="S"><PadstackPadDef layerRef="TOP"><Location x="0.5" y="0"/>{DOT}</PadstackPadDef></PadStackDef>"#
+    );
     let set = format!("<Set>{}</Set>", pad(r#"padstackDefRef="S""#, 0.5, &format!(r#"<Xform rotation="90"/>{DOT}"#)));
     let step = stack + &on("TOP", &set) + &on("BOTTOM", &set) + &on("DRILL", VIA);
     File { software: "KiCad", step: &step, ..FILE }.read().measures(PI, [-1.0, -0.5, 1.0, 1.5]);

@@ -139,11 +139,16 @@ impl Writer {
             self.attributes.push(&mut self.body, [command, ".AperFunction"], value);
             self.region_usage = usage;
         }
-        self.body.push_str("G36*\n");
+        self.mark_region("G36*\n");
         self.operate(contour.start(), None, "D02*\n");
         self.trace(contour);
-        self.body.push_str("G37*\n");
-        self.position = None;
+        self.mark_region("G37*\n");
+    }
+
+    /// gerbv forgets the interpolation mode at either end of a region, so it is stated again.
+    fn mark_region(&mut self, command: &str) {
+        self.body.push_str(command);
+        (self.mode, self.position) = ("", None);
     }
 
     /// Selects a small circle, since some readers want an aperture even where none is used.

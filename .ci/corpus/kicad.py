@@ -25,7 +25,10 @@ QUICK = {"demo-microwave": "copper,mask", "v5-fomu-pvt": "paste"}
 ALL_LAYERS = "copper,mask,paste,legend,profile"
 
 # Layers on which the reference itself is off, each with the evidence.
-REFERENCE_OFF: dict[tuple[str, str], str] = {}
+REFERENCE_OFF: dict[tuple[str, str], str] = {
+    ("v10-futerus", "legend-bottom"): "the author subtracted the mask: the file has %LPC, and our extra ink is in openings",
+    ("v10-quill", "legend-top"): "the author subtracted the mask, and gerbv draws the clear macro flashes dark",
+}
 
 
 def artwork(name: str, ours: Path, reference: Path, kinds: str = ALL_LAYERS) -> str:

@@ -64,6 +64,8 @@ def vias(version: int) -> Iterator[str]:
         yield f"(via (at @0,0@) (size 2) (drill 0.6) (layers F.Cu B.Cu) {unused} (net 1)) {track}"
         pad = f"(pad 1 thru_hole rect (at 0 0) (size 2 2) (drill 0.6) (layers *.Cu *.Mask) {unused} (net 1 A))"
         yield footprint(pad) + track
+    via = "(via (at @{},0@) (size 2) (drill 0.6) (layers F.Cu B.Cu) (remove_unused_layers yes) (net 1))"
+    yield via.format(-0.9) + via.format(0.9)
     if version < KICAD_9:
         return
     for tenting in ("front", "back", "none", "front back"):
@@ -89,6 +91,8 @@ def graphics(version: int) -> Iterator[str]:
     yield "(arc (start @-2,0@) (mid @0,2@) (end @2,0@) (width 0.4) (layer B.Cu))"
     yield "(gr_poly (pts (xy @0,-3@) (arc (start @-2,0@) (mid @0,2@) (end @2,0@))) (width 0) (fill yes) (layer F.Cu))"
     yield footprint("(fp_rect (start -2 -1) (end 2 1) (stroke (width 0.3) (type solid)) (fill none) (layer F.Cu))")
+    yield "(gr_circle (center @-2,0@) (end @-1,0@) (width 0.1) (fill yes) (layer B.Paste))"
+    yield "(gr_circle (center @2,0@) (end @1,0@) (width 0) (fill yes) (layer B.Paste))"
     for style in ("dash", "dot", "dash_dot", "dash_dot_dot"):
         yield f"(gr_line (start @-3,-3@) (end @3,3@) (stroke (width 0.15) (type {style})) (layer F.Paste))"
 

@@ -35,7 +35,7 @@ pub struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
-    fn new(node: Node<'a>) -> Self {
+    pub fn new(node: Node<'a>) -> Self {
         let field = |list: Node<'a>| match (list.name(), list.word(0)) {
             ("property", _) => Some((list.text(0), list.text(1))),
             ("fp_text", "reference") => Some(("Reference".into(), super::text::written(list, 1))),

@@ -63,6 +63,7 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
     let header: Vec<Node> = trees.iter().flat_map(|tree| tree.root().lists()).collect();
     let mut context = Context::new(&text, &header, options, warnings)?;
     context.variables = variables::of_board(&header, &project.text_variables, input.path());
+    context.variables.extend(variables::across_footprints(&text, &items)?);
 
     let read_batch =
         |(range, first_component)| Batch::read(Tree::parse(&text, range)?.root(), first_component, &context);

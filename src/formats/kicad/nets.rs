@@ -49,6 +49,12 @@ impl Nets {
 
     /// The net in an item's `(net 3)`, `(net 3 "GND")` or `(net "GND")`.
     pub fn of(&self, item: Node) -> Result<Option<NetId>> {
+        // Where a zone's number and name disagree, KiCad goes by the name.
+        if item.name() == "zone"
+            && let Some(net) = item.find("net_name").and_then(|name| self.named(&name.text(0)))
+        {
+            return Ok(Some(net));
+        }
         let Some((list, key)) = item.find("net").and_then(|list| Some((list, list.atoms().next()?))) else {
             return Ok(None);
         };

@@ -99,24 +99,17 @@ impl Reader<'_> {
             return Err(text.item.error(format_args!("a text is longer than {MAX_TEXT} bytes, which is the limit")));
         }
         // What fabgen cannot expand, KiCad may have: then its cache is the best there is.
+        let is_unsure = !unknown.is_empty() || shown.contains("@{");
         let letters = |text: &str| text.split_whitespace().collect::<String>();
         let cache = text.item.find("render_cache");
-        let cache = cache.filter(|cache| !unknown.is_empty() || letters(&cache.text(0)) == letters(&shown));
-        for name in unknown.iter().filter(|name| cache.is_none_or(|cache| cache.word(0).contains(name.as_str()))) {
-            self.warn_of(
-                text,
-                "text-variable",
-                &format!("the variable ${{{name}}} has no value and is drawn as written"),
-            );
-        }
+        let cache = cache.filter(|cache| is_unsure || letters(&cache.text(0)) == letters(&shown));
+        self.warn_of_variables(text, &unknown, cache.map_or(&shown, |cache| cache.word(0)));
         if let Some(cache) = cache {
             return cache.all("polygon").filter_map(|polygon| glyph(polygon).transpose()).collect();
         }
         let face = text.item.find("effects").and_then(|effects| effects.find("font")?.word_of("face"));
         if let Some(face) = face.filter(|face| !matches!(*face, "" | "KiCad Font") && !shown.trim().is_empty()) {
-            let cause = format!(
-                "the file has no outlines of \"{shown:.40}\" in the font {face}, so it is drawn in the stroke font"
-            );
+            let cause = format!("the file has no outlines of \"{shown:.40}\" in {face}, so the stroke font is used");
             self.warn_of(text, "font", &cause);
         }
         let lines = text.column.map_or(Cow::Borrowed(&*shown), |column| text.style.wrapped(&shown, column).into());
@@ -129,6 +122,19 @@ impl Reader<'_> {
             .iter()
             .map(|path| Figure::Stroke { path: path.transformed(&text.at), width: text.style.pen })
             .collect())
+    }
+
+    fn warn_of_variables(&mut self, text: &Text, unknown: &[String], drawn: &str) {
+        let mut warn = |cause: &str| self.warn_of(text, "text-variable", cause);
+        for name in unknown.iter().filter(|name| drawn.contains(name.as_str())) {
+            warn(&format!("the variable ${{{name}}} has no value and is drawn as written"));
+        }
+        if drawn.contains("@{") {
+            warn("an expression @{...} is not evaluated and is drawn as written");
+        }
+        if text.written.contains("${CURRENT_DATE}") && unknown.is_empty() {
+            warn("${CURRENT_DATE} is drawn as the title block's date");
+        }
     }
 
     fn warn_of(&mut self, text: &Text, kind: &str, cause: &str) {

@@ -3,8 +3,8 @@
 use foldhash::HashSet;
 
 use super::pads::Site;
-use crate::board::{Board, LayerId, NetId};
-use crate::geometry::{Figure, Index, Path, Region};
+use crate::board::{Board, LayerId, NetId, PadRole};
+use crate::geometry::{Bounds, Figure, Index, Path, Region};
 
 /// Leaves only the unused layers in each site's `optional`. The board has its tracks and graphics by now.
 pub fn settle(sites: &mut [Site], board: &Board, zone_outlines: Vec<(NetId, Vec<LayerId>, Path)>) {
@@ -36,9 +36,32 @@ pub fn settle(sites: &mut [Site], board: &Board, zone_outlines: Vec<(NetId, Vec<
         let zone = Figure::Fill(Region::solid(outline));
         layers.into_iter().for_each(|layer| reach(&zone, layer, Some(net)));
     }
+    used.extend(overlapping_vias(sites));
     for (number, site) in sites.iter_mut().enumerate() {
         site.optional.retain(|&layer| !used.contains(&(number, layer)));
     }
+}
+
+/// Vias of one net whose lands overlap keep them, as in KiCad: they may be each other's only connection.
+fn overlapping_vias(sites: &[Site]) -> Vec<(usize, LayerId)> {
+    let radius = |site: &Site, layer| site.stack.land(layer).map(|land| land.shape.bounds().max.x);
+    let reach = |site: &Site| {
+        let widest = site.stack.lands.iter().map(|land| land.shape.bounds().max.x).max().unwrap_or(0);
+        Bounds::at(site.pad.at.offset).grown(widest)
+    };
+    let vias = sites.iter().enumerate().filter(|(_, site)| site.pad.role == PadRole::Via && site.pad.net.is_some());
+    let index = Index::new(vias.clone().map(|(number, via)| (reach(via), number)));
+    let mut used = Vec::new();
+    for (number, via) in vias {
+        for other in index.find(reach(via)).filter(|&other| other != number).map(|other| &sites[other]) {
+            let apart = via.pad.at.offset.distance(other.pad.at.offset);
+            let overlap =
+                |layer| radius(via, layer).zip(radius(other, layer)).is_some_and(|(a, b)| apart < (a + b) as f64);
+            let layers = via.optional.iter().filter(|&&layer| via.pad.net == other.pad.net && overlap(layer));
+            used.extend(layers.map(|&layer| (number, layer)));
+        }
+    }
+    used
 }
 
 fn touches(figure: &Figure, site: &Site) -> bool {

@@ -1,10 +1,13 @@
 //! Text variables: `${REVISION}` and the like.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 use std::path::Path;
 
 use super::context::{Context, find};
-use super::sexpr::Node;
+use super::footprint::Fields;
+use super::sexpr::{Node, Tree};
+use crate::diagnostics::Result;
 
 /// KiCad's own limit for variables within variables.
 const MAX_NESTING: usize = 10;
@@ -32,9 +35,36 @@ pub fn of_board(header: &[Node], project: &Variables, path: &Path) -> Variables 
     let copies = header.iter().filter(|node| node.name() == "property");
     variables.extend(copies.map(|copy| (copy.text(0).into(), copy.text(1).into())));
     variables.extend(project.clone());
+    // The clock must not reach a plot.
+    if !variables["ISSUE_DATE"].is_empty() {
+        variables.insert("CURRENT_DATE".to_owned(), "${ISSUE_DATE}".to_owned());
+    }
     variables.insert("FILENAME".to_owned(), format!("{}.kicad_pcb", project_name(path)));
     variables.insert("PROJECTNAME".to_owned(), project_name(path));
     variables
+}
+
+/// The values of the variables that name another footprint's field, by its reference or its identifier: `${R1:VALUE}`.
+pub fn across_footprints(text: &str, items: &[(&str, Range<usize>)]) -> Result<Variables> {
+    let name_at = |start: usize| text[start + 2..].split_terminator(['}', '"', '$']).next()?.split_once(':');
+    let mut wanted: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
+    for (part, field) in memchr::memmem::find_iter(text.as_bytes(), "${").filter_map(name_at) {
+        wanted.entry(part).or_default().insert(field);
+    }
+    let mut variables = Variables::new();
+    for (_, range) in items.iter().filter(|(name, _)| !wanted.is_empty() && matches!(*name, "footprint" | "module")) {
+        let tree = Tree::parse(text, range.clone())?;
+        for node in tree.root().lists() {
+            let fields = Fields::new(node);
+            let names = [Some(fields.get("Reference")), node.word_of("uuid"), node.word_of("tstamp")];
+            for (part, asked) in names.into_iter().flatten().filter_map(|name| wanted.get_key_value(name)) {
+                let values =
+                    asked.iter().filter_map(|field| Some((format!("{part}:{field}"), fields.variable(field)?)));
+                variables.extend(values);
+            }
+        }
+    }
+    Ok(variables)
 }
 
 pub fn project_name(path: &Path) -> String {

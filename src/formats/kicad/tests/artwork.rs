@@ -93,6 +93,13 @@ fn variables_are_expanded_and_unknown_ones_reported() {
 }
 
 #[test]
+fn a_text_may_show_another_footprints_field() {
+    let part = footprint(r#"(uuid "a-1") (property "Reference" "R1") (property "Value" "4k7")"#);
+    let drawn = |content| read(KICAD_9, &format!("{} {part}", text(content))).figures("F.SilkS");
+    assert_eq!(drawn("${a-1:REFERENCE} ${R1:VALUE}"), drawn("R1 4k7"));
+}
+
+#[test]
 fn a_glyph_is_drawn_or_reported() {
     assert!(read(KICAD_9, &text("10 kΩ")).warnings.list().is_empty());
     assert!(read(KICAD_9, &text("電")).warned("missing-glyph", "電"));

@@ -179,6 +179,13 @@ fn an_unused_land_goes_unless_a_track_or_zone_of_its_net_reaches_the_hole() {
 }
 
 #[test]
+fn overlapping_vias_of_one_net_keep_their_lands() {
+    let rest = "(layers F.Cu B.Cu) (net 1) (remove_unused_layers yes)";
+    let beside = |x| via(KICAD_9, "", rest, &format!("(via (at {x} 0) (size 1) (drill 0.4) {rest})")).copper_counts();
+    assert_eq!([beside(0.9), beside(1.1)], [[2; 4], [0; 4]]);
+}
+
+#[test]
 fn a_kicad_5_via_takes_its_drill_from_its_net_class() {
     let classes = r#"(net_class Default "" (via_drill 0.3)) (net_class Power "" (via_drill 0.5) (add_net A))"#;
     let vias = [1, 2].map(|net| format!("(via (at {net} 0) (size 0.8) (layers F.Cu B.Cu) (net {net}))")).concat();

@@ -47,6 +47,19 @@ fn flip_moves_nothing_unless_the_tracks_show_that_it_did() {
 }
 
 #[test]
+fn kicads_flipped_stacks_numbered_pins_and_undefined_tracks_are_understood() {
+    let more = "$PADSTACKS\nPADSTACK PAD1F 0\nPAD p TOP 0 0\nPAD p INNER13 0 0\n$ENDPADSTACKS\n\
+                $ROUTES\nROUTE A\nTRACK TRACK250000\nLAYER INNER-1\nLINE 0 0 1 1\n$ENDROUTES\n";
+    let text = board("MM\nUSER \"KiCad 9\"", "LAYER BOTTOM\nROTATION 0\nSHAPE s MIRRORX FLIP", more);
+    let sandbox = Sandbox::with("a.cad", text.replace("PIN 2 p", "PIN 1_0 PAD1F"));
+    assert_eq!(sandbox.run("info a.cad --json").exits(0).json()["copper_layers"], 3);
+    sandbox.run("convert a.cad b.cad").exits(0);
+    let copy = sandbox.read("b.cad");
+    assert_eq!(copy.matches("PIN \"1\" ").count(), 2);
+    assert!(copy.contains("TRACK T 0.25\n"), "{copy}");
+}
+
+#[test]
 fn every_unit_has_its_size() {
     for (units, width) in
         [("INCH", 1016.0), ("THOU", 1.016), ("MM100", 0.4), ("USER 20", 50.8), ("USERM 20", 20.0), ("USERMM 4", 10.0)]

@@ -37,7 +37,7 @@ impl<'a> Layers<'a> {
                 _ => {}
             }
         }
-        let mut inner: Vec<String> = inner_names(sections, &names)?.into_iter().collect();
+        let mut inner: Vec<String> = inner_names(sections, &names, from_kicad)?.into_iter().collect();
         if inner.len() > MAX_INNER_LAYERS {
             return Err(Error::new(format_args!("the design has more than {MAX_INNER_LAYERS} inner layers")));
         }
@@ -91,15 +91,27 @@ impl<'a> Layers<'a> {
     }
 }
 
-/// Those that are defined, routed on, or in a padstack that is placed. KiCad's unused stacks name layers at random.
-fn inner_names(sections: &Sections<'_>, defined: &BTreeMap<String, String>) -> Result<BTreeSet<String>> {
+/// KiCad writes each stack once more, turned over, and in that copy names inner layers at random, also for mask and paste.
+pub fn is_flipped_copy(stack: &str) -> bool {
+    stack.starts_with("PAD") && stack.ends_with('F')
+}
+
+/// Those that are defined, routed on, or in a padstack that is placed.
+fn inner_names(
+    sections: &Sections<'_>,
+    defined: &BTreeMap<String, String>,
+    from_kicad: bool,
+) -> Result<BTreeSet<String>> {
     let second = |section: &str, keyword: &'static str| {
         sections.records(section).iter().filter(move |record| record.is(0, keyword))
     };
     let pins = second("SHAPES", "PIN").filter_map(|pin| pin.get(2));
     let placed: BTreeSet<&str> = pins.chain(second("ROUTES", "VIA").filter_map(|via| via.get(1))).collect();
     let stacks = sections.definitions("PADSTACKS", "PADSTACK")?;
-    let stacked = stacks.iter().filter(|stack| placed.contains(stack.name)).flat_map(|stack| stack.all("PAD"));
+    let stacked = stacks
+        .iter()
+        .filter(|stack| placed.contains(stack.name) && !(from_kicad && is_flipped_copy(stack.name)))
+        .flat_map(|stack| stack.all("PAD"));
     let is_inner = |name: &String| {
         ["INNER", "POWER", "GROUND"]
             .iter()

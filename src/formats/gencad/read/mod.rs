@@ -119,6 +119,10 @@ impl<'a> Builder<'a> {
         self.nails()
     }
 
+    fn is_from_kicad(&self) -> bool {
+        self.writer.starts_with("kicad")
+    }
+
     fn layers_named(&mut self, record: &Record<'_>, index: usize, flipped: bool) -> Result<Vec<LayerId>> {
         Ok(self.layers.find(&record.text(index, "the layer")?.to_ascii_uppercase(), flipped, &mut self.board.layers))
     }

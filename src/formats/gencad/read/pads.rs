@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use super::file::{Definition, Sections, loops, placing};
+use super::layers::is_flipped_copy;
 use super::{Builder, by_name};
 use crate::board::{Hole, HoleKind, Item, Land, Pad, PadId, PadRole, Padstack, PadstackId};
 use crate::diagnostics::Result;
@@ -68,7 +69,8 @@ impl<'a> Builder<'a> {
             return Ok(());
         };
         let mut first_drill = None;
-        for pad in stack.all("PAD") {
+        let trusts_inner = !(self.is_from_kicad() && is_flipped_copy(stack.name));
+        for pad in stack.all("PAD").filter(|pad| trusts_inner || pad.is(2, "TOP") || pad.is(2, "BOTTOM")) {
             let turn = placing(pad, Point::ORIGIN, 3, 4)?.then(turn);
             let drill = self.add_land(pile, (pad, 1), &pad.word(2), &turn, flipped != (layer == "BOTTOM"))?;
             first_drill.get_or_insert(drill);

@@ -157,7 +157,7 @@ impl<'a> Builder<'a> {
         let mut component =
             Component { part: part(definition, device), ..Component::new(definition.name, package, at, placed.side) };
         let given = definition.first("DEVICE").map(|device| device.rest(1)).unwrap_or_default();
-        if component.part.number.is_empty() && !self.is_ours() && !self.writer.starts_with("kicad") {
+        if component.part.number.is_empty() && !self.is_ours() && !self.is_from_kicad() {
             component.part.number = given;
         }
         self.judge(&mut component, placed, &pins);
@@ -186,12 +186,21 @@ impl<'a> Builder<'a> {
                 self.pile_up(&mut pile, (record, 2), &record.word(5), &placing(record, Point::ORIGIN, 6, 7)?, flipped)?;
             }
             let at = Transform::moving(records[0].point(3, self.unit.0)?).then(&placed.mirror).then(&placed.at);
-            let pin = records[0].text(1, "the pin")?;
+            let pin = self.pin_name(records[0].text(1, "the pin")?, placed, nodes);
             let net = nodes.get(&(placed.definition.name, pin)).map(|claims| self.claimant(claims, at.offset));
             let pin = if pin == "none" { "" } else { pin }.to_owned();
             pads.push(self.place(pile, Pad { net, component: Some(owner), pin, ..blank(at, PadRole::Surface) }));
         }
         Ok(pads)
+    }
+
+    /// To make them unique, KiCad numbers the repeats of a pin in its shape, but not in its signal.
+    fn pin_name(&self, given: &'a str, placed: &Placed<'a>, nodes: &Nodes<'a>) -> &'a str {
+        let is_wired = |pin: &'a str| nodes.contains_key(&(placed.definition.name, pin));
+        match given.rsplit_once('_').filter(|(_, number)| self.is_from_kicad() && number.parse::<u32>().is_ok()) {
+            Some((stem, _)) if !is_wired(given) && (is_wired(stem) || stem == "none") => stem,
+            _ => given,
+        }
     }
 
     /// Where references or pins are not unique, several signals claim a pin. Its own is the one whose track ends there.

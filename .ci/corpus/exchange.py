@@ -31,7 +31,11 @@ Pin = tuple[str, str]
 Place = tuple[float, float]
 
 QUICK_BOARD = "demo-StickHub"
-BOARDS = [QUICK_BOARD, "v6-bitaxe-max", "v5-fomu-pvt", "v9-candlelight-v2", "v10-quill", "allegro-testcase9", "altium-lipo"]
+BOARDS = [QUICK_BOARD, "v6-bitaxe-max", "v9-candlelight-v2", "v10-quill", "allegro-testcase9", "altium-lipo"]
+# IDF cannot hold its holes, which are all blind or buried.
+BLIND_VIAS = "v5-fomu-pvt"
+# KiCad 9, the peer, opens these.
+KICAD_BOARDS = [QUICK_BOARD, BLIND_VIAS, "v6-bitaxe-max", "v9-candlelight-v2", "demo-pic_programmer", "demo-video"]
 MODES = ["full", "fabrication", "assembly", "test", "stencil", "stackup", "bom", "dfx"]
 PANEL = "[panel]\ncolumns = 3\nrows = 2\n"
 
@@ -86,8 +90,13 @@ def idf_standard() -> str:
     for names, place in zip(placements[::2], placements[1::2], strict=True):
         expect(" ".join([names.split()[2], *place.split()]) in text, f"the specification does not print {names}")
         row, (x, y, _, angle, side, _) = places[names.split()[2]], place.split()
-        expect(math.dist((float(row["x_mm"]), float(row["y_mm"])), (float(x) * 0.0254, float(y) * 0.0254)) < 1e-3, str(row))
-        expect(row["side"] == side.lower() and (side == "BOTTOM" or float(row["rotation_deg"]) % 360 == float(angle)), str(row))
+        expect(
+            math.dist((float(row["x_mm"]), float(row["y_mm"])), (float(x) * 0.0254, float(y) * 0.0254)) < 1e-3, str(row)
+        )
+        expect(
+            row["side"] == side.lower() and (side == "BOTTOM" or float(row["rotation_deg"]) % 360 == float(angle)),
+            str(row),
+        )
     board, panel = info(folder / "board.emn"), info(folder / "panel.emn")
     expect(math.dist((board["width_mm"], board["height_mm"]), (5300 * 0.0254, 5900 * 0.0254)) < 1e-3, str(board))
     expect((panel["width_mm"], panel["height_mm"], panel["holes"]) == (406.4, 304.8, 2 * 91 + 3), str(panel))
@@ -133,10 +142,16 @@ class GenCad:
 
     def nets(self) -> set[frozenset[Pin]]:
         signals = self.groups("SIGNALS")
-        return {frozenset((node[1], node[2]) for node in body if node[0] == "NODE") for _, body in signals} - {frozenset()}
+        return {frozenset((node[1], node[2]) for node in body if node[0] == "NODE") for _, body in signals} - {
+            frozenset()
+        }
 
     def holes(self) -> int:
-        drilled = {name for name, drill in ((r[1], r[2]) for r in self.sections["PADSTACKS"] if r[0] == "PADSTACK") if float(drill) > 0}
+        drilled = {
+            name
+            for name, drill in ((r[1], r[2]) for r in self.sections["PADSTACKS"] if r[0] == "PADSTACK")
+            if float(drill) > 0
+        }
         pins = [record for _, part in self.parts for record in self.shapes.get(part["SHAPE"][0], [])]
         vias = [record for record in self.sections.get("ROUTES", []) if record[0] == "VIA"]
         return len(vias) + sum(record[0] == "PIN" and record[2] in drilled for record in pins)
@@ -161,6 +176,21 @@ def same_placement(one: Path, other: Path, columns: tuple[str, ...] = ("ref", "s
     return len(tables[0])
 
 
+def same_pins_and_nets(ours: GenCad, theirs: GenCad, parts: set[str]) -> str:
+    places: dict[Pin, list[Place]] = {}
+    for pin, place in ours.pins():
+        places.setdefault(pin, []).append(place)
+    wired = {pin for net in theirs.nets() for pin in net if pin[0] in parts}
+    pins = [(pin, place) for pin, place in theirs.pins() if pin in wired]
+    for pin, place in pins:
+        expect(
+            any(math.dist(place, own) < 0.005 for own in places.get(pin, [])), f"{pin} at {place}: {places.get(pin)}"
+        )
+    nets = [{net & wired for net in file.nets()} - {frozenset()} for file in (ours, theirs)]
+    expect(nets[0] == nets[1], f"the nets differ: {nets[0] ^ nets[1]}")
+    return f"{len(pins)} pins, {len(nets[0])} nets"
+
+
 def gencad_against_kicad(name: str) -> str:
     board, export = kicad_board(name), scratch() / "kicad.cad"
     run("kicad-cli", "pcb", "export", "gencad", "--store-origin-coord", "-o", export, board)
@@ -174,17 +204,15 @@ def gencad_against_kicad(name: str) -> str:
         turn = (float(own["ROTATION"][0]) - float(fields["ROTATION"][0]) + 180) % 360 - 180
         alike = own["LAYER"] == fields["LAYER"] and own["SHAPE"][1:] == fields["SHAPE"][1:] and abs(turn) < 1e-3
         expect(alike and math.dist(ours.place(own), theirs.place(fields)) < 0.005, f"{part}: {own} against {fields}")
-    places: dict[Pin, list[Place]] = {}
-    for pin, place in ours.pins():
-        places.setdefault(pin, []).append(place)
-    wired = {pin for net in theirs.nets() for pin in net if pin[0] in unique}
-    pins = [(pin, place) for pin, place in theirs.pins() if pin in wired]
-    for pin, place in pins:
-        expect(any(math.dist(place, own) < 0.005 for own in places.get(pin, [])), f"{pin} at {place}: {places.get(pin)}")
-    nets = [{net & wired for net in file.nets()} - {frozenset()} for file in (ours, theirs)]
-    expect(nets[0] == nets[1], f"the nets differ: {nets[0] ^ nets[1]}")
-    placed = same_placement(package(board, "assembly"), package(copy, "assembly"), ("side", "value", "package", "mount"))
-    return f"{len(unique)} parts, {len(pins)} pins, {len(nets[0])} nets; {placed} placements read back"
+    # KiCad's file once more, as we read it.
+    again = GenCad(convert(export, "cad"))
+    again.origin = [coordinate * theirs.unit for coordinate in theirs.origin]
+    for file in (again, ours):
+        figures = same_pins_and_nets(file, theirs, unique)
+    placed = same_placement(
+        package(board, "assembly"), package(copy, "assembly"), ("side", "value", "package", "mount")
+    )
+    return f"{len(unique)} parts, {figures}; {placed} placements read back"
 
 
 def validate(path: Path, revision: str) -> None:
@@ -236,12 +264,12 @@ def cases() -> Iterator[Case]:
     yield Case("schema-panel", partial(schemas, "example", ["full"], PANEL), quick=True)
     for name in ("allegro-pc053a", "allegro-pc069c", "allegro-testcase12", "ansys-small-project", "kicad-dm0002"):
         yield Case(f"schema-{name}", partial(schemas, name, ["full"]))
-    for number, name in enumerate(BOARDS):
-        quick, revision = name == QUICK_BOARD, ("C", "B", "B1")[number % 3]
-        yield Case(f"ipc2581-trip-{name}", partial(ipc2581_round_trip, name, revision), quick)
-        yield Case(f"idf-trip-{name}", partial(idf_round_trip, name), quick)
-        if name not in sets("ipc2581"):
-            yield Case(f"gencad-kicad-{name}", partial(gencad_against_kicad, name), quick)
+    for number, name in enumerate([*BOARDS, BLIND_VIAS]):
+        revision = ("C", "B", "B1")[number % 3]
+        yield Case(f"ipc2581-trip-{name}", partial(ipc2581_round_trip, name, revision), name == QUICK_BOARD)
+    yield from (Case(f"idf-trip-{name}", partial(idf_round_trip, name), name == QUICK_BOARD) for name in BOARDS)
+    for name in KICAD_BOARDS:
+        yield Case(f"gencad-kicad-{name}", partial(gencad_against_kicad, name), name == QUICK_BOARD)
 
 
 if __name__ == "__main__":

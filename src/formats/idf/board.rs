@@ -4,9 +4,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::file::{File, Kind, Section, unit};
 use super::library::Library;
-use super::{AREAS, FURTHER_OUTLINE, OWNERS, REACHES, SIDES, SLOT_NOTES, loops, turned};
+use super::{AREAS, FURTHER_OUTLINE, LAYERS_NOTE, OWNERS, REACHES, SIDES, SLOT_NOTES, loops, turned};
 use crate::board::mechanical::{Area, HoleUse, Note, Owner, Reach, Rule};
-use crate::board::{Board, Component, Hole, HoleKind, Mount, Package, PackageId, Side};
+use crate::board::{Board, Component, Function, Hole, HoleKind, Layer, Mount, Package, PackageId, Side};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
 use crate::formats::records::{Record, board_name};
 use crate::geometry::{Nm, Path, Region, Transform, centre_line, nest};
@@ -130,12 +130,14 @@ impl Builder<'_> {
 
     fn note(&mut self, record: &Record<'_>) -> Result<()> {
         let (height, length) = (record.length(2, "the height", self.unit)?, record.length(3, "the length", self.unit)?);
-        self.board.mechanical.notes.push(Note {
-            at: record.point(0, self.unit)?,
-            height,
-            length,
-            text: record.rest(4),
-        });
+        let note = Note { at: record.point(0, self.unit)?, height, length, text: record.rest(4) };
+        match note.text.strip_suffix(LAYERS_NOTE).and_then(|count| count.parse().ok()) {
+            Some(count @ 1..100) => {
+                let layer = |number: u16| Layer::new(&format!("L{number}"), Function::Copper(number));
+                self.board.layers = (1..=count).map(layer).collect();
+            }
+            _ => self.board.mechanical.notes.push(note),
+        }
         Ok(())
     }
 

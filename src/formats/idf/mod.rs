@@ -37,6 +37,8 @@ const REACHES: [(&str, Reach); 5] = [
 
 /// IDF drills only round holes, so a slot is a cut-out. One of these notes at its middle says that it is a slot.
 const SLOT_NOTES: [(&str, bool); 2] = [("Plated slot", true), ("Unplated slot", false)];
+/// IDF has no layers, but a drill file must say how many its holes go through. A note of a number and this does.
+const LAYERS_NOTE: &str = " copper layers";
 /// IDF has one outline per board. Further ones are other outlines whose name begins like this.
 const FURTHER_OUTLINE: &str = "FURTHER_BOARD_OUTLINE_";
 

@@ -137,7 +137,10 @@ fn outline_holes_slots_and_placement_come_back() {
     sandbox.run("convert sensor.xml copy.emn").exits(0);
     let [original, copy] = ["sensor.xml", "copy.emn"].map(|design| {
         let info = sandbox.run(&format!("info {design} --json")).exits(0).json();
-        (["width_mm", "height_mm", "holes", "components"].map(|key| info[key].clone()), placements(&sandbox, design))
+        (
+            ["width_mm", "height_mm", "holes", "components", "copper_layers"].map(|key| info[key].clone()),
+            placements(&sandbox, design),
+        )
     });
     assert_eq!(original.0, copy.0);
     assert_eq!(original.1.len(), copy.1.len());

@@ -5,7 +5,7 @@ mod parts;
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use super::{AREAS, FURTHER_OUTLINE, OWNERS, REACHES, SIDES, SLOT_NOTES, loops, turned};
+use super::{AREAS, FURTHER_OUTLINE, LAYERS_NOTE, OWNERS, REACHES, SIDES, SLOT_NOTES, loops, turned};
 use crate::board::mechanical::{Area, Note, Owner, Reach, Rule};
 use crate::board::{Board, BoardId, Hole, HoleKind, Keepout, KeepoutKind, Side};
 use crate::diagnostics::{Warnings, some_of};
@@ -52,7 +52,7 @@ fn board_files(board: &Board, name: &str, date: &str, copies: &str, warnings: &m
     let areas: Vec<Area> = keepouts.flat_map(|keepout| keepout_areas(board, keepout)).collect();
     board.mechanical.areas.iter().chain(&areas).for_each(|each| area(&mut text, each));
     holes(&mut text, board, kind, warnings);
-    notes(&mut text, board.mechanical.notes.iter().chain(&slot_notes));
+    notes(&mut text, board.mechanical.notes.iter().chain(&slot_notes).chain(&layers_note(board)));
     let (placements, library) = parts::write(board, warnings);
     let _ = writeln!(text, ".PLACEMENT\n{copies}{placements}.END_PLACEMENT");
     (text, format!("{}.END_HEADER\n{library}", header("LIBRARY")))
@@ -119,6 +119,12 @@ fn outline(text: &mut String, board: &Board, kind: &str, warnings: &mut Warnings
         );
     }
     notes
+}
+
+fn layers_note(board: &Board) -> Option<Note> {
+    let count = Some(board.copper_count()).filter(|&count| count > 0)?;
+    let at = board.profile.first().map(|outline| outline.bounds().min).unwrap_or_default();
+    Some(Note { at, height: MM, length: 12 * MM, text: format!("{count}{LAYERS_NOTE}") })
 }
 
 fn goes_through(hole: &Hole) -> bool {

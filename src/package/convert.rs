@@ -8,7 +8,7 @@ use crate::board::TestProbe;
 use crate::check::{Finding, Quantity, Severity, Tightest};
 use crate::diagnostics::{Error, Result, Warnings};
 use crate::formats::ipc2581::write as ipc2581;
-use crate::formats::{gencad, gencam, idf};
+use crate::formats::{gencad, gencam, idf, iges};
 use crate::geometry::{MM, Point};
 
 pub use crate::formats::ipc2581::write::{Mode, Options as Ipc2581Options, Revision};
@@ -19,12 +19,14 @@ enum Format {
     Idf,
     GenCad,
     GenCam,
+    Iges,
 }
 
-const FORMATS: [(&str, &str, Format); 4] = [
+const FORMATS: [(&str, &str, Format); 5] = [
     ("xml", "IPC-2581", Format::Ipc2581),
     ("gcm", "GenCAM", Format::GenCam),
     ("emn", "IDF", Format::Idf),
+    ("igs", "IGES", Format::Iges),
     ("cad", "GenCAD", Format::GenCad),
 ];
 
@@ -72,6 +74,7 @@ pub fn convert(input: &Path, target: &Path, options: &Options, ipc2581: Option<I
         }
         Format::GenCad => vec![(target.to_owned(), gencad::write(&export, warnings))],
         Format::GenCam => vec![(target.to_owned(), gencam::write(&export, warnings))],
+        Format::Iges => vec![(target.to_owned(), iges::write(&export, warnings)?)],
         Format::Idf => idf_files(&job, target, warnings),
     };
     files.iter().try_for_each(|(path, _)| check_target(path, &context))?;

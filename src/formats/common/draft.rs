@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use super::picture::Picture;
 use crate::board::{
     Board, Component, ComponentId, Drawing, Function, Hole, HoleId, HoleKind, Item, Layer, LayerId, Mount, Package,
-    PackageId, Pad, PadId, PadRole, Pin, Process, Side, Spec,
+    PackageId, Pad, PadId, PadRole, Padstack, PadstackId, Pin, Process, Side, Spec,
 };
 use crate::diagnostics::Warnings;
 use crate::geometry::{
@@ -29,6 +30,16 @@ impl Draft {
 
     pub fn relief(&mut self, layer: LayerId, figure: Figure) {
         self.reliefs.entry(layer).or_default().push(figure);
+    }
+
+    /// Makes a padstack of what is drawn on each layer. Also returns the reliefs that go with it.
+    pub fn add_padstack(&mut self, pictures: BTreeMap<LayerId, Picture>) -> (PadstackId, Vec<(LayerId, Figure)>) {
+        let (mut lands, mut reliefs) = (Vec::new(), Vec::new());
+        for (layer, mut picture) in pictures {
+            lands.extend(picture.take_land(layer));
+            reliefs.extend(picture.reliefs.into_iter().map(|figure| (layer, figure)));
+        }
+        (self.board.padstacks.add(Padstack { lands }), reliefs)
     }
 
     pub fn add_pad(&mut self, pad: Pad) -> PadId {

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use crate::board::{
     Board, Component, FiducialScope, Function, Mount, NetTie, Package, PadRole, Part, Process, Side, Spec, Stratum,
+    StratumKind, TestProbe,
 };
 use crate::geometry::{Length, Mm, Nm, Point};
 
@@ -178,6 +179,65 @@ impl Annotated for Stratum {
             "color" => self.color = Some(text.to_owned()),
             "dielectric-constant" => self.dielectric_constant = number,
             "loss-tangent" => self.loss_tangent = number,
+            _ => {}
+        }
+    }
+}
+
+const STRATA: [(&str, StratumKind); 6] = [
+    ("legend", StratumKind::Legend),
+    ("paste", StratumKind::Paste),
+    ("mask", StratumKind::Mask),
+    ("copper", StratumKind::Copper),
+    ("dielectric", StratumKind::Dielectric),
+    ("other", StratumKind::Other),
+];
+
+/// The whole stack-up, for a format that has none.
+pub fn strata(board: &Board) -> Extras {
+    let one = |own: &Stratum| {
+        let function = own.layer.map(|layer| function_word(&board.layers[layer].function));
+        let row = json!([own.name, word_for(&STRATA, &own.kind), function, own.thickness, own.material, own.extras()]);
+        ("stratum".to_owned(), row.to_string())
+    };
+    board.stackup.strata.iter().map(one).collect()
+}
+
+pub fn restore_strata(board: &mut Board, extras: Vec<(&str, &str)>) {
+    type Row = (String, String, Option<String>, Option<u32>, Option<String>, Extras);
+    for (_, text) in extras.into_iter().filter(|(name, _)| name.eq_ignore_ascii_case("stratum")) {
+        let Ok((name, kind, function, thickness, material, more)) = serde_json::from_str::<Row>(text) else { continue };
+        let layer = function.as_deref().and_then(function_of).and_then(|function| board.layer(&function));
+        let plain = Stratum::new(&name, value_of(&STRATA, &kind).unwrap_or(StratumKind::Other));
+        let mut stratum = Stratum { layer, thickness: thickness.map(Nm::from), material, ..plain };
+        stratum.restore_all(more.iter().map(|(name, text)| (name.as_str(), text.as_str())));
+        board.stackup.strata.push(stratum);
+    }
+}
+
+/// What a probe has beside its net and its pad.
+impl Annotated for TestProbe {
+    fn extras(&self) -> Extras {
+        given([
+            ("probe-at", Some(point_text(self.at))),
+            ("probe-side", Some(self.side.to_string())),
+            ("probe-size", self.size.map(|size| format!("{}mm", Mm(size)))),
+            ("probe-tip", self.tip.map(|tip| tip.to_string())),
+            ("probe-force", self.force_oz.map(|force| force.to_string())),
+            ("tester-pin", self.tester_pin.clone()),
+            ("power", self.power.then(|| "yes".to_owned())),
+        ])
+    }
+
+    fn restore(&mut self, name: &str, text: &str) {
+        match name {
+            "probe-at" => self.at = point(text).unwrap_or(self.at),
+            "probe-side" => self.side = Side::Top.flipped_if(text.eq_ignore_ascii_case("bottom")),
+            "probe-size" => self.size = length(text),
+            "probe-tip" => self.tip = serde_json::from_value(text.to_lowercase().into()).ok(),
+            "probe-force" => self.force_oz = text.parse().ok().filter(|force: &f64| force.is_finite()),
+            "tester-pin" => self.tester_pin = Some(text.to_owned()),
+            "power" => self.power = true,
             _ => {}
         }
     }

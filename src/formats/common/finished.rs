@@ -1,6 +1,9 @@
 //! A finished board as library formats want it: final lands by pad, and the other artwork by owner and by net.
 
-use crate::board::{Board, ComponentId, Function, LayerId, NetId, PadId};
+use std::collections::BTreeMap;
+
+use super::extras::role_word;
+use crate::board::{Board, ComponentId, Function, Hole, HoleId, LayerId, NetId, Pad, PadId, PadRole};
 use crate::diagnostics::{Warnings, some_of};
 use crate::flat::Purpose;
 use crate::geometry::{Figure, Point, Polarity, Transform};
@@ -75,6 +78,28 @@ impl<'a> Sorted<'a> {
     }
 }
 
+/// The first pad of each hole that the format can make part of a padstack.
+pub fn drilled_by(board: &Board, fits: impl Fn(&Hole) -> bool) -> BTreeMap<HoleId, PadId> {
+    let mut pads = BTreeMap::new();
+    for (id, hole) in board.pads.iter().filter_map(|(id, pad)| Some((id, pad.hole?))) {
+        if fits(&board.holes[hole]) {
+            pads.entry(hole).or_insert(id);
+        }
+    }
+    pads
+}
+
+/// The role of a pad, if a reader would not tell it from the pad's hole and from whether it is a via.
+pub fn hidden_role(pad: &Pad, hole: Option<&Hole>) -> Option<&'static str> {
+    let evident = match hole.map(|hole| hole.kind.is_plated()) {
+        _ if pad.role == PadRole::Via && pad.component.is_none() => PadRole::Via,
+        Some(true) => PadRole::ThroughHole,
+        Some(false) => PadRole::Washer,
+        None => PadRole::Surface,
+    };
+    (pad.role != evident).then(|| role_word(pad.role))
+}
+
 /// `placed` as seen from `frame`. Where a rounder offset gives the same place it is taken, so that the pads of one
 /// package come out alike at every angle.
 pub fn relative(placed: &Transform, frame: &Transform) -> Transform {
@@ -101,7 +126,13 @@ pub fn warn_of_losses(board: &Board, format: &str, warnings: &mut Warnings) {
         board.layers.values().filter(|layer| layer.function == Function::Document && !layer.items.is_empty());
     let documents: Vec<&str> = documents.map(|layer| layer.name.as_str()).collect();
     if !documents.is_empty() {
-        warnings.add("lost", format_args!("documentation layers are not written to {format}: {}", some_of(documents)));
+        warnings.add(
+            "lost",
+            format_args!(
+                "but for the outline, documentation layers are not written to {format}: {}",
+                some_of(documents)
+            ),
+        );
     }
     if !board.zones.is_empty() {
         let message = format!(

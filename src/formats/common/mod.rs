@@ -7,3 +7,4 @@ pub mod lettering;
 pub mod names;
 pub mod pen;
 pub mod picture;
+pub mod placing;

@@ -1,7 +1,7 @@
 //! Figures in which a void cuts the one thing before it, and not the whole layer.
 
 use crate::board::{Land, LayerId};
-use crate::geometry::{Bounds, Figure, Operation, Polarity, Region, Shape, Transform, combine};
+use crate::geometry::{Bounds, Edge, Figure, Operation, Polarity, Region, Shape, Transform, combine, round};
 
 /// How far back a void looks for something to cut.
 const LOOK_BACK: usize = 1_000;
@@ -53,11 +53,26 @@ impl Picture {
         let (shape, at) = match &figures[..] {
             [] => return None,
             [Figure::Flash { shape, at }] => (shape.clone(), *at),
-            [Figure::Fill(region)] => (Shape::Custom(region.cut()).into(), Transform::IDENTITY),
+            [Figure::Fill(region)] => match rounded(region) {
+                Some((shape, at)) => (shape.into(), at),
+                None => (Shape::Custom(region.cut()).into(), Transform::IDENTITY),
+            },
             _ => (Shape::Custom(combine(&figures, Operation::Union, [])).into(), Transform::IDENTITY),
         };
         Some(Land { layer, shape, at, polarity: Polarity::Dark })
     }
+}
+
+/// An outline that is an upright rectangle with equal corners as that shape, which makes a standard aperture.
+fn rounded(region: &Region) -> Option<(Shape, Transform)> {
+    const ROUNDING: f64 = 5.0;
+    let (outline, bounds) = (region.outer(), region.bounds());
+    let radius =
+        outline.edges().find_map(|edge| if let Edge::Arc(arc) = edge { Some(round(arc.radius())) } else { None });
+    let shape = Shape::rounded(bounds.width(), bounds.height(), radius.unwrap_or(0));
+    let mut samples = outline.edges().flat_map(|edge| [edge.start(), edge.point_at(0.5)]);
+    let fits = region.holes().is_empty() && samples.all(|point| shape.depth(point - bounds.center()).abs() <= ROUNDING);
+    fits.then(|| (shape, Transform::moving(bounds.center())))
 }
 
 impl Instance {

@@ -1,17 +1,16 @@
 //! The named definitions that other statements refer to.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 
 use foldhash::HashMap;
 
 use crate::diagnostics::{Result, Warnings, nearest};
+use crate::formats::common::placing::{Budget, MAX_VERTICES};
 use crate::formats::gencam::syntax::{Document, Entry, Statement};
-use crate::geometry::{Figure, Shape};
+use crate::geometry::Figure;
 
 const SECTIONS: [&str; 8] =
     ["PRIMITIVES", "ARTWORKS", "PATTERNS", "MECHANICALS", "PADSTACKS", "PACKAGES", "FAMILIES", "DEVICES"];
-/// The most vertices that one board may expand to through references.
-const MAX_VERTICES: usize = 40_000_000;
 
 pub struct Library<'a> {
     /// By keyword and name.
@@ -19,7 +18,7 @@ pub struct Library<'a> {
     colors: Vec<&'a str>,
     /// The artworks that are being drawn, outermost first.
     pub trail: RefCell<Vec<&'a Statement>>,
-    vertices: Cell<usize>,
+    budget: Budget,
     pub warnings: RefCell<Warnings>,
 }
 
@@ -46,7 +45,7 @@ impl<'a> Library<'a> {
             definitions,
             colors: colors.collect(),
             trail: RefCell::default(),
-            vertices: Cell::new(0),
+            budget: Budget::default(),
             warnings: RefCell::default(),
         })
     }
@@ -81,17 +80,7 @@ impl<'a> Library<'a> {
 
     /// Counts figures against the limit, so that references which multiply cannot fill the memory.
     pub fn charge(&self, statement: &Statement, figures: &[Figure]) -> Result<()> {
-        let vertices = |figure: &Figure| match figure {
-            Figure::Stroke { path, .. } => path.points().len(),
-            Figure::Fill(region) => region.paths().map(|path| path.points().len()).sum(),
-            Figure::Flash { shape, .. } => match &**shape {
-                Shape::Custom(regions) => regions.iter().map(|region| region.outer().points().len()).sum(),
-                Shape::Rounded { .. } => 0,
-            },
-        };
-        // A figure takes the memory of about ten vertices.
-        self.vertices.set(self.vertices.get() + 10 + figures.iter().map(|figure| 10 + vertices(figure)).sum::<usize>());
-        if self.vertices.get() > MAX_VERTICES {
+        if !self.budget.allows(figures) {
             return Err(statement.error(format_args!("takes the board beyond the limit of {MAX_VERTICES} vertices")));
         }
         Ok(())

@@ -7,8 +7,7 @@ use super::paths::Placing;
 use super::style::{Paint, Style};
 use super::{Builder, primitive};
 use crate::board::{
-    ComponentId, Drawing, FiducialScope, Hole, HoleId, HoleKind, LayerId, Pad, PadId, PadRole, Padstack, PadstackId,
-    Span,
+    ComponentId, Drawing, FiducialScope, Hole, HoleId, HoleKind, LayerId, Pad, PadId, PadRole, PadstackId, Span,
 };
 use crate::diagnostics::Result;
 use crate::formats::common::extras::role_of;
@@ -82,19 +81,10 @@ impl<'a> Builder<'a> {
             }
         }
         let bores = definition.all("HOLE").map(|hole| self.bore(hole, &scaling)).collect::<Result<_>>()?;
-        let (id, reliefs) = self.add_padstack(pictures);
+        let (id, reliefs) = self.draft.add_padstack(pictures);
         let stack = Rc::new(Stack { id, reliefs, bores, role: definition.attribute("role").and_then(role_of) });
         self.stacks.insert(key, stack.clone());
         Ok(stack)
-    }
-
-    fn add_padstack(&mut self, pictures: BTreeMap<LayerId, Picture>) -> (PadstackId, Vec<(LayerId, Figure)>) {
-        let (mut lands, mut reliefs) = (Vec::new(), Vec::new());
-        for (layer, mut picture) in pictures {
-            lands.extend(picture.take_land(layer));
-            reliefs.extend(picture.reliefs.into_iter().map(|figure| (layer, figure)));
-        }
-        (self.draft.board.padstacks.add(Padstack { lands }), reliefs)
     }
 
     /// The primitive that parameter `index` names, where the statement puts it, and whether it is a thermal.
@@ -202,7 +192,7 @@ impl<'a> Builder<'a> {
                 for layer in self.artwork_layers(reference)? {
                     pictures.insert(layer, self.library.placed(reference, &scaling)?);
                 }
-                let (stack, reliefs) = self.add_padstack(pictures);
+                let (stack, reliefs) = self.draft.add_padstack(pictures);
                 reliefs
                     .into_iter()
                     .for_each(|(layer, figure)| self.draft.relief(layer, figure.transformed(&placing.at)));

@@ -1,23 +1,16 @@
 //! Lines, arcs, the polygons that they form, and the transform that places things (sections 3.6, 4.3 and 4.6).
 
 use crate::diagnostics::Result;
+use crate::formats::common::placing::MAX_SCALE;
+pub use crate::formats::common::placing::Placing;
 use crate::formats::gencam::syntax::{Statement, Value};
-use crate::geometry::{Angle, Arc, Bounds, Edge, Figure, Fit, MAX_COORDINATE, Nm, Path, Point, Transform, UM, chain};
+use crate::geometry::{Angle, Arc, Edge, Figure, Fit, Nm, Path, Point, Transform, UM, chain};
 
 /// Ends this close meet. Seven digits of a coordinate in inches are good to 0.3 µm, and hand-written files to less.
 const REACH: Nm = 10 * UM;
-const MAX_SCALE: f64 = 100_000.0;
 
-/// An `<xform>`: scale, mirror, turn, move.
-#[derive(Clone, Copy)]
-pub struct Placing {
-    pub at: Transform,
-    pub scale: f64,
-}
-
+/// An `<xform>`.
 impl Placing {
-    pub const NONE: Self = Self { at: Transform::IDENTITY, scale: 1.0 };
-
     /// The transform is last in every statement, so it is found by its point, however many commas come before.
     pub fn of(statement: &Statement) -> Result<Self> {
         let index =
@@ -52,22 +45,10 @@ impl Placing {
         Ok(Self::optional(statement)?.unwrap_or(Self::NONE))
     }
 
-    /// This placing, followed by `outer`.
-    pub fn then(&self, outer: &Self) -> Self {
-        let at = Transform::new(self.at.offset.scaled(outer.scale), self.at.angle(), self.at.is_mirrored());
-        Self { at: at.then(&outer.at), scale: self.scale * outer.scale }
-    }
-
     pub fn apply(&self, figure: Figure, statement: &Statement) -> Result<Figure> {
-        let bounds = figure.bounds();
-        let reach = |bounds: Bounds| bounds.corners().iter().map(|corner| corner.length()).fold(0.0, f64::max);
-        if !bounds.is_empty() && reach(bounds) * self.scale + self.at.offset.length() > 8.0 * MAX_COORDINATE as f64 {
-            return Err(statement
-                .error("reaches far beyond any board")
-                .help("check its scale, and UNITS in the HEADER"));
-        }
-        let figure = if self.scale == 1.0 { figure } else { figure.scaled(self.scale) };
-        Ok(if self.at == Transform::IDENTITY { figure } else { figure.transformed(&self.at) })
+        let beyond =
+            || statement.error("reaches far beyond any board").help("check its scale, and UNITS in the HEADER");
+        self.place(figure).ok_or_else(beyond)
     }
 }
 

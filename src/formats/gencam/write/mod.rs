@@ -20,7 +20,7 @@ use super::syntax::Quoted;
 use crate::board::{Board, BoardId, HoleId, PadId};
 use crate::diagnostics::Warnings;
 use crate::formats::Export;
-use crate::formats::common::finished::{Sorted, warn_of_losses};
+use crate::formats::common::finished::{Sorted, drilled_by, warn_of_losses};
 use crate::panel::Finished;
 
 /// In the order of the standard's figure 6-1.
@@ -161,7 +161,7 @@ impl<'a> Writer<'a> {
             layers: Layers::new(board),
             library,
             sections,
-            drilled_by: padstacks::drilled_by(board),
+            drilled_by: drilled_by(board, padstacks::is_primitive),
             pad_names: BTreeMap::new(),
             net_names: routes::net_names(board),
         }

@@ -1,13 +1,10 @@
 //! PADSTACKS, from the final lands of each pad, and holes.
 
-use std::collections::BTreeMap;
-
 use super::Writer;
 use super::shapes::rings;
 use super::text::{Optional, Text, Xform};
-use crate::board::{Board, Hole, HoleId, HoleKind, PadId, PadRole};
-use crate::formats::common::extras::role_word;
-use crate::formats::common::finished::{relative, relative_figure};
+use crate::board::{Hole, HoleKind, PadId, PadRole};
+use crate::formats::common::finished::{hidden_role, relative, relative_figure};
 use crate::formats::gencam::syntax::Quoted;
 use crate::geometry::{Angle, Figure, Shape, Transform, round};
 
@@ -16,29 +13,12 @@ pub fn is_primitive(hole: &Hole) -> bool {
     hole.path.points().len() <= 2 && !hole.path.has_arcs()
 }
 
-/// The first pad of each hole that can be part of a padstack.
-pub fn drilled_by(board: &Board) -> BTreeMap<HoleId, PadId> {
-    let mut pads = BTreeMap::new();
-    for (id, hole) in board.pads.iter().filter_map(|(id, pad)| Some((id, pad.hole?))) {
-        if is_primitive(&board.holes[hole]) {
-            pads.entry(hole).or_insert(id);
-        }
-    }
-    pads
-}
-
 impl Writer<'_> {
     /// Defines the padstack of a pad. Returns its name.
     pub(super) fn padstack(&mut self, id: PadId) -> String {
         let (pad, mut members) = (&self.board.pads[id], Text::default());
         let hole = pad.hole.filter(|hole| self.drilled_by.get(hole) == Some(&id)).map(|hole| &self.board.holes[hole]);
-        let evident = match hole.map(|hole| hole.kind.is_plated()) {
-            _ if pad.role == PadRole::Via && pad.component.is_none() => PadRole::Via,
-            Some(true) => PadRole::ThroughHole,
-            Some(false) => PadRole::Washer,
-            None => PadRole::Surface,
-        };
-        members.attribute_if(3, "role", (pad.role != evident).then(|| role_word(pad.role)));
+        members.attribute_if(3, "role", hidden_role(pad, hole));
         for land in self.sorted.lands(id) {
             let (layer, figure) = (self.layers.name(land.layer), relative_figure(land.figure, &pad.at));
             let (shape, at) = match &figure {

@@ -1,0 +1,131 @@
+//! An IGES file as a list of entities whose pointers all lead somewhere, and never in a circle.
+
+mod entity;
+mod parameters;
+mod pointers;
+mod records;
+
+pub use entity::Entity;
+pub use parameters::Parameter;
+pub use records::split_record;
+
+use self::parameters::Delimiters;
+use self::records::{Line, Sections};
+use crate::diagnostics::{Error, Result};
+use crate::geometry::{INCH, MIL, MM, UM};
+
+pub struct File {
+    globals: Vec<Parameter>,
+    /// Nanometres in one unit of the file.
+    unit: f64,
+    records: Vec<Record>,
+}
+
+/// An entity's directory entry and its parameters.
+struct Record {
+    kind: u16,
+    form: u16,
+    /// Negative for a pointer to a list of levels.
+    level: i64,
+    matrix: i64,
+    subordinate: bool,
+    /// The first is the type number, so that they are numbered as in the standard.
+    parameters: Box<[Parameter]>,
+    /// Of the parameters.
+    line: usize,
+    properties: Box<[usize]>,
+    /// The sectioned area that fills this curve, or the curve that this area fills.
+    partner: Option<usize>,
+    /// Another entity has it as a part.
+    held: bool,
+}
+
+impl File {
+    pub fn parse(text: &str) -> Result<Self> {
+        let Sections { global, directory, parameters } = Sections::split(text)?;
+        let first = global.first().ok_or_else(|| Error::new("the file has no Global section").at_line(1))?.number;
+        let (delimiters, globals) = parameters::globals(&global)?;
+        let unit = unit(&globals).map_err(|error| error.at_line(first))?;
+        if let (1, Some(last)) = (directory.len() % 2, directory.last()) {
+            return Err(Error::new("a directory entry lacks its second line").at_line(last.number));
+        }
+        let mut used = vec![false; parameters.len()];
+        let records = directory.chunks(2).map(|entry| record(entry, &parameters, &mut used, delimiters));
+        let mut file = Self { globals, unit, records: records.collect::<Result<_>>()? };
+        pointers::link(&mut file)?;
+        Ok(file)
+    }
+
+    pub fn entities(&self) -> impl Iterator<Item = Entity<'_>> + Clone {
+        (0..self.records.len()).map(|index| Entity::new(self, index))
+    }
+
+    /// A string of the Global section, by its number in the standard.
+    pub fn global(&self, number: usize) -> Option<&str> {
+        self.globals.get(number - 1)?.text()
+    }
+}
+
+fn unit(globals: &[Parameter]) -> Result<f64> {
+    const UNITS: [(&[&str], f64); 11] = [
+        (&["IN", "INCH"], INCH as f64),
+        (&["MM"], MM as f64),
+        (&[], 0.0),
+        (&["FT"], 12.0 * INCH as f64),
+        (&["MI"], 63_360.0 * INCH as f64),
+        (&["M"], 1e3 * MM as f64),
+        (&["KM"], 1e6 * MM as f64),
+        (&["MIL"], MIL as f64),
+        (&["UM"], UM as f64),
+        (&["CM"], 10.0 * MM as f64),
+        (&["UIN"], INCH as f64 / 1e6),
+    ];
+    let number = |number: usize| globals.get(number - 1).and_then(Parameter::number);
+    let name = globals.get(14).and_then(Parameter::text).map(|name| name.trim().to_ascii_uppercase());
+    let named = name.as_deref().and_then(|name| UNITS.iter().find(|(names, _)| names.contains(&name)));
+    let flagged =
+        number(14).and_then(|flag| UNITS.get((flag as usize).checked_sub(1)?)).filter(|(_, size)| *size > 0.0);
+    let unit = match (flagged, named) {
+        (Some((_, flagged)), Some((_, named))) if flagged != named => None,
+        (None, None) if number(14).is_none() && name.is_none() => Some(INCH as f64),
+        _ => flagged.or(named).map(|(_, size)| *size),
+    };
+    let unit = unit.ok_or_else(|| {
+        Error::new("global parameters 14 and 15 name no unit, or two different ones").help("use 1,2HIN or 2,2HMM")
+    })?;
+    Ok(unit / number(13).filter(|scale| *scale > 0.0).unwrap_or(1.0))
+}
+
+/// `used` marks the parameter lines that have an owner, so that no two entries can share a long one.
+fn record(entry: &[Line<'_>], lines: &[Line<'_>], used: &mut [bool], delimiters: Delimiters) -> Result<Record> {
+    let [first, second] = [&entry[0], &entry[1]];
+    let (kind, start) = (first.field(0)?, first.field(1)?);
+    let start = (start as usize).checked_sub(1).filter(|&start| used.get(start) == Some(&false)).ok_or_else(|| {
+        let cause = format!("entity {kind} has its parameters on line P{start}, which does not exist or is another's");
+        Error::new(cause).at_line(first.number)
+    })?;
+    let own = lines[start..]
+        .iter()
+        .zip(&used[start..])
+        .take_while(|(line, used)| !**used && line.owner == lines[start].owner);
+    let count = own.count();
+    let (parameters, taken) = parameters::entity(&lines[start..start + count], delimiters)?;
+    used[start..start + taken].fill(true);
+    if kind != 0 && (parameters.first().and_then(Parameter::number) != Some(kind as f64) || second.field(0)? != kind) {
+        let cause =
+            format!("the directory entry on line {} is of type {kind}, and these parameters are not", first.number);
+        return Err(Error::new(cause).at_line(lines[start].number));
+    }
+    Ok(Record {
+        kind: u16::try_from(kind).unwrap_or(u16::MAX),
+        form: u16::try_from(second.field(4)?).unwrap_or(u16::MAX),
+        level: first.field(4)?,
+        matrix: first.field(6)?,
+        subordinate: first.is_physically_dependent(),
+        parameters: parameters.into(),
+        line: lines[start].number,
+        properties: Box::default(),
+        partner: None,
+        held: false,
+    })
+}

@@ -38,6 +38,7 @@ enum Action {
 
 pub fn apply_files(design: &mut Document, files: &[(PathBuf, String)], warnings: &mut Warnings) -> Result<()> {
     let history = design.header("HISTORY").map(|history| history.number(0)).transpose()?.flatten();
+    design.changed = true;
     for (earlier, (path, text)) in files.iter().enumerate() {
         if !is_gencam(text) {
             let error = Error::new("this is not a GenCAM change file").in_file(path);

@@ -29,14 +29,19 @@ impl<'a> Builder<'a> {
             }
         }
         let document = self.products.document;
-        for entry in document.entries("POWER") {
-            if let Some(net) = self.tested_net(entry, 2)? {
-                self.supply(entry, net)?;
-            }
-        }
-        for entry in document.entries("TESTCONNECTS") {
-            if let Some(net) = self.tested_net(entry, 0)? {
-                self.connection(&entry.statement, net, &frames)?;
+        for entry in document.entries("POWER").iter().chain(document.entries("TESTCONNECTS")) {
+            let is_supply = entry.statement.keyword == "SUPPLY";
+            let outcome = self.tested_net(entry, if is_supply { 2 } else { 0 }).and_then(|net| match net {
+                Some(net) if is_supply => self.supply(entry, net),
+                Some(net) => self.connection(&entry.statement, net, &frames),
+                None => Ok(()),
+            });
+            match outcome {
+                // Changes to a board need not know of the fixture that was made for it.
+                Err(error) if document.changed => {
+                    self.warnings.add("probe", format_args!("left out after the changes: {error}"))
+                }
+                outcome => outcome?,
             }
         }
         Ok(())

@@ -34,6 +34,8 @@ pub struct Entry {
 pub struct Document {
     sections: BTreeMap<&'static str, Vec<Entry>>,
     pub units: Units,
+    /// Change files have been applied to it.
+    pub changed: bool,
 }
 
 impl Document {
@@ -60,7 +62,7 @@ impl Document {
 
     pub fn parse(text: &str, path: Option<&Path>) -> Result<Self> {
         let source = Rc::new(Source::new(path));
-        let mut document = Self { sections: BTreeMap::new(), units: Units::default() };
+        let mut document = Self { sections: BTreeMap::new(), units: Units::default(), changed: false };
         let locate = |error: Error| source.locate(error);
         document.read_sections(Lexer::new(text, source.clone())).map_err(locate)?;
         document.units = document.declared_units().map_err(locate)?;

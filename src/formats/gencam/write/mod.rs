@@ -89,7 +89,8 @@ pub fn text(export: &Export<'_>, warnings: &mut Warnings) -> String {
         stacks.push((&products[&id], writer.layers.text()));
         warn_of_losses(&finished.board, "GenCAM", warnings);
     }
-    if let Some(root) = root.filter(|_| sections.0.contains_key("TESTCONNECTS")) {
+    let has_fixture = sections.0.contains_key("TESTCONNECTS") || !export.panel.root().test.tooling.is_empty();
+    if let Some(root) = root.filter(|_| has_fixture) {
         test::fixture(export, &products[&root], &mut library, &mut sections);
     }
     layers::merge(&stacks, sections.get("LAYERS"));

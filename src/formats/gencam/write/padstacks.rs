@@ -54,11 +54,7 @@ impl Writer<'_> {
         }
         let (_, primitive) =
             self.library.rounded(hole.diameter + round(along.length()), hole.diameter, hole.diameter / 2);
-        let purpose = match hole.kind.is_plated() {
-            _ if self.board.test.tooling.contains(&hole.center()) => "TOOLING",
-            true => "ELECTRICAL",
-            false => "MECHANICAL",
-        };
+        let purpose = if hole.kind.is_plated() { "ELECTRICAL" } else { "MECHANICAL" };
         let barrel = self.library.barrel(hole.kind.is_plated());
         let tolerance = Optional(hole.tolerance.map(|tolerance| self.library.tolerance(tolerance)));
         let (name, layers, at) = (Quoted(name), self.layers.span(hole.span), Xform(at));

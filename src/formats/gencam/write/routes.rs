@@ -28,9 +28,7 @@ impl Writer<'_> {
             let copper: Vec<Art<'_>> = match net {
                 Some(net) => {
                     let name = &self.net_names[net.index()];
-                    let class =
-                        if board.test.supplies.iter().any(|supply| supply.net == net) { "FIXED" } else { "SIGNAL" };
-                    text.put(2, format_args!("ROUTE: {}, {class}", Quoted(name)));
+                    text.put(2, format_args!("ROUTE: {}, SIGNAL", Quoted(name)));
                     text.true_name(3, "name", &board.nets[net].name, name);
                     self.sorted.conductors(net).to_vec()
                 }

@@ -1,4 +1,5 @@
-//! POWER, TESTCONNECTS and FIXTURES.
+//! POWER, TESTCONNECTS and FIXTURES. The test leaves no trace in any other section, so that a change file fits a
+//! design with or without its fixture.
 
 use super::library::Library;
 use super::text::{Optional, Text, Xy, list};

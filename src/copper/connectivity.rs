@@ -28,7 +28,7 @@ pub struct Connectivity {
     pub pads: BTreeMap<PadId, Node>,
 }
 
-/// Holes come first, then the things of each scene, so that those keep their numbers whatever the fills are.
+/// Holes and pads come first, then the things of each scene, so that those keep their numbers whatever the fills are.
 struct Numbers {
     first_things: Vec<Node>,
     first_pieces: Vec<Node>,
@@ -36,7 +36,7 @@ struct Numbers {
 
 impl Numbers {
     fn new(board: &Board, scenes: &[Scene], fills: &[Fill]) -> (Self, usize) {
-        let mut next = board.holes.len();
+        let mut next = board.holes.len() + board.pads.len();
         let mut take = |count: usize| {
             next += count;
             next - count
@@ -47,7 +47,12 @@ impl Numbers {
     }
 
     fn thing(&self, board: &Board, scene: usize, place: usize, thing: &Thing) -> Node {
-        thing.hole.filter(|_| thing.is_plated(board)).map_or(self.first_things[scene] + place, |hole| hole.index())
+        match (thing.hole, thing.pad) {
+            (Some(hole), _) if thing.is_plated(board) => hole.index(),
+            // A via whose drill has no size is reported by the reader, and poured as the designer meant it.
+            (None, Some(pad)) if thing.is_via(board) => board.holes.len() + pad.index(),
+            _ => self.first_things[scene] + place,
+        }
     }
 
     fn piece(&self, piece: Piece) -> Node {

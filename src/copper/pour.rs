@@ -11,7 +11,7 @@ use super::rulebook::{Rulebook, ZoneRules};
 use super::scene::{Scene, rings_of};
 use super::thermal::{Relief, Spoke};
 use crate::board::{Board, KeepoutKind, Zone, ZoneId};
-use crate::geometry::{Angle, Area, Bounds, Fit, Index, Locator, Nm, Point, Ring, UM, stretches, swell_within};
+use crate::geometry::{Area, Bounds, Fit, Index, Nm, Point, Ring, UM, clipped, stretches, swell, swell_within, winding};
 
 /// The other zones that bear on a pour.
 pub struct Neighbours<'a> {
@@ -111,10 +111,17 @@ fn keep_landed_spokes(obstacles: &mut Obstacles, scene: &Scene, inset: Nm) {
     if all.is_empty() {
         return;
     }
-    let blocked = Locator::of_rings(obstacles.cleared.iter().chain(&obstacles.gaps).enumerate());
-    let around = (0..16).map(|step| Point::polar(inset as f64, Angle::from_degrees(22.5 * f64::from(step))));
-    let regrowth: Vec<Point> = std::iter::once(Point::ORIGIN).chain(around).collect();
-    let lands = |spoke: &Spoke| regrowth.iter().any(|&step| !blocked.covers(spoke.tip + step));
+    let rings: Vec<&Ring> = obstacles.cleared.iter().chain(&obstacles.gaps).collect();
+    let ring_index = Index::of(rings.iter().map(|ring| Bounds::around(ring.iter().copied())));
+    let lands = |spoke: &Spoke| {
+        let turns = ring_index.find(Bounds::at(spoke.tip)).map(|place| winding(rings[place], spoke.tip));
+        turns.sum::<i32>() <= 0 || {
+            // The tip is not in the shrunken fill, but that may grow back over it.
+            let window = Bounds::at(spoke.tip).grown(inset + UM);
+            let near = ring_index.sorted_in(window).into_iter().filter_map(|place| clipped(rings[place], window));
+            !Area::carve(vec![swell(&[spoke.tip], inset, Fit::On(5 * UM))], near.collect()).is_empty()
+        }
+    };
     let index = Index::of(all.iter().map(Spoke::bounds));
     let meets = |spoke: &Spoke| {
         let mut others = index.find(Bounds::at(spoke.tip)).map(|other| &all[other]);

@@ -193,6 +193,7 @@ pub(super) fn crossing(a: Point, b: Point, point: Point) -> i32 {
     i32::from(down && side > 0) - i32::from(!down && side < 0)
 }
 
-pub(super) fn winding(ring: &[Point], point: Point) -> i32 {
+/// How often a ring runs counter-clockwise around a point.
+pub fn winding(ring: &[Point], point: Point) -> i32 {
     sides(ring).map(|(a, b)| crossing(a, b, point)).sum()
 }

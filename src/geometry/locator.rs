@@ -62,11 +62,6 @@ impl Locator {
         band.into_iter().flatten().map(|&index| &self.sides[index as usize])
     }
 
-    /// Whether the rings, which may overlap, wind positively around the point.
-    pub fn covers(&self, point: Point) -> bool {
-        self.band(point.y).map(|side| crossing(side.from, side.to, point)).sum::<i32>() > 0
-    }
-
     /// The number of the piece that holds the point.
     pub fn piece_at(&self, point: Point) -> Option<usize> {
         let (mut winding, mut nearest) = (0, (f64::NEG_INFINITY, 0));

@@ -31,7 +31,7 @@ mod transform;
 
 pub use angle::Angle;
 pub use arc::{Arc, Fit};
-pub use area::{Area, Operation, Polygon, Ring};
+pub use area::{Area, Operation, Polygon, Ring, winding};
 pub use chain::{chain, nest};
 pub use distance::{Body, Gap, Sheet};
 pub use figure::Figure;

@@ -170,8 +170,13 @@ pub fn overrides(node: Node, context: &Context) -> Result<Overrides> {
         spoke_angle: node.number_of("thermal_bridge_angle")?.map(Angle::from_degrees),
         ..PadRules::default()
     };
-    if node.name() == "pad" && node.word(2) == "custom" {
-        custom_pad(node, context, &mut rules)?;
+    match (node.name(), node.word(2)) {
+        ("pad", "custom") => custom_pad(node, context, &mut rules)?,
+        // However round they are, only a circle has diagonal spokes.
+        ("pad", "oval" | "roundrect") if node.find("size").is_some_and(|size| size.word(0) == size.word(1)) => {
+            rules.spoke_angle.get_or_insert(Angle::QUARTER);
+        }
+        _ => {}
     }
     Ok(Overrides(rules))
 }

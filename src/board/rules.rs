@@ -22,6 +22,8 @@ pub struct Rules {
     pub tolerance: Nm,
     /// Smoothing may add copper in the inside corners of a zone's outline.
     pub outer_fillets: bool,
+    /// Lower zones take the room of a higher zone's islands, once those are removed.
+    pub reclaim_islands: bool,
     /// The first is the class of every net that has no other.
     pub classes: Vec<NetClass>,
     /// Positions in `classes`, the one that decides first.
@@ -46,6 +48,7 @@ impl Default for Rules {
             min_spokes: 2,
             tolerance: 5 * UM,
             outer_fillets: false,
+            reclaim_islands: false,
             classes: Vec::new(),
             net_classes: BTreeMap::new(),
             pads: BTreeMap::new(),

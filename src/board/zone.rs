@@ -1,7 +1,7 @@
 //! Zones, which are filled with copper, and areas with rules of their own.
 
 use super::{ComponentId, LayerId, NetId};
-use crate::geometry::{Angle, Nm, Region, Ring};
+use crate::geometry::{Angle, Bounds, Nm, Region, Ring};
 
 /// An outline to be filled with copper of one net, around whatever else is in it.
 #[derive(Clone, Debug)]
@@ -27,6 +27,15 @@ impl Zone {
     pub fn new(layers: Vec<LayerId>, net: Option<NetId>, outline: Vec<Region>, style: PourStyle) -> Self {
         let (name, seniority) = (String::new(), String::new());
         Self { name, layers, net, owner: None, outline, priority: 0, seniority, teardrop: false, style, stored: None }
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.outline.iter().map(Region::bounds).collect()
+    }
+
+    /// Of two zones, the one of the greater rank is poured first.
+    pub fn rank(&self) -> impl Ord {
+        (self.teardrop, self.priority, &self.seniority)
     }
 }
 

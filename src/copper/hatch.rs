@@ -2,8 +2,9 @@
 
 use super::obstacles::Gauge;
 use super::outline::smoothed;
-use super::scene::{Kind, Scene, rings_of};
-use crate::board::{Board, Hatch, Smoothing, Zone};
+use super::pour::Site;
+use super::scene::{Kind, rings_of};
+use crate::board::{Hatch, Smoothing, Zone};
 use crate::geometry::{Area, Bounds, Figure, Fit, Nm, Point, Ring, Transform, UM};
 
 pub const MAX_WINDOWS: f64 = 2e6;
@@ -14,18 +15,18 @@ fn pitch(hatch: &Hatch, zone: &Zone) -> Nm {
 
 /// About how many windows a zone has on each of its layers.
 pub fn window_count(zone: &Zone) -> f64 {
-    let bounds: Bounds = zone.outline.iter().map(|region| region.bounds()).collect();
+    let bounds = zone.bounds();
     let across = |hatch: Hatch, span: Nm| span as f64 / pitch(&hatch, zone) as f64;
     zone.style.hatch.map_or(0.0, |hatch| across(hatch, bounds.width()) * across(hatch, bounds.height()))
 }
 
-pub fn hatched(core: &Area, hatch: &Hatch, zone: &Zone, board: &Board, scene: &Scene, gauge: Gauge) -> Area {
+pub fn hatched(core: &Area, hatch: &Hatch, site: Site, gauge: Gauge) -> Area {
+    let zone = site.rules.zone;
     let min_width = zone.style.min_width;
-    let frame = || gauge.window.corners().to_vec();
     let fit = Fit::On(gauge.tolerance);
-    let mut solid = core.surroundings(frame(), (hatch.border - min_width).max(0), fit);
-    solid.extend(Area::union_of(rings_of(&zone.outline)).surroundings(frame(), hatch.border, fit));
-    solid.extend(aprons(hatch, zone, board, scene, gauge));
+    let mut solid = core.surroundings(gauge.frame(), (hatch.border - min_width).max(0), fit);
+    solid.extend(Area::union_of(rings_of(&zone.outline)).surroundings(gauge.frame(), hatch.border, fit));
+    solid.extend(aprons(hatch, site, gauge));
     // Growing the fill back takes the minimum width off each window.
     let side = hatch.gap + min_width;
     let smallest = side as f64 * side as f64 * hatch.min_window;
@@ -53,8 +54,8 @@ fn grid(core: &Area, hatch: &Hatch, zone: &Zone, side: Nm, tolerance: Nm) -> Vec
 }
 
 /// Solid copper around the zone's own pads and vias, too wide for any to be left alone in a window.
-fn aprons(hatch: &Hatch, zone: &Zone, board: &Board, scene: &Scene, gauge: Gauge) -> Vec<Ring> {
-    let radius = hatch.gap * 10 / 19;
+fn aprons(hatch: &Hatch, Site { board, scene, rules, .. }: Site, gauge: Gauge) -> Vec<Ring> {
+    let (zone, radius) = (rules.zone, hatch.gap * 10 / 19);
     let things = scene.index.sorted_in(gauge.window).into_iter().map(|place| &scene.things[place]);
     let mut rings = Vec::new();
     for thing in things.filter(|thing| thing.net.is_some() && thing.net == zone.net) {

@@ -5,11 +5,27 @@ use std::collections::BTreeSet;
 use super::connectivity::Connectivity;
 use super::contact::Piece;
 use super::fill::{Fill, zone_name};
-use crate::board::{Board, Islands, ZoneId};
+use crate::board::{Board, Islands, LayerId, ZoneId};
 use crate::diagnostics::Warnings;
-use crate::geometry::Polygon;
+use crate::geometry::{Bounds, Polygon};
 
-pub fn remove(board: &Board, fills: &mut [Fill], connectivity: &Connectivity, warnings: &mut Warnings) {
+/// Where a piece was.
+pub struct Removed {
+    zone: ZoneId,
+    layer: LayerId,
+    bounds: Bounds,
+}
+
+impl Removed {
+    pub fn frees_room_for(&self, fill: &Fill, board: &Board) -> bool {
+        let (own, other) = (&board.zones[self.zone], &board.zones[fill.zone]);
+        (fill.fresh && fill.layer == self.layer && other.net != own.net && other.rank() < own.rank())
+            && other.bounds().overlaps(self.bounds)
+    }
+}
+
+pub fn remove(board: &Board, fills: &mut [Fill], connectivity: &Connectivity, warnings: &mut Warnings) -> Vec<Removed> {
+    let mut removed = Vec::new();
     let live: BTreeSet<_> = connectivity.pads.values().map(|&pad| connectivity.group(pad)).collect();
     let is_live = |sheet, polygon| live.contains(&connectivity.group(connectivity.piece(Piece { sheet, polygon })));
     let has_live =
@@ -35,6 +51,13 @@ pub fn remove(board: &Board, fills: &mut [Fill], connectivity: &Connectivity, wa
             Islands::RemoveBelow(least) => polygon.area() >= least,
         };
         let pieces = std::mem::take(&mut fill.area).into_polygons().into_iter().enumerate();
-        fill.area = pieces.filter(stays).map(|(_, polygon)| polygon).collect();
+        let (kept, gone): (Vec<_>, Vec<_>) = pieces.partition(stays);
+        fill.area = kept.into_iter().map(|(_, polygon)| polygon).collect();
+        removed.extend(gone.iter().map(|(_, island)| Removed {
+            zone: fill.zone,
+            layer: fill.layer,
+            bounds: island.bounds(),
+        }));
     }
+    removed
 }

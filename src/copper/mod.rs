@@ -6,6 +6,8 @@ mod contact;
 mod fill;
 mod hatch;
 mod islands;
+mod landing;
+mod necks;
 mod obstacles;
 mod outline;
 mod planes;

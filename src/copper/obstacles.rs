@@ -1,15 +1,17 @@
 //! What is cut out of one zone, each thing already grown by its gap and by half the minimum width.
 
 use std::borrow::Cow;
+use std::cell::LazyCell;
 
-use super::rulebook::{Treatment, ZoneRules};
-use super::scene::{Kind, Scene, Thing};
+use super::pour::Site;
+use super::rulebook::{Thermal, Treatment};
+use super::scene::{Kind, Thing, rings_of};
 use super::thermal::{self, Relief};
-use crate::board::Board;
-use crate::geometry::{Area, Bounds, Figure, Nm, Point, Ring, Solid};
+use crate::board::{Board, KeepoutKind};
+use crate::geometry::{Area, Bounds, Figure, Fit, Index, Locator, Nm, Point, Ring, Solid, sides, swell_within};
 
 /// Added to every clearance, so that rounding never takes a gap under its rule.
-pub const SPARE: Nm = 500;
+const SPARE: Nm = 500;
 
 pub struct Obstacles<'a> {
     /// Rings that wind positively where there must be no copper.
@@ -31,22 +33,33 @@ pub struct Gauge {
 }
 
 impl Gauge {
+    pub fn frame(&self) -> Ring {
+        self.window.corners().to_vec()
+    }
+
     pub fn rings(&self, solid: &Solid, gap: Nm) -> Vec<Ring> {
         solid.swollen(gap + self.inset, self.tolerance, self.window)
     }
 }
 
 impl<'a> Obstacles<'a> {
-    pub fn gather(board: &Board, scene: &'a Scene, rules: ZoneRules, ground: &Area, gauge: Gauge) -> Self {
-        let mut found = Self { cleared: Vec::new(), convex: Vec::new(), gaps: Vec::new(), reliefs: Vec::new() };
-        let ground = Solid::filled(ground.rings().cloned().collect(), 0);
+    /// Within the gauge's window.
+    pub fn gather(site: Site<'a>, gauge: Gauge) -> Self {
+        let Site { board, scene, rules, .. } = site;
+        let open = Open::new(site, gauge);
+        let cleared = open.area.surroundings(gauge.frame(), 0, Fit::FINE);
+        let mut found = Self { cleared, convex: Vec::new(), gaps: Vec::new(), reliefs: Vec::new() };
+        let ground = LazyCell::new(|| Solid::filled(site.ground.area.rings().cloned().collect(), 0));
+        let spread = gauge.inset + SPARE + 2 * gauge.tolerance;
         let mut segments = Vec::new();
-        for place in scene.index.sorted_in(ground.bounds().grown(rules.reach() + gauge.tolerance)) {
+        for place in scene.index.sorted_in(open.area.bounds().grown(rules.reach() + spread)) {
             let thing = &scene.things[place];
+            // The square corners of a text's box reach further than its gap.
+            let bears = |gap: Nm| {
+                matches!(thing.kind, Kind::Lettering(_)) || open.meets(thing.solid.bounds().grown(gap + spread))
+            };
             match rules.treatment(thing) {
-                Treatment::Clear(gap)
-                    if thing.solid.bounds().grown(gap + gauge.tolerance).overlaps(ground.bounds()) =>
-                {
+                Treatment::Clear(gap) if bears(gap) => {
                     let (solid, gap) = footprint(board, thing, gap + SPARE);
                     match solid.segment().filter(|_| thing.pad.is_none()) {
                         Some((start, end, radius)) => segments.push(([start, end], radius + gap)),
@@ -54,18 +67,8 @@ impl<'a> Obstacles<'a> {
                         None => found.cleared.extend(gauge.rings(&solid, gap)),
                     }
                 }
-                Treatment::Thermal(rule) if ground.is_near(&thing.solid, 1) => {
-                    let (solid, _) = footprint(board, thing, 0);
-                    let rings = gauge.rings(&solid, rule.gap);
-                    if solid.is_convex() {
-                        found.gaps.extend(rings);
-                    } else {
-                        found.gaps.extend(Area::carve(rings, Vec::new()).into_rings());
-                    }
-                    let min_width = rules.zone.style.min_width;
-                    let spokes =
-                        thermal::spokes(board, thing, rule, min_width, gauge.tolerance + min_width / 2 + SPARE);
-                    found.reliefs.push(Relief { thing: place, rule, spokes });
+                Treatment::Thermal(rule) if bears(rule.gap) && ground.is_near(&thing.solid, 1) => {
+                    found.relieve(site, place, rule, gauge);
                 }
                 _ => {}
             }
@@ -75,6 +78,53 @@ impl<'a> Obstacles<'a> {
         }
         found
     }
+
+    fn relieve(&mut self, site: Site, place: usize, rule: Thermal, gauge: Gauge) {
+        let (thing, min_width) = (&site.scene.things[place], site.rules.zone.style.min_width);
+        let (solid, _) = footprint(site.board, thing, 0);
+        let rings = gauge.rings(&solid, rule.gap);
+        if solid.is_convex() {
+            self.gaps.extend(rings);
+        } else {
+            self.gaps.extend(Area::carve(rings, Vec::new()).into_rings());
+        }
+        let spokes = thermal::spokes(site.board, thing, rule, min_width, gauge.tolerance + min_width / 2 + SPARE);
+        self.reliefs.push(Relief { thing: place, rule, spokes });
+    }
+}
+
+/// What the outline, keep-outs and other zones leave. Things elsewhere, often most, are not worth cutting out.
+struct Open {
+    area: Area,
+    edges: Index,
+    locator: Locator,
+}
+
+impl Open {
+    fn new(Site { board, rules, ground, rivals, .. }: Site, gauge: Gauge) -> Self {
+        let outside = Fit::Outside(gauge.tolerance);
+        let mut rings = ground.area.surroundings(ground.window.corners().to_vec(), gauge.inset, outside);
+        for rival in rivals {
+            let Some(gap) = rules.gap_to(&board.zones[rival.zone]) else { continue };
+            // Chords take fewer vertices than tangents, and the tolerance makes up for them.
+            let distance = gap + SPARE + gauge.tolerance + gauge.inset;
+            rings.extend(swell_within(rival.area.rings(), distance, Fit::On(gauge.tolerance), gauge.window));
+        }
+        let keepouts =
+            board.keepouts.iter().filter(|area| area.bans.contains(&KeepoutKind::Pours) && !rules.zone.teardrop);
+        for keepout in keepouts.filter(|area| area.layers.contains(&rules.layer)) {
+            if keepout.outline.iter().any(|region| region.bounds().overlaps(gauge.window)) {
+                rings.extend(Area::union_of(rings_of(&keepout.outline)).swollen(gauge.inset, outside));
+            }
+        }
+        let area = Area::carve(vec![gauge.frame()], rings);
+        let edges = Index::of(area.rings().flat_map(|ring| sides(ring)).map(|(from, to)| Bounds::around([from, to])));
+        Self { edges, locator: Locator::new(&area), area }
+    }
+
+    fn meets(&self, bounds: Bounds) -> bool {
+        self.locator.piece_at(bounds.center()).is_some() || self.edges.find(bounds).next().is_some()
+    }
 }
 
 /// The shape that a pour keeps away from, and how far.
@@ -82,7 +132,9 @@ fn footprint<'a>(board: &Board, thing: &'a Thing, gap: Nm) -> (Cow<'a, Solid>, N
     let has_hull = || thing.pad.and_then(|pad| board.rules.pads.get(&pad)).is_some_and(|pad| pad.hull);
     match thing.kind {
         // Its corners stay square.
-        Kind::Lettering(text) => (Cow::Owned(Solid::of(&Figure::Fill(board.rules.lettering[text].region(gap)))), 0),
+        Kind::Lettering(text) => {
+            (Cow::Owned(Solid::of(&Figure::Fill(board.rules.lettering[text].region(gap + board.rules.tolerance)))), 0)
+        }
         Kind::Land if has_hull() => (Cow::Owned(thing.solid.hull()), gap),
         _ => (Cow::Borrowed(&thing.solid), gap),
     }

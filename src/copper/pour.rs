@@ -5,13 +5,15 @@
 
 use super::fill::Fill;
 use super::hatch::hatched;
-use super::obstacles::{Gauge, Obstacles, SPARE};
+use super::landing::keep_landed_spokes;
+use super::necks::necks;
+use super::obstacles::{Gauge, Obstacles};
 use super::outline::Ground;
 use super::rulebook::{Rulebook, ZoneRules};
-use super::scene::{Scene, rings_of};
-use super::thermal::{Relief, Spoke};
-use crate::board::{Board, KeepoutKind, Zone, ZoneId};
-use crate::geometry::{Area, Bounds, Fit, Index, Nm, Point, Ring, UM, clipped, stretches, swell, swell_within, winding};
+use super::scene::Scene;
+use super::thermal::Relief;
+use crate::board::{Board, Zone, ZoneId};
+use crate::geometry::{Area, Bounds, Fit, Index, Nm, Point, Ring, UM, stretches};
 
 /// The other zones that bear on a pour.
 pub struct Neighbours<'a> {
@@ -21,51 +23,49 @@ pub struct Neighbours<'a> {
     pub rivals: Vec<&'a Fill>,
 }
 
+/// What the steps of one pour share.
+#[derive(Clone, Copy)]
+pub struct Site<'a> {
+    pub board: &'a Board,
+    pub scene: &'a Scene<'a>,
+    pub rules: ZoneRules<'a>,
+    pub ground: &'a Ground,
+    pub rivals: &'a [&'a Fill],
+}
+
 pub fn pour(book: &Rulebook, scene: &Scene, id: ZoneId, neighbours: &Neighbours) -> Fill {
     let (board, zone) = (book.board, &book.board.zones[id]);
-    let (rules, style) = (book.on(zone, scene.layer), &zone.style);
     let ground = Ground::new(board, zone, &neighbours.kin, &scene.profile);
-    let mut fill = Fill { zone: id, layer: scene.layer, area: Area::default(), reliefs: Vec::new(), fresh: true };
-    if ground.area.is_empty() {
-        return fill;
-    }
+    let (area, reliefs) = if ground.area.is_empty() {
+        Default::default()
+    } else {
+        fill(Site { board, scene, rules: book.on(zone, scene.layer), ground: &ground, rivals: &neighbours.rivals })
+    };
+    Fill { zone: id, layer: scene.layer, area, reliefs, fresh: true }
+}
+
+fn fill(site: Site) -> (Area, Vec<Relief>) {
+    let style = &site.rules.zone.style;
     let inset = (style.min_width / 2 - UM).max(0);
-    let gauge = Gauge { inset, tolerance: board.rules.tolerance, window: ground.window };
-    let frame = ground.window.corners().to_vec();
-    let mut obstacles = Obstacles::gather(board, scene, rules, &ground.area, gauge);
-    obstacles.cleared.extend(ground.area.surroundings(frame.clone(), inset, Fit::Outside(gauge.tolerance)));
-    obstacles.cleared.extend(other_zones(board, rules, &neighbours.rivals, gauge));
-    let lone = set_apart(&mut obstacles, &ground.ceded, gauge, style.hatch.is_none());
-    keep_landed_spokes(&mut obstacles, scene, inset);
+    let gauge = Gauge { inset, tolerance: site.board.rules.tolerance, window: site.ground.window };
+    let mut obstacles = Obstacles::gather(site, gauge);
+    let lone = set_apart(&mut obstacles, &site.ground.ceded, gauge, style.hatch.is_none());
+    keep_landed_spokes(&mut obstacles, site.scene, inset);
 
     let Obstacles { cleared, gaps, reliefs, .. } = obstacles;
-    let core = Area::carve(bridged(frame, gaps, &reliefs, inset), cleared);
+    let core = Area::carve(bridged(gauge.frame(), gaps, &reliefs, inset), cleared);
     let is_no_speck = |bounds: Bounds| bounds.width().max(bounds.height()) >= style.min_width;
     let mut core: Area = core.into_polygons().into_iter().filter(|piece| is_no_speck(piece.bounds())).collect();
     if let Some(hatch) = &style.hatch {
-        core = hatched(&core, hatch, zone, board, scene, gauge);
+        core = hatched(&core, hatch, site, gauge);
     }
-    fill.area = Area::carve(core.swollen(inset, Fit::On(gauge.tolerance)), ground.ceded);
-    fill.area.punch(lone);
-    Fill { reliefs, ..fill }
-}
-
-fn other_zones(board: &Board, rules: ZoneRules, rivals: &[&Fill], gauge: Gauge) -> Vec<Ring> {
-    let mut rings = Vec::new();
-    for rival in rivals {
-        // Chords take fewer vertices than tangents, and the tolerance makes up for them.
-        let Some(gap) = rules.gap_to(&board.zones[rival.zone]) else { continue };
-        let distance = gap + SPARE + gauge.tolerance + gauge.inset;
-        rings.extend(swell_within(rival.area.rings(), distance, Fit::On(gauge.tolerance), gauge.window));
+    let mut regrown = core.swollen(inset, Fit::On(gauge.tolerance));
+    if style.hatch.is_none() && !site.rules.zone.teardrop {
+        regrown.extend(necks(&core, site, gauge));
     }
-    let keepouts = board.keepouts.iter().filter(|area| area.bans.contains(&KeepoutKind::Pours) && !rules.zone.teardrop);
-    for keepout in keepouts.filter(|area| area.layers.contains(&rules.layer)) {
-        if keepout.outline.iter().any(|region| region.bounds().overlaps(gauge.window)) {
-            rings
-                .extend(Area::union_of(rings_of(&keepout.outline)).swollen(gauge.inset, Fit::Outside(gauge.tolerance)));
-        }
-    }
-    rings
+    let mut area = Area::carve(regrown, site.ground.ceded.clone());
+    area.punch(lone);
+    (area, reliefs)
 }
 
 /// Returns the finished holes of convex things that touch nothing else, and moves the rest among the cleared rings.
@@ -103,52 +103,6 @@ fn set_apart(obstacles: &mut Obstacles, ceded: &[Ring], gauge: Gauge, allowed: b
         }
     }
     holes
-}
-
-/// A spoke stays if its tip is in copper that would be there without any spokes, or if it meets another head on.
-fn keep_landed_spokes(obstacles: &mut Obstacles, scene: &Scene, inset: Nm) {
-    let all: Vec<Spoke> = obstacles.reliefs.iter().flat_map(|relief| relief.spokes.iter().copied()).collect();
-    if all.is_empty() {
-        return;
-    }
-    let rings: Vec<&Ring> = obstacles.cleared.iter().chain(&obstacles.gaps).collect();
-    let ring_index = Index::of(rings.iter().map(|ring| Bounds::around(ring.iter().copied())));
-    let lands = |spoke: &Spoke| {
-        let turns = ring_index.find(Bounds::at(spoke.tip)).map(|place| winding(rings[place], spoke.tip));
-        turns.sum::<i32>() <= 0 || {
-            // The tip is not in the shrunken fill, but that may grow back over it.
-            let window = Bounds::at(spoke.tip).grown(inset + UM);
-            let near = ring_index.sorted_in(window).into_iter().filter_map(|place| clipped(rings[place], window));
-            !Area::carve(vec![swell(&[spoke.tip], inset, Fit::On(5 * UM))], near.collect()).is_empty()
-        }
-    };
-    let index = Index::of(all.iter().map(Spoke::bounds));
-    let meets = |spoke: &Spoke| {
-        let mut others = index.find(Bounds::at(spoke.tip)).map(|other| &all[other]);
-        others.any(|other| other.root != spoke.root && other.holds(spoke.tip) && spoke.holds(other.tip))
-    };
-    let gap_of = |thing: usize, reliefs: &[Relief]| {
-        reliefs.binary_search_by_key(&thing, |relief| relief.thing).ok().map(|place| reliefs[place].rule.gap)
-    };
-    for place in 0..obstacles.reliefs.len() {
-        let relief = &obstacles.reliefs[place];
-        let mut kept: Vec<Spoke> = relief.spokes.iter().copied().filter(|spoke| lands(spoke) || meets(spoke)).collect();
-        if kept.is_empty() {
-            // Thermal vias in an exposed pad push its gap outwards; its spokes follow.
-            let pad = &scene.things[relief.thing].solid;
-            let inner = scene.index.sorted_in(pad.bounds()).into_iter().filter(|&other| {
-                other != relief.thing && pad.gap_to(&[scene.things[other].solid.bounds().center()], 0).is_some()
-            });
-            let inner: Vec<_> = inner.filter_map(|other| Some((other, gap_of(other, &obstacles.reliefs)?))).collect();
-            let lengthened = |&spoke: &Spoke| {
-                inner
-                    .iter()
-                    .fold(spoke, |spoke, &(other, gap)| spoke.past(&scene.things[other].solid, gap + inset + 10 * UM))
-            };
-            kept.extend(relief.spokes.iter().map(lengthened).filter(lands));
-        }
-        obstacles.reliefs[place].spokes = kept;
-    }
 }
 
 /// Rings that wind positively all over the frame but for the gaps, and across those where a spoke runs.

@@ -9,7 +9,7 @@ use super::pour::{Neighbours, pour};
 use super::rulebook::Rulebook;
 use super::scene::Scene;
 use crate::board::{Zone, ZoneId};
-use crate::geometry::{Bounds, Index, Region};
+use crate::geometry::{Bounds, Index};
 
 /// Pours every zone that has none of the `fixed` fills, and keeps clear of those.
 pub fn pour_all(book: &Rulebook, scenes: &[Scene], fixed: &[Fill]) -> Vec<Fill> {
@@ -19,8 +19,8 @@ pub fn pour_all(book: &Rulebook, scenes: &[Scene], fixed: &[Fill]) -> Vec<Fill> 
 fn pour_layer(book: &Rulebook, scene: &Scene, fixed: &[Fill]) -> Vec<Fill> {
     let mut zones: Vec<(ZoneId, &Zone)> =
         book.board.zones.iter().filter(|(_, zone)| zone.layers.contains(&scene.layer)).collect();
-    zones.sort_by_key(|&(id, zone)| (Reverse((zone.teardrop, zone.priority, &zone.seniority)), id));
-    let bounds: Vec<Bounds> = zones.iter().map(|(_, zone)| zone.outline.iter().map(Region::bounds).collect()).collect();
+    zones.sort_by_key(|&(id, zone)| (Reverse(zone.rank()), id));
+    let bounds: Vec<Bounds> = zones.iter().map(|(_, zone)| zone.bounds()).collect();
     let index = Index::of(bounds.iter().copied());
     let mut given = vec![None; book.board.zones.len()];
     fixed.iter().filter(|fill| fill.layer == scene.layer).for_each(|fill| given[fill.zone.index()] = Some(fill));

@@ -93,7 +93,17 @@ fn shortfalls<'a>(book: &Rulebook, scene: &Scene, fills: &'a [Fill]) -> Vec<Shor
     };
     let sheets: Vec<&Area> = fills.iter().map(|fill| &fill.area).collect();
     let solids: Vec<&Solid> = scene.things.iter().map(|thing| &thing.solid).collect();
-    let found = approaches(&sheets, &solids, rules(0).reach(), limit).into_iter();
+    // Where a track of the zone's net runs into a pad, a fresh pour would not part them; the proof reports that.
+    let is_joined_anyway = |near: &Approach| {
+        let (Other::Solid(place), net) = (near.other, rules(near.piece.sheet).zone.net) else { return false };
+        let solid = &scene.things[place].solid;
+        let mut own =
+            scene.index.find(solid.bounds()).map(|other| &scene.things[other]).filter(|other| other.net == net);
+        scene.things[place].kind == Kind::Land
+            && own.any(|other| other.kind == Kind::Track && other.solid.is_near(solid, 0))
+    };
+    let found =
+        approaches(&sheets, &solids, rules(0).reach(), limit).into_iter().filter(|near| !is_joined_anyway(near));
     let mut found: Vec<(Nm, Approach)> =
         found.filter_map(|near| Some((rule(near.piece.sheet, near.other)?, near))).collect();
     // Per fill, a short comes first; then the smallest share of its rule.

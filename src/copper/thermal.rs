@@ -38,6 +38,12 @@ impl Spoke {
             && along.left().dot(offset).abs() <= along.length() * (self.width / 2) as f64
     }
 
+    /// Stacked pads have such spokes, which lead nowhere by holding each other.
+    pub fn runs_with(&self, other: &Self) -> bool {
+        let (own, other) = (self.tip - self.root, other.tip - other.root);
+        own.dot(other) > 0.9 * own.length() * other.length()
+    }
+
     /// The point so far short of the tip.
     pub fn behind_tip(&self, distance: Nm) -> Point {
         self.tip + (self.root - self.tip).resized(distance as f64)

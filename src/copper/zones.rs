@@ -51,8 +51,7 @@ pub fn fill_zones(
     if test || !waiting.is_empty() {
         let scenes = scenes(board, flat, test);
         if !waiting.is_empty() {
-            fills.extend(schedule::pour_all(&Rulebook::new(board), &scenes, &fills));
-            settle(board, &scenes, &mut fills, warnings);
+            pour_the_rest(board, &scenes, &mut fills, warnings);
         }
         if test {
             outcome.stale = stale::test(board, &scenes, &fills, warnings);
@@ -91,13 +90,25 @@ fn scenes<'a>(board: &Board, flat: &'a Flat, test: bool) -> Vec<Scene<'a>> {
     flat.layers.par_iter().filter_map(scene).collect()
 }
 
-/// What can be told only once all zones are poured.
-fn settle(board: &Board, scenes: &[Scene], fills: &mut [Fill], warnings: &mut Warnings) {
-    let needs_to_know = |zone: &Zone, fill: &Fill| zone.style.islands != Islands::Keep || !fill.reliefs.is_empty();
-    let fresh = fills.iter().filter(|fill| fill.fresh).map(|fill| (&board.zones[fill.zone], fill));
-    let nets =
-        fresh.filter(|(zone, fill)| !zone.teardrop && needs_to_know(zone, fill)).filter_map(|(zone, _)| zone.net);
-    let connectivity = Connectivity::new(board, scenes, fills, &nets.collect());
-    starved::report(board, scenes, fills, &connectivity, warnings);
-    islands::remove(board, fills, &connectivity, warnings);
+fn pour_the_rest(board: &Board, scenes: &[Scene], fills: &mut Vec<Fill>, warnings: &mut Warnings) {
+    /// Each round settles at least one more level of priority.
+    const MOST_ROUNDS: usize = 8;
+    let book = Rulebook::new(board);
+    for round in 1.. {
+        fills.extend(schedule::pour_all(&book, scenes, fills));
+        let needs_to_know = |zone: &Zone, fill: &Fill| zone.style.islands != Islands::Keep || !fill.reliefs.is_empty();
+        let fresh = fills.iter().filter(|fill| fill.fresh).map(|fill| (&board.zones[fill.zone], fill));
+        let nets =
+            fresh.filter(|(zone, fill)| !zone.teardrop && needs_to_know(zone, fill)).filter_map(|(zone, _)| zone.net);
+        let connectivity = Connectivity::new(board, scenes, fills, &nets.collect());
+        let mut said = Warnings::default();
+        starved::report(board, scenes, fills, &connectivity, &mut said);
+        let (removed, count) = (islands::remove(board, fills, &connectivity, &mut said), fills.len());
+        if board.rules.reclaim_islands && round < MOST_ROUNDS {
+            fills.retain(|fill| !removed.iter().any(|island| island.frees_room_for(fill, board)));
+        }
+        if fills.len() == count {
+            return warnings.append(said);
+        }
+    }
 }

@@ -1,14 +1,10 @@
-//! Polygons and booleans: the only door to the polygon kernel.
+//! Polygons and booleans.
 
 use std::borrow::Borrow;
 
 use geo::InteriorPoint;
-use i_overlay::core::fill_rule::FillRule;
-use i_overlay::core::overlay::{Overlay, ShapeType};
-use i_overlay::core::overlay_rule::OverlayRule;
-use i_overlay::i_float::int::point::IntPoint;
-use i_overlay::i_shape::int::shape::IntShapes;
 
+use super::kernel::{Winding, solve};
 use super::{Bounds, Point, Region};
 
 /// A closed polyline whose first vertex is not repeated. Material lies to its left.
@@ -65,15 +61,8 @@ impl Area {
         S: IntoIterator<Item: Borrow<Ring>>,
         C: IntoIterator<Item: Borrow<Ring>>,
     {
-        let mut overlay = Overlay::new(0);
-        subject.into_iter().for_each(|ring| add(&mut overlay, ring.borrow(), ShapeType::Subject));
-        clip.into_iter().for_each(|ring| add(&mut overlay, ring.borrow(), ShapeType::Clip));
-        let rule = match operation {
-            Operation::Union => OverlayRule::Union,
-            Operation::Difference => OverlayRule::Difference,
-            Operation::Intersection => OverlayRule::Intersect,
-        };
-        solve(overlay, rule)
+        let (subject, clip): (Vec<S::Item>, Vec<C::Item>) = (subject.into_iter().collect(), clip.into_iter().collect());
+        solve(&borrowed(&subject), operation, &borrowed(&clip), Winding::NonZero)
     }
 
     pub fn union_of(rings: impl IntoIterator<Item: Borrow<Ring>>) -> Self {
@@ -90,11 +79,8 @@ impl Area {
 
     /// [`Area::carve`] in one pass of the kernel.
     pub(super) fn carve_at_once(subject: &[Ring], clip: &[Ring]) -> Self {
-        let mut overlay = Overlay::new(subject.iter().chain(clip).map(Vec::len).sum());
-        subject.iter().for_each(|ring| add(&mut overlay, ring, ShapeType::Subject));
-        clip.iter().for_each(|ring| add(&mut overlay, ring, ShapeType::Clip));
-        let shapes = overlay.overlay(OverlayRule::Difference, FillRule::Positive);
-        Self::from_kernel(shapes).0.into_iter().filter_map(thinned).collect()
+        let area = solve(&borrowed(subject), Operation::Difference, &borrowed(clip), Winding::Positive);
+        area.0.into_iter().filter_map(thinned).collect()
     }
 
     pub fn polygons(&self) -> &[Polygon] {
@@ -129,12 +115,6 @@ impl Area {
     pub fn area(&self) -> f64 {
         self.0.iter().map(Polygon::area).sum()
     }
-
-    fn from_kernel(shapes: IntShapes<i64>) -> Self {
-        let ring =
-            |contour: Vec<IntPoint<i64>>| contour.into_iter().map(|point| Point::new(point.x, point.y)).collect();
-        shapes.into_iter().map(|shape| Polygon(shape.into_iter().map(ring).collect())).collect()
-    }
 }
 
 /// The polygons must not overlap.
@@ -144,16 +124,8 @@ impl FromIterator<Polygon> for Area {
     }
 }
 
-fn to_kernel(point: &Point) -> IntPoint<i64> {
-    IntPoint::new(point.x, point.y)
-}
-
-fn add(overlay: &mut Overlay<i64>, ring: &[Point], role: ShapeType) {
-    overlay.add_path_iter(ring.iter().map(to_kernel), role);
-}
-
-fn solve(mut overlay: Overlay<i64>, rule: OverlayRule) -> Area {
-    Area::from_kernel(overlay.overlay(rule, FillRule::NonZero))
+fn borrowed(rings: &[impl Borrow<Ring>]) -> Vec<&Ring> {
+    rings.iter().map(Borrow::borrow).collect()
 }
 
 fn thinned(polygon: Polygon) -> Option<Polygon> {
@@ -175,7 +147,7 @@ fn thinned_ring(ring: Ring) -> Option<Ring> {
 }
 
 /// The edges of a ring, the closing one last.
-pub(super) fn sides(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> + '_ {
+pub fn sides(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> + '_ {
     ring.iter().copied().zip(ring.iter().skip(1).chain(ring.first()).copied())
 }
 

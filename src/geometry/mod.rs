@@ -12,6 +12,7 @@ mod figure;
 pub mod font;
 mod fracture;
 mod index;
+mod kernel;
 mod length;
 mod locator;
 mod paint;
@@ -31,7 +32,7 @@ mod transform;
 
 pub use angle::Angle;
 pub use arc::{Arc, Fit};
-pub use area::{Area, Operation, Polygon, Ring, winding};
+pub use area::{Area, Operation, Polygon, Ring, sides, winding};
 pub use chain::{chain, nest};
 pub use distance::{Body, Gap, Sheet};
 pub use figure::Figure;

@@ -9,10 +9,10 @@ use crate::formats::kicad::Context;
 use crate::formats::kicad::sexpr::{Node, Tree};
 use crate::geometry::{MAX_COORDINATE, Nm, round};
 
-/// Constraints that KiCad checks, but that do not change a fill.
+/// Constraints that KiCad checks, but that change no artwork.
 const OF_NO_BEARING: &str = "annular_width assertion bridged_mask connection_width courtyard_clearance creepage \
     diff_pair_gap diff_pair_uncoupled disallow hole hole_size hole_to_hole length silk_clearance skew \
-    solder_mask_expansion solder_mask_sliver solder_paste_abs_margin solder_paste_rel_margin text_height \
+    solder_mask_sliver text_height \
     text_thickness track_angle track_segment_length track_width via_count via_dangling via_diameter";
 
 pub fn read(text: &str, context: &Context, board: &Board, warnings: &mut Warnings) -> Result<Vec<CustomRule>> {
@@ -32,9 +32,7 @@ pub fn read(text: &str, context: &Context, board: &Board, warnings: &mut Warning
                 None if OF_NO_BEARING.split(' ').any(|known| known == kind) => {}
                 None => warnings.add(
                     "unknown-rule",
-                    format_args!(
-                        "rule \"{name}\": the constraint {kind} cannot be evaluated, and pours do not keep it"
-                    ),
+                    format_args!("rule \"{name}\": the constraint {kind} cannot be evaluated and is not applied"),
                 ),
             }
         }

@@ -17,6 +17,8 @@ use crate::diagnostics::{Error, Result, Warnings};
 use crate::formats::input::Input;
 use crate::geometry::{MAX_COORDINATE, MM, Nm, UM, round};
 
+const KICAD_9: u32 = 20_241_229;
+
 /// The files beside a board.
 #[derive(Default)]
 pub struct Project {
@@ -61,6 +63,7 @@ pub fn apply(
 ) -> Result<()> {
     let settings = project.settings.as_ref().unwrap_or(&Value::Null);
     limits(&settings["board"]["design_settings"], &mut board.rules);
+    board.rules.reclaim_islands = context.version > KICAD_9;
     if let Some(setup) = header.iter().find(|node| node.name() == "setup") {
         legacy_limits(*setup, &mut board.rules)?;
     }

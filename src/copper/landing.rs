@@ -1,0 +1,71 @@
+//! Decides which spokes stay: those that end in copper.
+
+use super::obstacles::Obstacles;
+use super::scene::Scene;
+use super::thermal::{Relief, Spoke};
+use crate::geometry::{Area, Bounds, Fit, Index, Nm, Point, Ring, UM, clipped, swell, winding};
+
+/// Where the shrunken fill would be without any spokes.
+struct Shore<'a> {
+    blocked: Vec<&'a Ring>,
+    index: Index,
+    /// How far from it a tip may be, and still join once both have grown back.
+    reach: Nm,
+}
+
+impl Shore<'_> {
+    fn is_under(&self, tip: Point) -> bool {
+        let turns = self.index.find(Bounds::at(tip)).map(|place| winding(self.blocked[place], tip));
+        turns.sum::<i32>() <= 0 || {
+            let window = Bounds::at(tip).grown(self.reach + UM);
+            let near =
+                self.index.sorted_in(window).into_iter().filter_map(|place| clipped(self.blocked[place], window));
+            !Area::carve(vec![swell(&[tip], self.reach, Fit::On(5 * UM))], near.collect()).is_empty()
+        }
+    }
+}
+
+/// A spoke stays if its tip is in the fill, or in another spoke that meets it or whose pad it reaches.
+pub fn keep_landed_spokes(obstacles: &mut Obstacles, scene: &Scene, inset: Nm) {
+    let reliefs = &obstacles.reliefs;
+    let all: Vec<(Spoke, usize)> =
+        reliefs.iter().flat_map(|relief| relief.spokes.iter().map(|&spoke| (spoke, relief.thing))).collect();
+    if all.is_empty() {
+        return;
+    }
+    let blocked: Vec<&Ring> = obstacles.cleared.iter().chain(&obstacles.gaps).collect();
+    let index = Index::of(blocked.iter().map(|ring| Bounds::around(ring.iter().copied())));
+    // A spoke is wider than its tip, so it also joins a corner that ends just beside it.
+    let shore = Shore { blocked, index, reach: inset + inset / 5 };
+    let index = Index::of(all.iter().map(|(spoke, _)| spoke.bounds()));
+    let meets = |spoke: &Spoke| {
+        let others = index.find(Bounds::at(spoke.tip)).map(|other| &all[other]);
+        others
+            .filter(|(other, _)| other.holds(spoke.tip) && !other.runs_with(spoke))
+            .any(|(other, pad)| spoke.holds(other.tip) || scene.things[*pad].solid.gap_to(&[spoke.tip], 1).is_some())
+    };
+    let landed = |relief: &Relief| {
+        let spokes = relief.spokes.iter().copied();
+        let mut kept: Vec<Spoke> = spokes.filter(|spoke| shore.is_under(spoke.tip) || meets(spoke)).collect();
+        if kept.is_empty() {
+            kept.extend(lengthened(relief, reliefs, scene, inset).filter(|spoke| shore.is_under(spoke.tip)));
+        }
+        kept
+    };
+    let kept: Vec<Vec<Spoke>> = reliefs.iter().map(landed).collect();
+    obstacles.reliefs.iter_mut().zip(kept).for_each(|(relief, spokes)| relief.spokes = spokes);
+}
+
+/// Thermal vias in an exposed pad push its gap outwards; its spokes follow.
+fn lengthened(relief: &Relief, reliefs: &[Relief], scene: &Scene, inset: Nm) -> impl Iterator<Item = Spoke> {
+    let solid = |relief: &Relief| &scene.things[relief.thing].solid;
+    let near = scene.index.sorted_in(solid(relief).bounds()).into_iter().filter(|&other| other != relief.thing);
+    let near =
+        near.filter_map(|other| Some(&reliefs[reliefs.binary_search_by_key(&other, |relief| relief.thing).ok()?]));
+    let vias: Vec<&Relief> =
+        near.filter(|via| solid(relief).gap_to(&[solid(via).bounds().center()], 1).is_some()).collect();
+    let spokes = if vias.is_empty() { &[][..] } else { &relief.spokes };
+    spokes
+        .iter()
+        .map(move |&spoke| vias.iter().fold(spoke, |spoke, via| spoke.past(solid(via), via.rule.gap + inset + 10 * UM)))
+}

@@ -10,6 +10,7 @@ mod layers;
 mod library;
 mod nets;
 mod pads;
+mod padstack;
 mod primitive;
 mod profile;
 mod repeats;

@@ -6,9 +6,10 @@ use foldhash::{HashMap, HashSet};
 
 use super::artwork::SetInfo;
 use super::library::features;
+use super::padstack::Definition;
 use super::step::Builder;
 use super::xml::Element;
-use crate::board::{ComponentId, Function, Hole, HoleKind, Id, Item, Land, LayerId, Pad, PadId, PadRole, Padstack};
+use crate::board::{ComponentId, Function, HoleKind, Id, Item, Land, LayerId, Pad, PadId, PadRole, Padstack};
 use crate::diagnostics::Result;
 use crate::geometry::{Bounds, Figure, Fit, Index, Point, Polarity, SharedShape, Transform, UM};
 
@@ -24,28 +25,6 @@ pub(super) struct Pads {
     pub uses: Vec<Option<(usize, Transform)>>,
 }
 
-/// A `PadStackDef`.
-pub(super) struct Definition {
-    pub holes: Vec<Hole>,
-    /// Per layer, the regular land.
-    regular: Vec<(LayerId, SharedShape, Transform)>,
-    reliefs: Vec<(LayerId, SharedShape)>,
-}
-
-impl Definition {
-    /// The first land's layer, and its place from the padstack's origin.
-    pub fn offset(&self) -> Option<(LayerId, Point)> {
-        self.regular.first().map(|(layer, _, at)| (*layer, at.offset))
-    }
-
-    /// The shape is known only as an antipad or thermal relief.
-    fn is_relief(&self, layer: LayerId, shape: &SharedShape) -> bool {
-        self.reliefs.iter().any(|(on, relief)| *on == layer && Arc::ptr_eq(relief, shape))
-            && self.regular.iter().any(|(on, ..)| *on == layer)
-            && self.regular.iter().all(|(_, regular, _)| !Arc::ptr_eq(regular, shape))
-    }
-}
-
 impl Pads {
     pub fn definition(&self, index: usize) -> &Definition {
         &self.definitions[index]
@@ -55,13 +34,14 @@ impl Pads {
 impl Builder<'_> {
     pub(super) fn padstack_definition(&mut self, element: Element<'_>) -> Result<()> {
         let holes = element.all("PadstackHoleDef").map(|hole| self.round_hole(hole)).collect::<Result<_>>()?;
-        let mut definition = Definition { holes, regular: Vec::new(), reliefs: Vec::new() };
+        let mut definition = Definition { holes, regular: Vec::new(), antipads: Vec::new(), thermals: Vec::new() };
         for pad in element.all("PadstackPadDef") {
             // Definitions keep the layers that a partial export leaves out.
             let layer = pad.get("layerRef").and_then(|name| self.shared.layers.find(name));
             let (Some(layer), Some((shape, at))) = (layer, self.placed_shape(pad)?) else { continue };
             match pad.word("padUse").as_str() {
-                "ANTIPAD" | "THERMAL" => definition.reliefs.push((layer, shape)),
+                "ANTIPAD" => definition.antipads.push((layer, shape)),
+                "THERMAL" => definition.thermals.push((layer, shape)),
                 _ => definition.regular.push((layer, shape, at)),
             }
         }
@@ -111,6 +91,15 @@ impl Builder<'_> {
         }
         let cuts_plane =
             layer.function.is_copper() && !layer.negative && definition.is_some_and(|d| d.is_relief(set.layer, &shape));
+        let mended = definition.filter(|_| layer.negative).and_then(|d| d.mended_thermal(set.layer, &shape));
+        if mended.is_some() {
+            let name = &layer.name;
+            let message = format!(
+                "layer {name}: thermal reliefs that are plain circles would isolate their pins; they are joined to the plane"
+            );
+            self.warnings.add("thermal", message);
+        }
+        let shape = mended.map_or(shape, |mended| self.shared.library.share(mended));
         let polarity = if cuts_plane { Polarity::Clear } else { set.polarity };
         let land = Land { layer: set.layer, shape, at: at.then(&Transform::moving(-placing.location)), polarity };
 

@@ -33,6 +33,20 @@ fn a_negative_plane_is_the_board_less_its_pads_and_knows_its_net() {
 }
 
 #[test]
+fn a_thermal_that_is_a_plain_circle_gets_spokes() {
+    let layers = layers(&[("GND", r#"layerFunction="PLANE" polarity="NEGATIVE""#)]);
+    let stack = format!(
+        r#"<PadStackDef name="S"><PadstackHoleDef diameter="0.8" platingStatus="PLATED" x="0" y="0"/>
+        <PadstackPadDef layerRef="GND" padUse="THERMAL">{DOT}</PadstackPadDef></PadStackDef>"#
+    );
+    let relief = on("GND", &format!(r#"<Set net="GND">{}</Set>"#, pad(r#"padstackDefRef="S""#, 0.0, DOT)));
+    let step = format!("{stack}<Profile><Polygon>{}</Polygon></Profile>{relief}", square(5.0));
+    let read = File { layers: &layers, step: &step, ..FILE }.read();
+    assert!(read.covers(1, 0.5, 0.0) && read.covers(1, 0.6, 0.6) && !read.covers(1, 0.8, 0.0));
+    assert!(read.copper(1).polygons().len() == 1 && read.warnings.contains("thermal"));
+}
+
+#[test]
 fn a_void_spares_the_track_that_is_drawn_in_it() {
     let sets = format!(
         r#"<Set><Features><RectCenter width="6" height="6"/></Features></Set><Set polarity="NEGATIVE"><Features>{DOT}</Features></Set>

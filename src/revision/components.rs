@@ -258,7 +258,11 @@ impl ComponentChange {
             (edits.turned.is_some(), "turned"),
             (!edits.properties.is_empty(), "changed"),
         ];
-        words.iter().filter(|(applies, _)| *applies).map(|&(_, word)| word).collect::<Vec<_>>().join(" and ")
+        let words: Vec<&str> = words.iter().filter(|(applies, _)| *applies).map(|&(_, word)| word).collect();
+        match words.split_last() {
+            Some((last, others @ [_, ..])) => format!("{} and {last}", others.join(", ")),
+            _ => words.concat(),
+        }
     }
 }
 

@@ -163,16 +163,25 @@ async function lit({ conductors, sheet: number }) {
   return found;
 }
 
+/** @param {Figure} figure */
+const isRegion = (figure) => !figure.width && !figure.at;
+
 /** @type {(film: Film, look: Look, light: Light) => Promise<void>} */
 async function shine(film, look, light) {
   film.tint("#0f1218a8");
   const found = await lit(light);
   const front = look.layers.find((layer) => layer.role === "copper")?.name;
-  const behind = new Film(film.camera);
-  for (const { layer, figures } of found) {
-    if (layer.role === "copper" && layer.name !== front) behind.draw(figures, layer.color);
+  const behind = found.filter(({ layer }) => layer.role === "copper" && layer.name !== front);
+  // A plane on another layer would hide everything, so it only glows.
+  const planes = new Film(film.camera);
+  for (const { layer, figures } of behind) planes.draw(figures.filter(isRegion), layer.color);
+  film.lay(planes, 0.22);
+  for (const { layer, figures } of behind) {
+    film.draw(
+      figures.filter((figure) => !isRegion(figure)),
+      layer.color,
+    );
   }
-  film.lay(behind, 0.8);
   for (const { layer, figures } of found) {
     if (layer.name === front) film.draw(figures, LIT);
     else if (layer.role === "drill" && light.sheet === undefined) film.draw(figures, "#0f1218");

@@ -6,7 +6,7 @@ const TONES = { plain: "#7cc4ff", good: "#5be39a", doubtful: "#ffc247", bad: "#f
 /** Pixels per micrometre. */
 const CLOSEST = 1;
 /** Micrometres shown around a place that has no size. */
-const NEIGHBOURHOOD = 6000;
+const NEIGHBOURHOOD = 8000;
 /** Labels are drawn once so few marks are in sight. */
 const LABELLED = 40;
 

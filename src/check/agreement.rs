@@ -40,7 +40,7 @@ pub fn layers(artwork: &Artwork, copper_count: u16, has_profile: bool, required:
 pub fn holes(artwork: &Artwork, listed: &[Hole], of_design: bool) -> Vec<Finding> {
     let (source, mut findings) = (if of_design { "the design" } else { "the netlist" }, Vec::new());
     let mut claimed = vec![false; artwork.drills.len()];
-    for hole in listed.iter().filter(|hole| hole.diameter >= UM) {
+    for hole in listed {
         let mut drilled = artwork.holes.around(&Body::point(hole.path.start()), ROUNDING as f64, |_| true);
         drilled.retain(|&(number, _)| is_in_place(hole, &artwork.drills[number].hole, of_design));
         drilled.iter().for_each(|&(number, _)| claimed[number] = true);

@@ -11,6 +11,8 @@ use crate::board::{Function, Hole, HoleKind, Span};
 use crate::diagnostics::Result;
 use crate::geometry::{Body, Bounds, Figure, Index, MM, Nm, Path, Sheet, UM, centre_line};
 
+/// Finer than any laser: a size that was lost on the way.
+const FINEST_DRILL: Nm = 20 * UM;
 /// Where no file says so, a plated hole up to this size is a via.
 const LARGEST_VIA: Nm = 500 * UM;
 /// Mouse bites are at most this wide, and their walls at most this far apart.
@@ -46,7 +48,7 @@ pub(super) fn read(set: &mut FileSet, files: &[&File<'_>], drawn: Vec<Layer<'_>>
     for (name, role, hits) in all {
         let (plated, span) = plating_and_span(name, role, set.copper_count);
         let file = Name::from(name);
-        for Hit { path, diameter, plated: own, label } in hits.into_iter().filter(|hit| hit.diameter > 0) {
+        for Hit { path, diameter, plated: own, label } in hits {
             let is_partial = span.from > span.to || span != Span::through(set.copper_count);
             let kind = match own.or(plated) {
                 _ if label.usage == Usage::BackDrill => HoleKind::BackDrill,
@@ -58,7 +60,7 @@ pub(super) fn read(set: &mut FileSet, files: &[&File<'_>], drawn: Vec<Layer<'_>>
             if kind == HoleKind::Plated && label.usage == Usage::Unstated {
                 unstated.push(set.drills.len());
             }
-            let hole = Hole { span: Some(span), ..Hole::new(path, diameter, kind) };
+            let hole = Hole { span: Some(span), ..Hole::new(path, diameter.max(UM), kind) };
             set.drills.push(Drill {
                 hole,
                 file: file.clone(),
@@ -67,6 +69,11 @@ pub(super) fn read(set: &mut FileSet, files: &[&File<'_>], drawn: Vec<Layer<'_>>
                 conductor: None,
             });
         }
+    }
+    let mut sizeless = set.drills.iter().filter(|drill| drill.hole.diameter < FINEST_DRILL);
+    if let Some(first) = sizeless.next() {
+        let message = format!("{} has {} holes too small for any drill", first.file, sizeless.count() + 1);
+        set.findings.push(Finding::warning("zero-drill", message).located(first.hole.center()));
     }
     settle_kinds(set, &unstated);
     mark_mouse_bites(&mut set.drills);

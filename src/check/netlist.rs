@@ -1,6 +1,6 @@
 //! What copper is held against: points that belong to nets, and holes.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::outcome::{Name, Plot, Usage};
 use crate::board::Hole;
@@ -73,6 +73,24 @@ impl Netlist {
 
     pub fn named_count(&self) -> usize {
         self.nets.iter().filter(|net| !net.unused).count()
+    }
+
+    /// How many different pins each part has.
+    pub fn pin_counts(&self) -> HashMap<&str, usize> {
+        let pins: HashSet<(&str, &str)> = self.terminals.iter().map(|own| (&*own.part, &*own.pin)).collect();
+        let mut counts = HashMap::default();
+        pins.into_iter().for_each(|(part, _)| *counts.entry(part).or_default() += 1);
+        counts
+    }
+
+    /// For each net, whether nothing can flow in it: it is a pin on no net, or the only pin of one part.
+    pub fn idle_nets(&self) -> Vec<bool> {
+        let (counts, mut owners) = (self.pin_counts(), vec![None; self.nets.len()]);
+        let mut idle = vec![true; self.nets.len()];
+        for Terminal { net, part, .. } in &self.terminals {
+            idle[*net] &= !part.is_empty() && counts[&**part] == 1 && *owners[*net].get_or_insert(part) == part;
+        }
+        self.nets.iter().zip(idle).map(|(net, idle)| net.unused || idle).collect()
     }
 
     pub fn shift(&mut self, by: Point) {

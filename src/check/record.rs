@@ -25,6 +25,8 @@ pub struct Record {
     pub netlist: Option<String>,
     pub intent: Intent,
     pub parts: Vec<Part>,
+    /// The design's format leaves out some of the artwork.
+    pub partial: bool,
 }
 
 /// Enough of a part to tell whether a placement puts it on its pads.

@@ -31,6 +31,8 @@ pub struct Expected<'a> {
     pub copper: DesignCopper<'a>,
     pub layers: Vec<String>,
     pub parts: Vec<Part>,
+    /// The design's format leaves out some of the artwork.
+    pub partial: bool,
 }
 
 /// Proves a build's files. `earlier` are findings of other stages. Also returns the bytes of [`RECORD_FILE`].
@@ -54,7 +56,7 @@ pub fn prove(
             if verdict.findings.iter().all(|finding| finding.severity != Severity::Error) {
                 let errors = Verdict::new(&written, &record.intent).findings.into_iter();
                 set.findings.extend(errors.filter(|found| found.severity == Severity::Error).map(|found| Finding {
-                    kind: "netlist".to_owned(),
+                    kind: "netlist-mismatch".to_owned(),
                     severity: Severity::Warning,
                     message: format!("a tester that reads {name} would find that {}", found.message),
                     ..found
@@ -66,7 +68,7 @@ pub fn prove(
     }
     set.findings.extend(agreement::holes(&artwork, &expected.netlist.holes, true));
     (record.limits, record.waivers) = (limits.clone(), waivers.to_vec());
-    (record.layers, record.parts) = (expected.layers, expected.parts);
+    (record.layers, record.parts, record.partial) = (expected.layers, expected.parts, expected.partial);
     let outcome = finish(outcome, (artwork, set), &expected.netlist, Some(&record), (limits, waivers));
     Ok((outcome, record.into_bytes()?))
 }
@@ -162,6 +164,11 @@ fn finish(
     let (measured, mut findings) = rayon::join(|| subject.measure(), || disagreements(&subject, &set, netlist, record));
     findings.extend(set.findings);
     findings.extend(measured.findings);
+    if record.is_some_and(|record| record.partial) {
+        // No board is made from such files, and their pours are missing.
+        findings.retain(|finding| matches!(&*finding.kind, "short" | "placement" | "probe"));
+        findings.iter_mut().for_each(|finding| finding.severity = Severity::Warning);
+    }
     let unused = waiver::apply(waivers, &mut findings);
     findings.extend(unused);
     (outcome.findings, outcome.tightest) = (abridged(findings), measured.tightest);
@@ -174,7 +181,10 @@ fn disagreements(subject: &Subject<'_>, set: &FileSet, netlist: &Netlist, record
     let Subject { artwork, surfaces, .. } = *subject;
     let required = record.map(|record| &record.layers[..]);
     let mut findings = agreement::layers(artwork, set.copper_count, set.profile.is_drawn, required);
-    findings.extend(set.profile.findings());
+    // A build has said already that its design has no outline.
+    if set.profile.is_drawn || record.is_none() {
+        findings.extend(set.profile.findings());
+    }
     for (file, rows) in set.placements.iter().filter(|_| !artwork.sheets.is_empty()) {
         findings.extend(match record {
             Some(record) => agreement::placements(rows, &record.parts, surfaces),

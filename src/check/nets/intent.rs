@@ -51,12 +51,12 @@ impl Intent {
         let artwork = Artwork::new(plots, netlist.holes.iter().map(Drill::of_design).collect());
         let design = Comparison::of_some(&artwork, netlist, |net| doubtful.contains(&net));
 
-        let mut ties = etched_ties(&design);
+        let (mut ties, idle) = (etched_ties(&design), netlist.idle_nets());
         for (_, nets) in design.mixed() {
             let joined = |tie: &Vec<usize>| tie.iter().copied().filter(|net| nets.contains(net)).collect::<Vec<_>>();
             ties.extend(expected.ties.iter().map(joined).filter(|tie| tie.len() > 1));
-            // A pad on no net takes the net that the designer has laid over it.
-            let (mut unused, named): (Vec<usize>, Vec<usize>) = nets.iter().partition(|&&net| netlist.nets[net].unused);
+            // An idle pad takes the net that the designer has laid over it.
+            let (mut unused, named): (Vec<usize>, Vec<usize>) = nets.iter().partition(|&&net| idle[net]);
             unused.extend(named.first());
             ties.extend(Some(unused).filter(|tie| tie.len() > 1));
         }
@@ -71,14 +71,17 @@ impl Intent {
 
     /// The same intent for another netlist of the same copper, as far as the proof found the copper sound.
     pub fn restated(&self, proof: &Comparison<'_>, verdict: &Verdict, other: &Comparison<'_>) -> Self {
-        let is_sound = |conductor: &usize| !verdict.faulty.contains(conductor);
         let meant: BTreeSet<usize> = self.apart.iter().flatten().filter_map(|&first| proof.conductor(first)).collect();
         let is_meant = |pieces: &&BTreeMap<usize, usize>| {
-            pieces.len() > 1 && pieces.keys().all(|conductor| is_sound(conductor) && meant.contains(conductor))
+            pieces.len() > 1
+                && pieces.keys().all(|conductor| !verdict.broken.contains(conductor) && meant.contains(conductor))
         };
-        let tied = other.mixed().filter(|(conductor, _)| is_sound(conductor) && proof.nets[*conductor].len() > 1);
+        let tied = other
+            .mixed()
+            .filter(|(conductor, _)| !verdict.shorted.contains(conductor) && proof.nets[*conductor].len() > 1);
+        let in_shorts = (!verdict.shorted.is_empty()).then(|| etched_ties(other));
         Self {
-            ties: tied.map(|(_, nets)| nets).collect(),
+            ties: tied.map(|(_, nets)| nets).chain(in_shorts.into_iter().flatten()).collect(),
             apart: other.pieces.iter().filter(is_meant).map(terminals).collect(),
             bare: other.bare().filter(|_| proof.bare().all(|terminal| self.bare.contains(&terminal))).collect(),
             ..Self::default()
@@ -102,7 +105,7 @@ fn etched_ties(comparison: &Comparison<'_>) -> Vec<Vec<usize>> {
     if comparison.mixed().next().is_none() {
         return Vec::new();
     }
-    let pins = comparison.terminals_by_node();
+    let (pins, pin_counts) = (comparison.terminals_by_node(), netlist.pin_counts());
     let is_etched = |node: Node| artwork.label(node).usage == Usage::Etched;
     let part = |node: Node| pins.get(&node).map(|&pin| &*netlist.terminals[pin].part).filter(|part| !part.is_empty());
     let is_tie = |part: &str| {
@@ -121,7 +124,8 @@ fn etched_ties(comparison: &Comparison<'_>) -> Vec<Vec<usize>> {
         match part(b) {
             _ if is_etched(a) && is_etched(b) => etchings.join(a, b),
             Some(owner) if is_etched(a) || (may_be_etched(a) && is_tie(owner)) => touched.push((a, owner, pins[&b])),
-            Some(owner) if part(a) == Some(owner) && is_tie(owner) => {
+            // A closed solder jumper may be two pads that touch.
+            Some(owner) if part(a) == Some(owner) && (is_tie(owner) || pin_counts[owner] == 2) => {
                 ties.push(BTreeSet::from([a, b].map(|node| netlist.terminals[pins[&node]].net)));
             }
             _ => {}

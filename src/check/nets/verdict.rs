@@ -5,10 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::bridge::Bridges;
 use super::{Comparison, Intent};
 use crate::board::Function;
+use crate::check::artwork::Node;
 use crate::check::sets::Sets;
 use crate::check::{Finding, Severity};
 use crate::diagnostics::some_of;
-use crate::geometry::MM;
+use crate::geometry::{Figure, MM};
 
 /// The widest break that is looked for between two pieces of a net.
 const WIDEST_BREAK: f64 = (2 * MM) as f64;
@@ -18,8 +19,9 @@ const PIECES_PER_NET: usize = 10;
 #[derive(Default)]
 pub struct Verdict {
     pub findings: Vec<Finding>,
-    /// The conductors that have a part in an error.
-    pub faulty: BTreeSet<usize>,
+    /// The conductors that have a part in a short, and in an open.
+    pub shorted: BTreeSet<usize>,
+    pub broken: BTreeSet<usize>,
 }
 
 struct Judge<'a> {
@@ -58,7 +60,7 @@ impl Judge<'_> {
             let finding = if intent.guessed && bridge.nets.iter().any(|&net| files.netlist.nets[net].unused) {
                 Finding::warning("unused-pad", format_args!("copper joins {one} to {other}"))
             } else {
-                verdict.faulty.insert(conductor);
+                verdict.shorted.insert(conductor);
                 let in_design = bridge.nets.iter().all(|net| intent.shorted.contains(net));
                 let source = if in_design { " in the design's own copper" } else { "" };
                 Finding::error("short", format_args!("{one} is shorted to {other}{source}"))
@@ -75,7 +77,9 @@ impl Judge<'_> {
             nets.into_iter().for_each(|net| tied.entry(classes[net]).or_default().push(net));
             for nets in tied.into_values().filter(|nets| nets.len() > 1) {
                 let names: Vec<&str> = nets.iter().map(|&net| files.name(net)).collect();
-                let finding = Finding::warning("net-tie", format_args!("the design joins {}", some_of(&names)));
+                let is_tie = nets.iter().filter(|&&net| !files.netlist.nets[net].unused).count() > 1;
+                let kind = if is_tie { "net-tie" } else { "unused-pad" };
+                let finding = Finding::warning(kind, format_args!("the design joins {}", some_of(&names)));
                 verdict.findings.push(at_terminal(files, finding.of_nets(names), meeting(files, conductor, &nets)));
             }
         }
@@ -137,13 +141,15 @@ impl Judge<'_> {
         let Comparison { artwork, netlist, .. } = self.files;
         let [near, far] = [other, main].map(|group| &netlist.terminals[pieces[&group[0]]]);
         // Designs often leave a stitching via where the pour does not reach.
-        let is_harmless = self.intent.guessed && !self.has_pin(pieces, other);
+        let objects = other.iter().flat_map(|&conductor| &artwork.members[conductor]);
+        let is_track =
+            |&node: &Node| artwork.object(node).is_some_and(|own| matches!(own.figure, Figure::Stroke { .. }));
+        let is_harmless = self.intent.guessed && !self.has_pin(pieces, other) && !objects.clone().any(is_track);
         let (severity, kind) = if is_harmless { (Severity::Warning, "loose-via") } else { (Severity::Error, "open") };
         let names = BTreeSet::from([near, far].map(|terminal| self.files.name(terminal.net)));
         let message = format!("{} is open: {} does not reach {}", self.files.name(near.net), near.title(), far.title());
         let finding = Finding::new(severity, kind, message).of_nets(names);
 
-        let objects = other.iter().flat_map(|&conductor| &artwork.members[conductor]);
         let breaks = objects.filter_map(|&node| artwork.place(node)).flat_map(|(layer, number)| {
             let (sheet, plot) = (&artwork.sheets[layer], &artwork.plots[layer]);
             let is_main =
@@ -154,7 +160,7 @@ impl Judge<'_> {
             Some((gap, plot)) => finding.on_layer(&plot.function).located(gap.at),
             None => at_terminal(self.files, finding, pieces[&other[0]]),
         });
-        self.verdict.faulty.extend(pieces.keys());
+        self.verdict.broken.extend(pieces.keys());
     }
 
     /// The design has the net in these very pieces.

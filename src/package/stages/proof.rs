@@ -18,8 +18,10 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<Proof> {
     let files = files(output);
     let proof = if files.iter().any(|file| file.path.starts_with("fab/")) {
         let (netlist, parts) = netlist(panel);
+        let partial = panel.instances().any(|copy| copy.board.partial_artwork);
         let copper = |wanted: &(dyn Fn(&str) -> bool + Sync)| copper(panel, wanted);
-        let expected = Expected { ties: ties(panel, &netlist), layers: layers(panel), copper: &copper, netlist, parts };
+        let expected =
+            Expected { ties: ties(panel, &netlist), layers: layers(panel), copper: &copper, netlist, parts, partial };
         let (proof, record) = check::prove(&files, expected, (&settings.limits, &settings.waiver), earlier)?;
         output.add(check::RECORD_FILE, record);
         output.summary.push(("check", proof.summary()));

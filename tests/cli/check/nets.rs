@@ -138,3 +138,25 @@ fn bad_input_is_named_and_a_cut_off_file_rejected() {
     sandbox.write("empty/readme.txt", "Nothing here.");
     sandbox.run("check empty").exits(2).says("no fab files");
 }
+
+#[test]
+fn a_closed_jumper_of_two_touching_pads_is_a_tie() {
+    let mut board = Board::empty();
+    board.pad("A", ("X1", "1"), (5.0, 5.0)).pad("B", ("X1", "2"), (6.0, 5.0));
+    assert_eq!(of_kind(&board.check(0), "net-tie").len(), 1);
+    assert_eq!(of_kind(&board.pad("C", ("X1", "3"), (9.0, 5.0)).check(1), "short").len(), 1);
+}
+
+#[test]
+fn a_via_with_a_tool_of_no_size_is_a_warning_and_no_open() {
+    let mut board = Board::routed();
+    board.drills.insert("b-PTH.drl", "T1C0.000\nX9.Y7.\nX13.Y7.\n".to_owned());
+    assert_eq!(of_kind(&board.check(0), "zero-drill").len(), 1);
+}
+
+#[test]
+fn a_lone_via_is_a_warning_and_one_on_a_cut_off_track_an_open() {
+    let mut board = Board::routed();
+    assert_eq!(of_kind(&board.via("A", (10.0, 2.0)).check(0), "loose-via").len(), 1);
+    assert_eq!(of_kind(&board.track(TOP, 0.2, &[(10.0, 2.0), (10.0, 4.0)]).check(1), "open").len(), 1);
+}

@@ -194,6 +194,8 @@ impl Plotter {
         let Some(([columns, rows], step, first)) = closed.filter(|closed| closed.2 < self.objects.len()) else {
             return Ok(());
         };
+        // Copies on top of each other add nothing.
+        let (columns, rows) = (if step.x == 0 { 1 } else { columns }, if step.y == 0 { 1 } else { rows });
         let (last, copies) = (self.objects.len(), u64::from(columns) * u64::from(rows));
         self.spend(weight(&self.objects[first..]).saturating_mul(copies - 1))?;
         for copy in 1..copies as i64 {

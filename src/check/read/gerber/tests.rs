@@ -128,5 +128,5 @@ fn damage_is_refused_with_its_line() {
     assert!(error("%FSLAX33Y33*%%MOMM*%X99999999999D02*").contains("beyond the limit"));
     assert!(error("%MOMM*%%AMM*1,1,1/0,0,0*%%ADD10M*%").contains("has no value"));
     assert!(error(&format!("%MOMM*%%AMM*1,1,{}*%%ADD10M*%", "(".repeat(100_000))).contains("has no value"));
-    assert!(error("%FSLAX33Y33*%%MOMM*%%ADD10C,1*%%SRX99999Y99999I0J0*%D10*D03*M02*").contains("more than"));
+    assert!(error("%FSLAX33Y33*%%MOMM*%%ADD10C,1*%%SRX99999Y99999I0.01J0.01*%D10*D03*M02*").contains("more than"));
 }

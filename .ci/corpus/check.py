@@ -25,6 +25,13 @@ Finding = dict[str, Any]
 NO_BOARD = {"v8-kdt-template", "v6-kibot-zone-refill", "v9-kibot-zone-refill"}
 DAMAGED = ["demo-ecc83-pp", "demo-pic_programmer", "demo-StickHub", "demo-sonde_xilinx", "v9-candlelight-v2"]
 MEASURED = ["demo-StickHub", "demo-pic_programmer", "demo-interf_u"]
+# Files that gerbv misreads, and the edit that says the same thing in a form it reads.
+FOR_GERBV = {
+    # nc_param.txt gives five decimals; gerbv does not read it, and guesses another format.
+    "pc065b_toplevel_06-1-8.drl": (r"([XY]-?\d{3})(\d{5})", r"\1.\2"),
+    # gerbv replaces a tool of size zero by a default one.
+    "RoyalBlue54L-Feather-PTH.drl": (r"C0\.000\b", "C0.001"),
+}
 QUICK = {"demo-ecc83-pp", "demo-StickHub", "v9-candlelight-v2", "kicad-pic-programmer"}
 
 
@@ -69,6 +76,10 @@ def core(ink: Any) -> int:
 def differing_pixels(file: Path, picture: Path) -> int:
     """Differences under three pixels wide are the two rasterisers' own."""
     text, work = picture.read_text(), common.scratch()
+    if file.name in FOR_GERBV:
+        pattern, replacement = FOR_GERBV[file.name]
+        (work / file.name).write_text(re.sub(pattern, replacement, file.read_text()))
+        file = work / file.name
     left, top, width, height = map(float, re.findall(r'viewBox="([^"]*)"', text)[0].split())
     left, top, width, height = left - 1, top - 1, width + 2, height + 2
     dpi = int(min(1000, INCH * math.sqrt(6e6 / (width * height))))

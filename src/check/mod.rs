@@ -24,7 +24,7 @@ mod waiver;
 pub use finding::{Finding, Severity};
 pub use limits::Limits;
 pub use netlist::{Netlist, Terminal, point_on};
-pub use outcome::{Conductor, Drill, Label, Object, Outcome, Plot, Quantity, Tightest, Usage};
+pub use outcome::{Label, Object, Outcome, Plot, Quantity, Tightest, Usage};
 pub use picture::pictures;
 pub use read::{File, load};
 pub use record::{Part, RECORD_FILE};

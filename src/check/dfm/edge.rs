@@ -99,11 +99,11 @@ fn plating(
     let drawn = artwork.plots.iter().filter(|plot| is_plating(&plot.function)).flat_map(|plot| &plot.objects);
     let mut places: Vec<_> = drawn.map(|object| (object.figure.bounds().grown(APRON), None)).collect();
     let Some(top) = artwork.layer(1) else { return places };
-    for (number, gap) in stretches.iter().flat_map(|stretch| artwork.sheets[top].around(stretch, 0.0, |_| true)) {
+    for (_, gap) in stretches.iter().flat_map(|stretch| artwork.sheets[top].around(stretch, 0.0, |_| true)) {
         let is_wrapped = |surface: &Surface<'_>| surface.copper_at(gap.at).is_some() && surface.is_open(gap.at);
         if stated || surfaces.iter().all(is_wrapped) {
-            places
-                .push((Bounds::at(gap.at).grown(STRETCH as Nm + APRON), artwork.plots[top].objects[number].conductor));
+            let conductors = surfaces.iter().filter_map(|surface| surface.copper_at(gap.at));
+            places.extend(conductors.map(|own| (Bounds::at(gap.at).grown(STRETCH as Nm + APRON), Some(own as u32))));
         }
     }
     places

@@ -140,11 +140,13 @@ impl Reader<'_> {
     }
 
     fn part(&self, fields: &Fields) -> Part {
-        let mut part = Part::default();
+        // The value is kept to the letter, as in KiCad's position file.
+        let mut part = Part { value: self.expand(fields.get("Value"), None).text, ..Part::default() };
         for (name, text) in &fields.list {
-            let is_kicads_own =
-                matches!(&**name, "Reference" | "Footprint" | "Sheetfile" | "Sheetname" | "Sheet file" | "Sheet name")
-                    || (name.starts_with("ki_") && name != "ki_description");
+            let is_kicads_own = matches!(
+                &**name,
+                "Reference" | "Value" | "Footprint" | "Sheetfile" | "Sheetname" | "Sheet file" | "Sheet name"
+            ) || (name.starts_with("ki_") && name != "ki_description");
             if !is_kicads_own {
                 part.set(name, &self.expand(text, None).text);
             }

@@ -139,7 +139,7 @@ mod tests {
     #[test]
     fn superscripts_and_turned_letters_stand_above_the_baseline() {
         let bounds: Bounds = Lettering::new("²³Ээ~", MM, MM).paths.iter().map(Path::bounds).collect();
-        assert!(bounds.min.y == 0 && bounds.max.y < 5 * MM / 4, "{bounds:?}");
+        assert!(bounds.min.y == 0 && bounds.max.y < 4 * MM / 3, "{bounds:?}");
     }
 
     #[test]

@@ -116,7 +116,9 @@ impl Reader<'_> {
                 }
                 _ => Point::ORIGIN,
             };
-            let shape = form.opening(margin);
+            // With a minimum web KiCad grows the outline itself; otherwise corners keep their share of the size.
+            let is_offset = matches!(table.function(layer), Function::Mask(_)) && self.context.setup.least_web > 0;
+            let shape = if is_offset { form.shape.grown(margin.x).into() } else { form.opening(margin) };
             // A ratio of -50 % or less is how designers ask for no paste.
             if shape.is_empty() && !form.shape.is_empty() && margins.paste_ratio > -0.5 {
                 self.batch.unopened.push((layer, self.pin_name(&site.pad)));

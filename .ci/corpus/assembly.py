@@ -25,8 +25,11 @@ from common import (
 )
 
 QUICK = ("demo-StickHub", "demo-pic_programmer", "v5-fomu-pvt")
+EXPORTED = {"kicad9-royalblue": "demo-RoyalBlue54L-Feather", "kicad9-stickhub": "demo-StickHub"}
 ONLY = ("--only", "assembly", "--pour", "stored", "--no-check")
 TOLERANCE_MM = 0.002
+# Footprints on which nothing is mounted.
+BARE = r"(?i)mounting_?hole|logo|fiducial|testpoint_(tht)?pad|solderjumper|tag-connect|nettie"
 
 
 class Place(NamedTuple):
@@ -129,32 +132,66 @@ def component_layers(name: str) -> str:
     return f"{count} parts and {pins} pins agree"
 
 
-def against_report(design: Path, report: list[Place], columns: str = "ref x_mm y_mm rotation_deg side") -> str:
+def placed(design: Path, columns: str = "ref x_mm y_mm rotation_deg side") -> list[Place]:
     path = build(design, *ONLY) / "assembly/placement.csv"
-    ours = places(rows(path), columns) if path.exists() else []
+    return places(rows(path), columns) if path.exists() else []
+
+
+def footprint_flags(board: Path) -> dict[str, set[str]]:
+    """The attributes that a KiCad board file gives the footprints of each reference."""
+    flags: dict[str, set[str]] = {}
+    for footprint in re.split(r"\((?:footprint|module) ", board.read_text(encoding="utf-8"))[1:]:
+        name = re.search(r'\((?:property "Reference"|fp_text reference) "?([^"\s]*)', footprint)
+        stated = re.search(r"\(attr ([^)]*)\)", footprint)
+        flags.setdefault(name[1] if name else "", set()).update(stated[1].split() if stated else [])
+    return flags
+
+
+def against_kicad(export: Path, report: list[Place], board: Path) -> str:
+    """Every difference must follow from the board file, since KiCad's two exports of it differ.
+
+    Its IPC-2581 export does not carry "exclude from position files", nor "do not populate" for a part that is not in the
+    BOM. Its position file lists unfitted parts unless told otherwise, and holes and logos unless they are excluded.
+    """
+    ours, flags = placed(export), footprint_flags(board)
+    missing, extra = unmatched(report, ours), unmatched(ours, report)
+    # The export numbers the second footprint of one name: REF**_1.
+    renamed = {own for own in extra if unmatched([own._replace(ref=own.ref.rsplit("_", 1)[0])], missing) == []}
+    missing = unmatched(missing, [own._replace(ref=own.ref.rsplit("_", 1)[0]) for own in renamed])
+    extra = [own for own in extra if own not in renamed]
+    unfitted = [place for place in missing if "dnp" in flags.get(place.ref, ())]
+    packages = dict(re.findall(r'<Component refDes="([^"]*)" packageRef="([^"]*)"', export.read_text(encoding="utf-8")))
+    bare = [place for place in missing if place not in unfitted and re.search(BARE, packages.get(place.ref, ""))]
+    wrong = [place for place in missing if place not in unfitted + bare]
+    wrong += [place for place in extra if not flags.get(place.ref, set()) & {"exclude_from_pos_files", "virtual", "dnp"}]
+    expect(not wrong, f"{len(wrong)} rows are not explained: {wrong[:8]}")
+    return (
+        f"{len(report) - len(missing)} of {len(report)} rows match; left out: {len(unfitted)} unfitted, "
+        f"{len(bare)} bare; {len(extra)} extra that the board file excludes"
+    )
+
+
+def allegro_report(name: str) -> str:
+    """Allegro lists the middle of each body, and mirrors X before it turns a bottom part: KiCad's angle + 180."""
+    report = []
+    for line in (unpacked(f"ipc2581/{name}") / "reference/placement_body_centre.txt").read_text().splitlines():
+        if "!" in line and not line.startswith("#"):
+            ref, x, y, angle, mirror = (cell.strip() for cell in line.split("!")[:5])
+            turn, side = (float(angle) + 180, "bottom") if mirror else (float(angle), "top")
+            report.append(Place(ref, float(x), float(y), turn, side))
+    ours = placed(ipc2581_board(name), "ref center_x_mm center_y_mm rotation_deg side")
     missing, extra = unmatched(report, ours), unmatched(ours, report)
     expect(not missing and not extra, f"{len(missing)} missing {missing[:6]}, {len(extra)} extra {extra[:6]}")
     return f"{len(report)} of {len(report)} rows match"
 
 
-def allegro_report(name: str) -> str:
-    """Allegro lists the middle of each body, and counts a mirrored part's angle from below."""
-    report = []
-    for line in (unpacked(f"ipc2581/{name}") / "reference/placement_body_centre.txt").read_text().splitlines():
-        if "!" in line and not line.startswith("#"):
-            ref, x, y, angle, mirror = (cell.strip() for cell in line.split("!")[:5])
-            turn, side = (180 - float(angle), "bottom") if mirror else (float(angle), "top")
-            report.append(Place(ref, float(x), float(y), turn, side))
-    return against_report(ipc2581_board(name), report, "ref center_x_mm center_y_mm rotation_deg side")
-
-
-def kicad_report(name: str) -> str:
+def kicad_report(name: str, demo: str) -> str:
     report = next(unpacked(f"ipc2581/{name}").glob("reference/*-pos.csv"))
-    return against_report(ipc2581_board(name), kicad_places(report))
+    return against_kicad(ipc2581_board(name), kicad_places(report), kicad_board(demo))
 
 
 def exported_demo(name: str) -> str:
-    return against_report(kicad_export(name), kicad_places(kicad_package(name) / "position.csv"))
+    return against_kicad(kicad_export(name), kicad_places(kicad_package(name) / "position.csv"), kicad_board(name))
 
 
 def cases() -> list[Case]:
@@ -162,7 +199,7 @@ def cases() -> list[Case]:
     boards = [name for name in kicad_boards() if not name.startswith("v10-") and name != "v8-kdt-template"]
     return [
         Case("report allegro-pc065b", partial(allegro_report, "allegro-pc065b"), quick=True),
-        *(Case(f"report {name}", partial(kicad_report, name), True) for name in ("kicad9-royalblue", "kicad9-stickhub")),
+        *(Case(f"report {name}", partial(kicad_report, name, demo), quick=True) for name, demo in EXPORTED.items()),
         *(Case(f"export {name}", partial(exported_demo, name), name in QUICK) for name in demos()),
         *(Case(f"position {name}", partial(position_file, name), name in QUICK) for name in boards),
         *(Case(f"x3 {name}", partial(component_layers, name), name in QUICK) for name in demos()),

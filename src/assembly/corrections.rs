@@ -12,7 +12,7 @@ pub struct Correction {
     pub offset: Point,
     /// Replaces the pickup point, in every file.
     pub pickup: Option<Pickup>,
-    /// The only machine that it is for; empty for all.
+    /// The only machine that it is for, in small letters and without punctuation; empty for all.
     pub machine: String,
     /// The name of its table.
     pub source: String,
@@ -36,7 +36,7 @@ pub struct Corrections(pub Vec<Correction>);
 impl Corrections {
     /// A row that only moves the pickup point leaves the turn to other rows. A row of zeros switches them off.
     pub fn find(&self, machine: &str, part: &Placement<'_>) -> Option<&Correction> {
-        let own = self.0.iter().filter(|row| row.machine.eq_ignore_ascii_case(machine));
+        let own = self.0.iter().filter(|row| row.machine == machine);
         let rows = own.chain(self.0.iter().filter(|row| row.machine.is_empty()));
         best(rows.filter(|row| row.moves() || row.pickup.is_none()), part)
     }

@@ -1,6 +1,7 @@
 //! Which feeder holds which part.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::fmt;
 
 use super::{Placement, SUPPLIERS, Selector, supplier_number};
 use crate::geometry::{Angle, Nm};
@@ -21,6 +22,12 @@ impl<'a> Reel<'a> {
         let number =
             [part.mpn.as_str()].into_iter().chain(ordered).chain([&*part.number]).find(|text| !text.is_empty());
         Self { value: part.value.trim(), package: placement.package.name.trim(), number: number.unwrap_or_default() }
+    }
+}
+
+impl fmt::Display for Reel<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", if self.value.is_empty() { self.number } else { self.value }, self.package)
     }
 }
 

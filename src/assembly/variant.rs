@@ -18,6 +18,12 @@ pub fn apply_variant(boards: &mut [Board], name: &str, listed: &BTreeMap<String,
         }
     }
     let Some(settings) = listed.get(&name) else { return Ok(()) };
+    // A design often also takes its do-not-populate parts off its lists.
+    let enlist = |component: &mut Component| {
+        component.in_bom |= !component.fitted;
+        component.in_placement |= !component.fitted;
+    };
+    settings.fit.iter().try_for_each(|reference| change(boards, &name, reference, enlist))?;
     for (references, fitted) in [(&settings.omit, false), (&settings.fit, true)] {
         for reference in references {
             change(boards, &name, reference, |component| component.fitted = fitted)?;

@@ -4,6 +4,8 @@ use crate::geometry::{Area, Bounds, Figure, Fit, Nm, Point, Shape, SharedShape, 
 
 /// A pane that a pad's outline cuts down to less than this share would hold no paste.
 const LEAST_PANE: f64 = 0.1;
+/// Along each side of an opening.
+const MAX_PANES: Nm = 50;
 /// Narrower than this, nothing is left to cut.
 const LEAST_WIDTH: Nm = 10 * UM;
 
@@ -39,7 +41,7 @@ pub fn shrunk(figure: &Figure, factor: f64, inset: Nm) -> Option<Figure> {
 pub fn panes(figure: &Figure, pitch: Nm, coverage: f64) -> Vec<Figure> {
     let (shape, at) = as_flash(figure);
     let bounds = shape.bounds();
-    let count = |length: Nm| ((length + pitch - 1) / pitch).max(2);
+    let count = |length: Nm| ((length + pitch - 1) / pitch).clamp(2, MAX_PANES);
     let (columns, rows) = (count(bounds.width()), count(bounds.height()));
     let size = Point::new(bounds.width() / columns, bounds.height() / rows).scaled(coverage.sqrt());
     let pane: SharedShape = Shape::rectangle(size.x, size.y).into();

@@ -10,7 +10,7 @@ use crate::assembly::{
 };
 use crate::board::Side;
 use crate::diagnostics::{Error, Result};
-use crate::formats::{file_stem, template};
+use crate::formats::{file_stem, table, template};
 use crate::geometry::{Angle, Bounds, Point, Transform};
 
 /// What the user brings to every machine.
@@ -82,9 +82,11 @@ impl<'a> Program<'a> {
         Correction::frame(step.correction, point)
     }
 
+    /// How a feeder lies matters only to a machine that has feeders, never to an assembler.
     fn feeding(&self, step: &Step<'_>) -> Angle {
         let tape = Angle::from_degrees(self.machine.definition.tape_angle);
-        step.feeder.as_ref().map_or(tape, |feeder| if feeder.tray { feeder.turn } else { tape + feeder.turn })
+        let feeder = step.feeder.as_ref().filter(|_| self.machine.definition.convention.feeder_slots.is_some());
+        feeder.map_or(tape, |feeder| if feeder.tray { feeder.turn } else { tape + feeder.turn })
     }
 
     /// Names and contents. `name` begins the file names.
@@ -170,8 +172,9 @@ impl<'a> Program<'a> {
 
 /// Corrections are looked up once for each design, however many copies it has.
 fn steps<'a>(machine: &'a Machine, batch: Batch<'a>, own: &'a Corrections) -> Vec<Step<'a>> {
+    let name = table::key(&machine.name);
     let correction = |part: &Placement<'_>| {
-        let found = own.find(&machine.name, part).or_else(|| machine.corrections.find(&machine.name, part));
+        let found = own.find(&name, part).or_else(|| machine.corrections.find(&name, part));
         found.filter(|correction| correction.moves())
     };
     let chosen = |kit: &'a Kit<'a>| -> Vec<_> {

@@ -38,7 +38,7 @@ pub fn corrections(text: &str, path: &Path, warnings: &mut Warnings) -> Result<C
             turn: Angle::from_degrees(row.number("rotation")?.unwrap_or(0.0)),
             offset: Point::new(row.length("x")?.unwrap_or(0), row.length("y")?.unwrap_or(0)),
             pickup: pickup(&row)?,
-            machine: row.text("machine").to_owned(),
+            machine: table::key(row.text("machine")),
             source: path.file_name().unwrap_or_default().to_string_lossy().into_owned(),
         };
         let key = format!("{} {} {}", correction.selector, correction.machine, correction.pickup.is_some());

@@ -92,6 +92,16 @@ fn a_part_without_a_feeder_is_listed_and_skipped() {
 }
 
 #[test]
+fn a_feeder_turns_no_part_for_an_assembler_and_holds_one_kind_only() {
+    let sandbox = sandbox(&chips(&["1k", "2k"]));
+    sandbox.write("f.csv", "feeder,package,rotation\n4,0603,90\n");
+    build(&sandbox, "[assembly]\nfeeders = 'f.csv'", "--machine jlcpcb")
+        .exits(0)
+        .says("feeder 4 would have to hold both 1k 0603 and 2k 0603");
+    assert_eq!(column(&sandbox.rows("out/assembly/jlcpcb/b-cpl.csv"), "Rotation"), ["0.00", "0.00"]);
+}
+
+#[test]
 fn feeders_stay_as_the_previous_package_has_them() {
     let sandbox = sandbox(&chips(&["1k", "2k", "2k", "3k"]));
     let settings = "[assembly.conventions.neoden-yy1]\nfeeder_slots = 4";

@@ -35,6 +35,14 @@ fn placement_bom_and_stencil_follow_the_variant_and_the_fab_files_do_not() {
 }
 
 #[test]
+fn a_part_that_a_variant_fits_is_bought_although_the_design_took_it_off_the_lists() {
+    let sandbox =
+        sandbox(&[Part::chip("R1", "1k", (20.0, 20.0)).marked("smd dnp exclude_from_bom exclude_from_pos_files")]);
+    build(&sandbox, VARIANTS, "--variant full").exits(0);
+    assert_eq!(populated(&sandbox), ("R1".to_owned(), "R1".to_owned(), 2));
+}
+
+#[test]
 fn a_replaced_part_loses_the_old_parts_numbers() {
     let sandbox = three();
     build(&sandbox, VARIANTS, "--variant lite").exits(0);

@@ -101,10 +101,20 @@ fn write_lists(batch: Batch<'_>, feeders: Option<&[Slot]>, output: &mut Output) 
 fn write_feeders(folder: &str, loading: &Loading<'_>, lack: &str, output: &mut Output) {
     output.add(format!("{folder}/feeders.csv"), lists::feeders(loading).csv());
     let missing = loading.reels().into_iter().filter(|(_, need)| need.feeder.is_none());
-    let names =
-        some_of(missing.map(|(reel, need)| format!("{} {} ({})", reel.value, reel.package, need.references[0])));
+    let names = some_of(missing.map(|(reel, need)| format!("{reel} ({})", need.references[0])));
     if !names.is_empty() {
         output.warnings.add("no-feeder", format_args!("{lack} for {names}; see the end of feeders.csv"));
+    }
+    for pair in loading.reels().windows(2) {
+        let [(one, need), (other, next)] = [pair[0], pair[1]];
+        let [number, next] = [need, next].map(|own| own.feeder.as_ref().map(|feeder| feeder.number));
+        if let Some(number) =
+            number.filter(|_| number == next && (one.value, one.package) != (other.value, other.package))
+        {
+            output
+                .warnings
+                .add("shared-feeder", format_args!("feeder {number} would have to hold both {one} and {other}"));
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! The stencil's files, and the check that its openings release their paste.
 
-use crate::assembly::{Batch, Fiducial, Foil, Opening, Release, Stencil, StencilFiducials};
+use crate::assembly::{Batch, Fiducial, Foil, Opening, Placement, Release, Stencil, StencilFiducials};
 use crate::board::{Board, FiducialScope, Function, HoleKind, Side};
 use crate::diagnostics::{Result, some_of};
 use crate::formats::gerber::{Attributes, Header, Writer, file_function};
@@ -32,6 +32,10 @@ pub fn write(job: &Job, batch: Batch<'_>, context: &Context, output: &mut Output
     let cuts: Vec<[Vec<Opening>; 2]> = designs
         .map(|(_, own)| Side::BOTH.map(|side| foil.cut(&own.board, &own.flat, side, &mut output.warnings)))
         .collect();
+    let has_paste = job.panel.plots().iter().any(|plot| matches!(plot, Function::Paste(_)));
+    if !has_paste && batch.kits.iter().any(|kit| kit.placed().any(Placement::comes_from_feeder)) {
+        output.warnings.add("no-paste", "the design has surface-mounted parts but no paste, so there is no stencil");
+    }
     for side in Side::BOTH {
         let openings = batch.copies.iter().flat_map(|copy| {
             let own = &cuts[copy.kit][side.flipped_if(copy.at.is_mirrored()) as usize];

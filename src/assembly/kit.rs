@@ -78,16 +78,16 @@ impl<'a> Kit<'a> {
     }
 }
 
-/// One kit where it lies in the batch.
+/// One copy of a board, where it lies in the batch.
 #[derive(Clone, Debug)]
-pub struct Copy {
+pub struct Circuit {
     pub kit: usize,
     pub at: Transform,
     /// Makes the kit's names unique in the batch.
     pub prefix: String,
 }
 
-impl Copy {
+impl Circuit {
     pub fn name(&self, name: &str) -> String {
         format!("{}{name}", self.prefix)
     }
@@ -106,12 +106,12 @@ impl Copy {
 #[derive(Clone, Copy)]
 pub struct Batch<'a> {
     pub kits: &'a [Kit<'a>],
-    pub copies: &'a [Copy],
+    pub copies: &'a [Circuit],
     pub bounds: Bounds,
 }
 
 impl<'a> Batch<'a> {
-    pub fn boards(self) -> impl Iterator<Item = (&'a Copy, &'a Kit<'a>)> {
+    pub fn boards(self) -> impl Iterator<Item = (&'a Circuit, &'a Kit<'a>)> {
         self.copies.iter().map(move |copy| (copy, &self.kits[copy.kit]))
     }
 

@@ -21,7 +21,7 @@ pub use corrections::{Correction, Corrections};
 pub use feeders::{Feeder, Loading, Slot};
 pub use fiducials::Fiducial;
 pub use inspection::{Insertion, Polarity};
-pub use kit::{Batch, Copy, Kit};
+pub use kit::{Batch, Circuit, Kit};
 pub use leads::Lead;
 pub use order::placing_order;
 pub use placement::{Kind, Placement};

@@ -6,7 +6,7 @@ use super::definition::{Encoding, File, Order, Per};
 use super::rows::{BoardRow, Sheet};
 use super::{Frame, Machine, Stated};
 use crate::assembly::{
-    Batch, BomLine, Copy, Correction, Corrections, Feeder, Kit, Loading, Pickup, Placement, Slot, placing_order,
+    Batch, BomLine, Circuit, Correction, Corrections, Feeder, Kit, Loading, Pickup, Placement, Slot, placing_order,
 };
 use crate::board::Side;
 use crate::diagnostics::{Error, Result};
@@ -132,11 +132,11 @@ impl<'a> Program<'a> {
     }
 
     /// Each different board, upright but on the side that it has in the batch; and where each copy of them lies.
-    fn boards(&self, job: &str) -> (Vec<(String, Copy, Bounds)>, Vec<BoardRow>) {
+    fn boards(&self, job: &str) -> (Vec<(String, Circuit, Bounds)>, Vec<BoardRow>) {
         let has_parts = |kit: &Kit<'_>| kit.footprints.iter().any(|part| self.machine.takes(part));
         let kits: BTreeSet<usize> =
             (0..self.batch.kits.len()).filter(|&kit| has_parts(&self.batch.kits[kit])).collect();
-        let (mut boards, mut rows): (Vec<(String, Copy, Bounds)>, _) = (Vec::new(), Vec::new());
+        let (mut boards, mut rows): (Vec<(String, Circuit, Bounds)>, _) = (Vec::new(), Vec::new());
         for (copy, kit) in self.batch.boards().filter(|(copy, _)| kits.contains(&copy.kit)) {
             let side = Transform::new(Point::ORIGIN, Angle::ZERO, copy.at.is_mirrored());
             let index = boards
@@ -150,7 +150,7 @@ impl<'a> Program<'a> {
                     };
                     let name = if side.is_mirrored() { format!("{own}-flipped") } else { own };
                     let bounds = Bounds::around(kit.board.bounds().corners().map(|corner| side.apply(corner)));
-                    boards.push((name, Copy { kit: copy.kit, at: side, prefix: String::new() }, bounds));
+                    boards.push((name, Circuit { kit: copy.kit, at: side, prefix: String::new() }, bounds));
                     boards.len() - 1
                 });
             let (name, _, bounds) = &boards[index];

@@ -8,7 +8,7 @@ use serde::Serialize;
 use super::lists::mount_name;
 use super::program::Step;
 use super::{Program, Stated};
-use crate::assembly::{BomLine, Copy, Fiducial, Kit, SUPPLIERS, supplier_number};
+use crate::assembly::{BomLine, Circuit, Fiducial, Kit, SUPPLIERS, supplier_number};
 use crate::board::{FiducialScope, Part, Side};
 use crate::geometry::{Angle, Bounds, Transform};
 
@@ -107,7 +107,7 @@ pub struct BoardRow {
 }
 
 impl BoardRow {
-    pub fn new(name: &str, copy: &Copy, kit: &Kit<'_>, Stated { x, y, angle, .. }: Stated) -> Self {
+    pub fn new(name: &str, copy: &Circuit, kit: &Kit<'_>, Stated { x, y, angle, .. }: Stated) -> Self {
         let id = Some(copy.prefix.trim_end_matches('_')).filter(|id| !id.is_empty()).unwrap_or("B1").to_owned();
         let sides = Side::BOTH.into_iter().filter(|&side| kit.placed().any(|part| part.side == side));
         let fiducials = sides.map(|side| kit.fiducials.iter().filter(|mark| mark.side == side).count()).min();

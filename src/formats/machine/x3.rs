@@ -1,6 +1,6 @@
 //! Gerber X3 component layers: the fitted parts of one side, in the coordinates of the copper.
 
-use crate::assembly::{Batch, Copy, Kit, Lead, Placement, SUPPLIERS, supplier_number};
+use crate::assembly::{Batch, Circuit, Kit, Lead, Placement, SUPPLIERS, supplier_number};
 use crate::board::{Mount, Side};
 use crate::formats::Export;
 use crate::formats::gerber::{Attributes, Header, Writer};
@@ -65,7 +65,7 @@ fn outline(writer: &mut Writer, part: &Placement<'_>) {
     }
 }
 
-fn pins(writer: &mut Writer, part: &Placement<'_>, copy: &Copy, kit: &Kit<'_>) {
+fn pins(writer: &mut Writer, part: &Placement<'_>, copy: &Circuit, kit: &Kit<'_>) {
     let leads = kit.leads(part);
     let key = Lead::key(leads);
     for lead in leads {

@@ -60,6 +60,15 @@ fn two_parts_of_one_reference_are_both_placed() {
 }
 
 #[test]
+fn a_panel_has_distinct_designators_that_are_the_same_in_bom_and_placement() {
+    let sandbox = sandbox(&[Part::chip("C1", "1u", (20.0, 20.0)), Part::chip("B2_C1", "1u", (30.0, 20.0))]);
+    build(&sandbox, "[panel]\ncolumns = 2", "").exits(0);
+    let placed = column(&sandbox.rows("out/assembly/placement.csv"), "ref");
+    assert_eq!(placed, ["B1_B2_C1", "B1_C1", "B2_B2_C1", "B2_C1"]);
+    assert_eq!(column(&sandbox.rows("out/assembly/bom.csv"), "refs"), [placed.join(",")]);
+}
+
+#[test]
 fn users_text_stays_text_and_has_an_ascii_form() {
     let parts = [
         Part::chip("R1", "10kΩ, \"1%\"", (20.0, 20.0)).with("Manufacturer", "Würth"),

@@ -180,6 +180,16 @@ fn every_format_puts_pin_one_on_pad_one() {
 }
 
 #[test]
+fn every_format_puts_pin_one_on_pad_one_in_turned_and_flipped_copies() {
+    let sandbox = sandbox(&parts());
+    for rotation in [0, 90, 30] {
+        let panel = format!("[panel]\ncolumns = 2\nrows = 2\nturn = 'rows'\nflip = 'columns'\nrotation = {rotation}");
+        build(&sandbox, &panel, ALL).exits(0);
+        assert_pin_one_lands_on_pad_one(&sandbox, 4 * 8);
+    }
+}
+
+#[test]
 fn a_correction_turns_and_flips_with_its_part() {
     let sandbox = sandbox(&[Part::lopsided("Q1", (30.0, 30.0)).turned(30.0, true)]);
     sandbox.write("c.csv", "package,rotation,x\nTRI,270,0.4\n");

@@ -86,3 +86,25 @@ fn fiducials_are_half_etched_on_request() {
     let marks = flashes(&sandbox.read("out/assembly/b-stencil-top-half-etch.gbr"));
     assert_eq!((marks.len(), marks[0].at, sizes(&sandbox).len()), (1, (15.0, 45.0), 2));
 }
+
+#[test]
+fn a_panels_fiducials_and_tooling_holes_are_cut_on_request_only() {
+    let (sandbox, panel) = (sandbox(&[Part::chip("R1", "1k", (20.0, 20.0))]), "[panel]\ncolumns = 2\n");
+    build(&sandbox, panel, "").exits(0);
+    assert_eq!(sizes(&sandbox).len(), 4);
+    build(&sandbox, &format!("{panel}tooling_holes = '2mm'\n[stencil]\nfiducials = 'cut'\ntooling_holes = true"), "")
+        .exits(0);
+    let round = |gerber: &str, aperture: &str| -> Vec<Xy> {
+        flashes(gerber).into_iter().filter(|flash| flash.aperture.starts_with(aperture)).map(|flash| flash.at).collect()
+    };
+    let (stencil, copper) = (sandbox.read(STENCIL), round(&layer(&sandbox, "out/fab", "Copper,L1"), "C,1"));
+    let (marks, holes) = (round(&stencil, "C,1"), round(&stencil, "C,2"));
+    assert!(marks.len() >= 3 && marks.len() == copper.len() && marks.iter().all(|mark| copper.contains(mark)));
+    let drills: String = sandbox
+        .files("out/fab")
+        .into_iter()
+        .filter(|(name, _)| name.ends_with(".drl"))
+        .map(|(_, bytes)| String::from_utf8(bytes).unwrap())
+        .collect();
+    assert!(holes.len() >= 2 && holes.iter().all(|(x, y)| drills.contains(&format!("X{x:?}Y{y:?}\n"))), "{holes:?}");
+}

@@ -4,7 +4,7 @@ mod machines;
 mod overlay;
 mod stencil;
 
-use crate::assembly::{Batch, Copy, Corrections, Kit, Loading, Placement, Slot, apply_variant};
+use crate::assembly::{Batch, Circuit, Corrections, Kit, Loading, Placement, Slot, apply_variant};
 use crate::board::{Board, BoardId, Side};
 use crate::diagnostics::{Result, Warnings, some_of};
 use crate::formats::machine::lists::{self, List};
@@ -32,12 +32,12 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<()> {
     let ids: Vec<BoardId> = job.panel.designs().map(|(id, _)| id).collect();
     let kits = job.panel.designs().map(|(_, own)| Kit::new(&own.board, settings.pickup, &corrections, warnings));
     let kits: Vec<Kit<'_>> = kits.collect();
-    let copies = job.panel.instances().map(|copy| Copy {
+    let copies = job.panel.instances().map(|copy| Circuit {
         kit: ids.partition_point(|&id| id < copy.id),
         at: copy.at,
         prefix: copy.name(""),
     });
-    let batch = Batch { kits: &kits, copies: &copies.collect::<Vec<Copy>>(), bounds: job.panel.bounds() };
+    let batch = Batch { kits: &kits, copies: &copies.collect::<Vec<Circuit>>(), bounds: job.panel.bounds() };
     stencil::write(job, batch, context, output)?;
     if kits.iter().all(|kit| kit.footprints.iter().all(|part| !part.component.in_placement && !part.component.in_bom)) {
         output.warnings.add("no-components", "the design has no components, so there is no placement and no BOM");

@@ -76,7 +76,8 @@ def position_file(name: str) -> str:
     ours = rows(found[0]) if found else []
 
     def cells(table: list[dict[str, str]]) -> Counter[tuple[str, ...]]:
-        return Counter(tuple(re.sub(r"^-(0\.0+)$", r"\1", cell) for cell in row.values()) for row in table)
+        """KiCad prints some zeros as -0, and `~` is its word for an empty field."""
+        return Counter(tuple(re.sub(r"^-(?=0\.0+$)|^~$", "", cell) for cell in row.values()) for row in table)
 
     missing, extra = cells(theirs) - cells(ours), cells(ours) - cells(theirs)
     expect(not missing and not extra, f"missing {list(missing)[:5]}, extra {list(extra)[:5]}")
@@ -163,7 +164,9 @@ def against_kicad(export: Path, report: list[Place], board: Path) -> str:
     packages = dict(re.findall(r'<Component refDes="([^"]*)" packageRef="([^"]*)"', export.read_text(encoding="utf-8")))
     bare = [place for place in missing if place not in unfitted and re.search(BARE, packages.get(place.ref, ""))]
     wrong = [place for place in missing if place not in unfitted + bare]
-    wrong += [place for place in extra if not flags.get(place.ref, set()) & {"exclude_from_pos_files", "virtual", "dnp"}]
+    wrong += [
+        place for place in extra if not flags.get(place.ref, set()) & {"exclude_from_pos_files", "virtual", "dnp"}
+    ]
     expect(not wrong, f"{len(wrong)} rows are not explained: {wrong[:8]}")
     return (
         f"{len(report) - len(missing)} of {len(report)} rows match; left out: {len(unfitted)} unfitted, "

@@ -5,7 +5,7 @@ use foldhash::HashSet;
 use super::fiducials::is_fiducial;
 use super::{Pickup, natural_key};
 use crate::board::{Board, Component, ComponentId, Function, Mount, Package, PadRole, Side};
-use crate::geometry::{Angle, Bounds, Nm, Path, Point, Region, Transform, UM};
+use crate::geometry::{Angle, Bounds, Nm, Point, Transform, UM};
 
 /// Libraries round their outlines to a grid, so a middle that is this near an exact one means the same point.
 const SAME_MIDDLE: Nm = 50 * UM;
@@ -86,8 +86,8 @@ fn middle(bounds: Bounds) -> Option<Point> {
 /// agrees with the anchor or the pads is believed; if neither does, the drawing.
 fn body_center(package: &Package) -> Point {
     let pads = Pickup::Pads.of(package);
-    let drawn = middle(package.drawing.iter().map(Path::bounds).collect());
-    let outlines = || drawn.into_iter().chain(middle(package.body.iter().map(Region::bounds).collect()));
+    let body = Some(package.bounds()).filter(|&bounds| package.could_be_body(bounds));
+    let outlines = || package.drawn_bounds().into_iter().chain(body).map(Bounds::center);
     let exact = |point: Point| {
         [Point::ORIGIN, pads].into_iter().find(|&own| Bounds::at(own).grown(SAME_MIDDLE).contains(point))
     };

@@ -31,6 +31,18 @@ impl Package {
         if self.body.is_empty() { self.land_bounds() } else { self.body.iter().map(Region::bounds).collect() }
     }
 
+    /// The box around the drawing, unless that is only a mark, such as a dot at pin 1 or the area of an antenna.
+    pub fn drawn_bounds(&self) -> Option<Bounds> {
+        Some(self.drawing.iter().map(Path::bounds).collect()).filter(|&bounds| self.could_be_body(bounds))
+    }
+
+    /// A body reaches its lands, and is at least a third as long and as wide as they are.
+    pub fn could_be_body(&self, outline: Bounds) -> bool {
+        let lands = self.land_bounds();
+        let is_large = || 3 * outline.width() >= lands.width() && 3 * outline.height() >= lands.height();
+        !outline.is_empty() && (lands.is_empty() || (outline.overlaps(lands) && is_large()))
+    }
+
     pub fn land_bounds(&self) -> Bounds {
         self.pins.iter().map(|pin| pin.land.bounds()).collect()
     }

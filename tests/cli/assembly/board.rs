@@ -90,6 +90,10 @@ impl Part {
         Self { attributes: attributes.to_owned(), ..self }
     }
 
+    pub fn drawn(self, corners: [Xy; 2]) -> Self {
+        Self { body: Some(corners), ..self }
+    }
+
     pub fn in_package(self, package: &str) -> Self {
         Self { package: package.to_owned(), ..self }
     }

@@ -16,6 +16,15 @@ fn a_header_is_picked_up_at_the_middle_of_its_pads_and_a_body_at_its_own() {
 }
 
 #[test]
+fn a_mark_on_the_fabrication_layer_is_not_taken_for_the_body() {
+    let (dot, antenna) = ([(-0.6, 1.1), (-0.5, 1.2)], [(-1.0, 3.0), (2.0, 6.0)]);
+    let sandbox =
+        sandbox(&[Part::lopsided("U1", (20.0, 20.0)).drawn(dot), Part::lopsided("U2", (40.0, 20.0)).drawn(antenna)]);
+    build(&sandbox, "", "").exits(0);
+    assert_eq!(column(&sandbox.rows("out/assembly/placement.csv"), "center_y_mm"), ["20.25", "20.25"]);
+}
+
+#[test]
 fn the_anchor_can_be_kept_for_one_part() {
     let sandbox = sandbox(&[Part::lopsided("J1", (20.0, 20.0)), Part::lopsided("J2", (40.0, 20.0))]);
     sandbox.write("c.csv", "reference,point\nJ1,anchor\n");

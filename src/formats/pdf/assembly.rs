@@ -91,7 +91,7 @@ fn overview(document: &mut Document, batch: Batch<'_>) {
 
 fn draw_side(document: &mut Document, name: &str, kit: &Kit<'_>, side: Side) {
     let heading = format!("{name}Assembly, seen from the {side}");
-    let caption = "Red dot: pin 1 of a polar part. Crossed out: not fitted. Blue circle: fiducial.";
+    let caption = "Red dot: pin 1 of a polar part. Red cross: not fitted. Blue circle: fiducial.";
     let (page, view) = picture(document, &heading, caption, extent(kit), side);
     draw_board(page, &view, kit.board, side);
     for mark in kit.fiducials.iter().filter(|mark| mark.side == side) {

@@ -43,7 +43,8 @@ pub fn write(job: &Job, batch: Batch<'_>, context: &Context, output: &mut Output
         });
         write_side(job, batch, side, openings.collect(), foil.settings, output);
     }
-    check(measure(batch, &cuts, foil.settings.area_ratio), foil.settings.thickness.0, output);
+    let count = batch.copies.iter().flat_map(|copy| &cuts[copy.kit]).map(Vec::len).sum();
+    check(measure(batch, &cuts, foil.settings.area_ratio), count, foil.settings.thickness.0, output);
     Ok(())
 }
 
@@ -117,10 +118,11 @@ fn measure(batch: Batch<'_>, cuts: &[[Vec<Opening>; 2]], area_ratio: f64) -> Vec
     measured
 }
 
-fn check(mut openings: Vec<Measured>, foil: Nm, output: &mut Output) {
+/// `total` counts the openings of all copies.
+fn check(mut openings: Vec<Measured>, total: usize, foil: Nm, output: &mut Output) {
     openings.sort_by_key(|opening| opening.thickest);
     let Some(thickest) = openings.first().map(|worst| Mm(worst.thickest)) else { return };
-    output.summary.push(("stencil", format!("{} openings, for a foil of up to {thickest:.3} mm", openings.len())));
+    output.summary.push(("stencil", format!("{total} openings, for a foil of up to {thickest:.3} mm")));
     let poor = &openings[..openings.partition_point(|opening| opening.thickest < foil)];
     if poor.is_empty() {
         return;

@@ -140,6 +140,12 @@ impl Builder<'_> {
                     mount => mount,
                 }
             }
+            // A screw or a heat sink.
+            mount @ (Mount::Surface | Mount::ThroughHole)
+                if self.shared.from_kicad && pads.is_empty() && !is_feature =>
+            {
+                mount
+            }
             _ if soldered.is_empty() && !pasted && (package.pins.is_empty() || !pads.is_empty()) => Mount::Other,
             _ if is_feature && pins.len() <= 1 && !pasted => Mount::Other,
             Mount::Other if self.shared.from_kicad && is_bare => Mount::Other,

@@ -58,7 +58,9 @@ def scratch() -> Path:
 def run(*words: object, codes: tuple[int, ...] = (0,)) -> subprocess.CompletedProcess[str]:
     command = [str(word) for word in words]
     done = subprocess.run(command, capture_output=True, text=True, errors="replace", check=False)
-    expect(done.returncode in codes, f"{' '.join(command)} exits {done.returncode}\n{(done.stdout + done.stderr)[-3000:]}")
+    expect(
+        done.returncode in codes, f"{' '.join(command)} exits {done.returncode}\n{(done.stdout + done.stderr)[-3000:]}"
+    )
     return done
 
 

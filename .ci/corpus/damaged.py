@@ -57,7 +57,9 @@ def survives(name: str, count: int) -> str:
         copy.write_bytes(damage(text, random.Random(f"{name} {seed}")))
         command = [str(word) for word in (common.FABGEN, "build", copy, "-o", folder / "out", "--quiet")]
         try:
-            done = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=SECONDS, check=False)
+            done = subprocess.run(
+                command, capture_output=True, text=True, errors="replace", timeout=SECONDS, check=False
+            )
         except subprocess.TimeoutExpired:
             raise common.Failure(f"seed {seed} takes over {SECONDS} s") from None
         expect(done.returncode in (0, 1, 2), f"seed {seed} exits {done.returncode}: {done.stderr[:600]}")

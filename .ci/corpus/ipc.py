@@ -35,9 +35,16 @@ def agrees(name: str, design: Path, reference: Path, kinds: str) -> str:
     holes = common.judge("drills", package, reference).require()
     lines = common.judge("artwork", package, reference, "--only", kinds).lines
     failed = {match[1] for line in lines if (match := re.match(r"FAIL ([\w-]+):", line))}
-    recorded = {layer: shown for layer, shown in DISAGREEMENTS.get(name, {}).items() if layer.startswith(tuple(kinds.split(",")))}
-    expect(failed == set(recorded) and "layers agree" in lines[-1], "\n".join(line for line in lines if not line.startswith("ok")))
-    causes = [f"{layer}: {shown(design, reference, layer)}" for layer, shown in recorded.items()]
+    recorded = {
+        layer: shown
+        for layer, shown in DISAGREEMENTS.get(name, {}).items()
+        if layer.startswith(tuple(kinds.split(",")))
+    }
+    expect(
+        failed == set(recorded) and "layers agree" in lines[-1],
+        "\n".join(line for line in lines if not line.startswith("ok")),
+    )
+    causes = [f"{layer}: {shown(design, name, layer)}" for layer, shown in recorded.items()]
     return "; ".join([holes, lines[-1].split(" at ")[0], *causes])
 
 

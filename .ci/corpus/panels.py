@@ -59,7 +59,9 @@ def panel(name: str) -> str:
     for plot in single.glob("fab/*.gbr"):
         if re.search(r"-(copper-\d+|(mask|paste|legend)-\w+)\.gbr", plot.name):
             own = operations(plot)
-            copies = Counter((x + sx - starts[0][0], y + sy - starts[0][1], rest) for sx, sy in starts for x, y, rest in own)
+            copies = Counter(
+                (x + sx - starts[0][0], y + sy - starts[0][1], rest) for sx, sy in starts for x, y, rest in own
+            )
             found = Counter(operations(array / "fab" / plot.name))
             extra = sum((found - copies).values())
             expect(not copies - found and extra in (0, 3), f"{plot.name} is not the copies and three fiducials")

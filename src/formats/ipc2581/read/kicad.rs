@@ -4,33 +4,31 @@ use foldhash::HashSet;
 
 use super::step::Builder;
 use super::style::{Ink, Mark};
-use crate::board::{Board, ComponentId, PadId};
+use crate::board::{Board, ComponentId};
 use crate::geometry::{Bounds, Figure, Index, Path, Point, Transform, UM, nest};
 
 impl Builder<'_> {
-    /// Up to version 9, KiCad adds a pad's offset to its place without turning it with the pad. A hole shows whether
-    /// that happened; for surface pads the version decides.
+    /// Version 9 adds a pad's offset to its place without turning it with the pad. A hole that lies where only the
+    /// turned offset leads shows a release in which that is mended.
     pub(super) fn turn_pad_offsets(&mut self) {
         let holes = Index::of(self.board.holes.values().map(|hole| Bounds::at(hole.center())));
         let has_hole = |at: Point| holes.find(Bounds::at(at).grown(5 * UM)).next().is_some();
-        let correction = |id: PadId| {
-            let (definition, placing) = self.pads.uses[id.index()]?;
-            let (layer, offset) =
-                self.pads.definition(definition).offset().filter(|(_, offset)| *offset != Point::ORIGIN)?;
-            let (at, turn) = (self.board.pads[id].at.offset, Transform::turning(placing.angle()));
-            let offsets = [offset, Point::new(offset.x, -offset.y)];
-            let copper: Vec<u16> = self.copper_of(id).collect();
-            let offset = match copper[..] {
-                [_, _, ..] if offsets.iter().any(|&offset| has_hole(at - turn.apply(offset))) => None,
-                [_, _, ..] => offsets.into_iter().find(|&offset| has_hole(at - offset)),
-                _ if self.shared.kicad_version > 9 => None,
-                _ => Some(
-                    offsets[usize::from(copper.first().copied() != self.board.layers[layer].function.copper_number())],
-                ),
-            }?;
-            Some((id, turn.apply(offset) - offset))
-        };
-        for (id, shift) in self.board.pads.ids().filter_map(correction).collect::<Vec<_>>() {
+        let (mut shifts, mut is_mended) = (Vec::new(), self.shared.kicad_version > 9);
+        for (id, pad) in self.board.pads.iter() {
+            let Some((definition, placing)) = self.pads.uses[id.index()] else { continue };
+            let offset = self.pads.definition(definition).offset().filter(|(_, offset)| *offset != Point::ORIGIN);
+            let Some((layer, offset)) = offset else { continue };
+            // A bottom part shares the definition of its twin on the top.
+            let (offsets, turn) = ([offset, Point::new(offset.x, -offset.y)], Transform::turning(placing.angle()));
+            let added = match self.copper_of(id).collect::<Vec<u16>>()[..] {
+                [only] => Some(offsets[usize::from(Some(only) != self.board.layers[layer].function.copper_number())]),
+                [] => Some(offset),
+                _ => offsets.into_iter().find(|&offset| has_hole(pad.at.offset - offset)),
+            };
+            is_mended |= added.is_none() && offsets.iter().any(|&offset| has_hole(pad.at.offset - turn.apply(offset)));
+            shifts.extend(added.map(|offset| (id, turn.apply(offset) - offset)));
+        }
+        for (id, shift) in shifts.into_iter().filter(|_| !is_mended) {
             self.board.pads[id].at.offset = self.board.pads[id].at.offset + shift;
         }
     }

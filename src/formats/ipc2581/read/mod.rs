@@ -118,6 +118,10 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
         );
     }
 
+    if sections.major_version("KiCad").is_some_and(|version| version <= 9) {
+        let message = "KiCad 9 and earlier export no mask or paste margins; if the board has any, build its .kicad_pcb";
+        warnings.add("exporter", message);
+    }
     bom::apply(&sections, &mut steps, warnings)?;
     let preferred = sections.first("Content").and_then(|content| content.child("StepRef")?.get("name"));
     let (boards, root) = repeats::link(steps, preferred, matches!(revision.as_str(), "A" | "B"), options, warnings)?;
@@ -193,7 +197,7 @@ fn share<'a>(sections: &'a Sections, options: &'a ReadOptions, warnings: &mut Wa
         specs,
         options,
         from_kicad: sections.is_from("KiCad"),
-        kicad_version: sections.major_version("KiCad").unwrap_or(u32::MAX),
+        kicad_version: sections.major_version("KiCad").unwrap_or(0),
         from_allegro: sections.is_from("Allegro"),
         from_fabgen: sections.is_from("fabgen"),
     })

@@ -16,6 +16,8 @@ fn layers(list: &[(&str, &str)]) -> String {
     list.iter().map(|(name, rest)| format!(r#"<Layer name="{name}" {rest}/>"#)).collect()
 }
 
+const KICAD_9: &str = r#"name="KiCad" revision="9.0.8""#;
+const KICAD_10: &str = r#"name="KiCad" revision="10.0.4""#;
 const SIGNAL: &str = r#"layerFunction="SIGNAL" side="INTERNAL""#;
 const VIA: &str = r#"<Set net="GND"><Hole diameter="0.3" platingStatus="VIA" x="0" y="0"/></Set>"#;
 const DOT: &str = r#"<Circle diameter="2"/>"#;
@@ -136,7 +138,7 @@ fn a_mirrored_component_is_turned_before_it_is_mirrored() {
         <Component refDes="U1" packageRef="P" part="X" layerRef="BOTTOM" mountType="SMT"><Xform rotation="90" mirror="true"/><Location x="0" y="0"/></Component>"#,
         square(1.0)
     );
-    let read = File { software: "Allegro", step: &step, ..FILE }.read();
+    let read = File { software: r#"name="Allegro""#, step: &step, ..FILE }.read();
     let part = read.board.components.values().next().unwrap();
     assert_eq!((part.side, part.at.apply(mm(1.0, 0.0))), (Side::Bottom, mm(0.0, 1.0)));
     assert_eq!((part.at.angle(), Component::placement_angle(&part.at)), (Angle::from_degrees(270.0), Angle::QUARTER));
@@ -155,7 +157,7 @@ fn kicad_pads_stand_where_they_say_and_only_on_their_padstacks_layers() {
     let bom = r#"<Bom/>"#;
     let step = step
         + r#"<Component refDes="R1" packageRef="R_1" part="lib_R_1k" layerRef="TOP" mountType="SMT"><Location x="0" y="0"/></Component>"#;
-    let read = File { software: "KiCad", bom, step: &step, ..FILE }.read();
+    let read = File { software: KICAD_10, bom, step: &step, ..FILE }.read();
     read.measures(PI, [4.0, -1.0, 6.0, 1.0]);
     assert_eq!(read.flat.features(&Function::Paste(Side::Top)).count(), 0);
     assert_eq!(read.board.nets.values().next().unwrap().name, "A/B");
@@ -168,7 +170,7 @@ fn a_kicad_offset_that_was_not_turned_with_its_pad_is_told_by_the_hole() {
     );
     let set = format!("<Set>{}</Set>", pad(r#"padstackDefRef="S""#, 0.5, &format!(r#"<Xform rotation="90"/>{DOT}"#)));
     let step = stack + &on("TOP", &set) + &on("BOTTOM", &set) + &on("DRILL", VIA);
-    File { software: "KiCad", step: &step, ..FILE }.read().measures(PI, [-1.0, -0.5, 1.0, 1.5]);
+    File { software: KICAD_9, step: &step, ..FILE }.read().measures(PI, [-1.0, -0.5, 1.0, 1.5]);
 }
 
 #[test]
@@ -182,7 +184,7 @@ fn a_component_that_the_bom_omits_is_still_placed_and_a_logo_is_not() {
     let land =
         on("TOP", &format!("<Set>{}</Set>", pad("", 0.0, &format!(r#"{DOT}<PinRef componentRef="R1" pin="1"/>"#))));
     let read =
-        File { software: "KiCad", bom, step: &(part("R1", "R", "SMT") + &part("G1", "Logo", "OTHER") + &land), ..FILE }
+        File { software: KICAD_9, bom, step: &(part("R1", "R", "SMT") + &part("G1", "Logo", "OTHER") + &land), ..FILE }
             .read();
     let placed = read.board.components.values().filter(|part| part.in_placement && part.in_bom);
     assert_eq!(placed.map(|part| (&*part.reference, &*part.part.value)).collect::<Vec<_>>(), [("R1", "1k")]);

@@ -41,7 +41,7 @@ impl File<'_> {
         let Self { software, units, content, bom, specs, layers, step } = self;
         format!(
             r#"<IPC-2581 revision="C"><Content>{content}</Content>
-            <HistoryRecord><FileRevision><SoftwarePackage name="{software}"/></FileRevision></HistoryRecord>{bom}
+            <HistoryRecord><FileRevision><SoftwarePackage {software}/></FileRevision></HistoryRecord>{bom}
             <Ecad><CadHeader units="{units}">{specs}</CadHeader><CadData>{layers}<Step name="test">{step}</Step></CadData></Ecad>
             </IPC-2581>"#
         )

@@ -66,13 +66,6 @@ impl Pad {
             jumper: None,
         }
     }
-
-    /// Whether the part itself connects the two pads, so that the bare board need not.
-    pub fn is_joined_inside_to(&self, other: &Self) -> bool {
-        let same_pin = !self.pin.is_empty() && self.pin == other.pin;
-        let jumpered = self.jumper.is_some() && self.jumper == other.jumper;
-        self.component.is_some() && self.component == other.component && (same_pin || jumpered)
-    }
 }
 
 /// What the fab should know of a pad, beyond its role.

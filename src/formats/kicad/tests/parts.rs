@@ -98,7 +98,8 @@ fn net_ties_are_read_from_groups_or_the_old_keyword() {
 fn pins_of_one_number_or_jumper_group_are_joined_inside_the_part() {
     let pads = [1, 1, 2, 3].map(|number| pad(number, 0.0, 0.0, "")).concat();
     let pads = read(KICAD_10, &footprint(&format!(r#"(jumper_pad_groups ("2" "3")) {pads}"#))).board.pads.into_values();
-    assert_eq!([0, 1, 2].map(|first| pads[first].is_joined_inside_to(&pads[first + 1])), [true, false, true]);
+    let joins: Vec<_> = pads.iter().map(|pad| (pad.pin.as_str(), pad.jumper)).collect();
+    assert_eq!(joins, [("1", None), ("1", None), ("2", Some(0)), ("3", Some(0))]);
 }
 
 #[test]

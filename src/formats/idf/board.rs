@@ -168,7 +168,8 @@ impl Builder<'_> {
         number.clone_into(&mut component.part.number);
         component.height = (offset > 0).then(|| offset + height.unwrap_or(0));
         component.fitted = !says("NOT_FITTED");
-        component.in_bom = !says("NOT_BOUGHT") && !(reference.is_empty() && number.is_empty());
+        let is_nameless = reference.is_empty() && number.is_empty();
+        component.in_bom = !(is_nameless || says("NOT_BOUGHT"));
         component.in_placement =
             pose.is_some() && !says("NOT_PLACED") && (!reference.is_empty() || says("SMT") || says("THT"));
         component.mount = [("SMT", Mount::Surface), ("THT", Mount::ThroughHole)]

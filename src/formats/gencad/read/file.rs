@@ -11,7 +11,8 @@ pub struct Sections<'a>(BTreeMap<String, Vec<Record<'a>>>);
 
 impl<'a> Sections<'a> {
     pub fn parse(text: &'a str) -> Result<Self> {
-        let (mut sections, mut open): (BTreeMap<String, Vec<Record<'a>>>, Option<(String, usize)>) = Default::default();
+        let mut sections: BTreeMap<String, Vec<Record<'a>>> = BTreeMap::new();
+        let mut open: Option<(String, usize)> = None;
         for (line, text) in lines(text) {
             let keyword = text.strip_prefix('$').map(str::to_ascii_uppercase);
             match (&open, keyword) {

@@ -92,7 +92,9 @@ class Component(NamedTuple):
 
 def components(path: Path, side: str) -> list[Component]:
     """Pins are in micrometres."""
-    text = re.sub(r"\\u([0-9A-Fa-f]{4})", lambda code: chr(int(code[1], 16)), path.read_text(encoding="utf-8"))
+    text = path.read_text(encoding="utf-8")
+    # KiCad escapes a reference twice: U* becomes U\u005Cu002A.
+    text = re.sub(r"\\u(?:005Cu)?([0-9A-Fa-f]{4})", lambda code: chr(int(code[1], 16)), text)
     found: list[Component] = []
     attributes: dict[str, str] = {}
     for line in text.splitlines():
@@ -111,9 +113,9 @@ def components(path: Path, side: str) -> list[Component]:
 
 
 def component_layers(name: str) -> str:
-    """KiCad flashes a part at its anchor and not at its centroid, so the anchor is asked for."""
+    """KiCad counts from the auxiliary origin, and flashes a part at its anchor and not at its centroid."""
     board, folder = kicad_board(name), scratch()
-    out = build(board, *ONLY, settings='[assembly]\npickup = "anchor"') / "assembly"
+    out = build(board, *ONLY, settings='origin = "aux"\n[assembly]\npickup = "anchor"') / "assembly"
     fitted = {place.ref for place in kicad_places(kicad_package(name) / "position.csv")}
     count = pins = 0
     for side, word in (("top", "front"), ("bottom", "back")):
@@ -200,12 +202,14 @@ def exported_demo(name: str) -> str:
 def cases() -> list[Case]:
     # KiCad 9 cannot open the boards of version 10, and the template has no board.
     boards = [name for name in kicad_boards() if not name.startswith("v10-") and name != "v8-kdt-template"]
+    # KiCad takes minutes for one component layer of vme-wren.
+    layered = [name for name in demos() if name != "demo-vme-wren"]
     return [
         Case("report allegro-pc065b", partial(allegro_report, "allegro-pc065b"), quick=True),
         *(Case(f"report {name}", partial(kicad_report, name, demo), quick=True) for name, demo in EXPORTED.items()),
         *(Case(f"export {name}", partial(exported_demo, name), name in QUICK) for name in demos()),
         *(Case(f"position {name}", partial(position_file, name), name in QUICK) for name in boards),
-        *(Case(f"x3 {name}", partial(component_layers, name), name in QUICK) for name in demos()),
+        *(Case(f"x3 {name}", partial(component_layers, name), name in QUICK) for name in layered),
     ]
 
 

@@ -27,7 +27,7 @@ ALL_LAYERS = "copper,mask,paste,legend,profile"
 # Layers on which the reference itself is off, each with the evidence.
 REFERENCE_OFF: dict[tuple[str, str], str] = {
     ("v9-falcan", "mask-bottom"): "KiCad lacks the font Rockwell and plots a substitute; the author's plot equals ours",
-    ("v10-futerus", "legend-bottom"): "the author subtracted the mask: the file has %LPC, and our extra ink is in openings",
+    ("v10-futerus", "legend-bottom"): "the author subtracted the mask (%LPC); our extra ink lies in its openings",
     ("v10-quill", "legend-top"): "the author subtracted the mask, and gerbv draws the clear macro flashes dark",
 }
 

@@ -57,8 +57,11 @@ pub fn fill_zones(
             outcome.stale = stale::test(board, &scenes, &fills, warnings);
         }
     }
-    for fill in fills.iter().filter(|fill| fill.area.is_empty() && !board.zones[fill.zone].teardrop) {
-        warnings.add("empty-zone", format_args!("{} comes out empty", fill.name(board)));
+    let empty = fills.iter().filter(|fill| fill.area.is_empty() && !board.zones[fill.zone].teardrop);
+    let empty: Vec<String> = empty.map(|fill| fill.name(board)).collect();
+    if !empty.is_empty() {
+        let verb = if empty.len() == 1 { "comes" } else { "come" };
+        warnings.add("empty-zone", format_args!("{} {verb} out empty", some_of(empty)));
     }
     fill::draw(fills, board, flat);
     Ok(outcome)

@@ -13,7 +13,7 @@ use super::rulebook::{Rulebook, ZoneRules};
 use super::scene::Scene;
 use super::thermal::Relief;
 use crate::board::{Board, Zone, ZoneId};
-use crate::geometry::{Area, Bounds, Fit, Index, Nm, Point, Ring, UM, stretches};
+use crate::geometry::{Area, Bounds, Fit, Index, Point, Ring, UM, clipped, stretches};
 
 /// The other zones that bear on a pour.
 pub struct Neighbours<'a> {
@@ -53,7 +53,7 @@ fn fill(site: Site) -> (Area, Vec<Relief>) {
     keep_landed_spokes(&mut obstacles, site.scene, inset);
 
     let Obstacles { cleared, gaps, reliefs, .. } = obstacles;
-    let core = Area::carve(bridged(gauge.frame(), gaps, &reliefs, inset), cleared);
+    let core = Area::carve(bridged(gaps, &reliefs, gauge), cleared);
     let is_no_speck = |bounds: Bounds| bounds.width().max(bounds.height()) >= style.min_width;
     let mut core: Area = core.into_polygons().into_iter().filter(|piece| is_no_speck(piece.bounds())).collect();
     if let Some(hatch) = &style.hatch {
@@ -106,14 +106,15 @@ fn set_apart(obstacles: &mut Obstacles, ceded: &[Ring], gauge: Gauge, allowed: b
 }
 
 /// Rings that wind positively all over the frame but for the gaps, and across those where a spoke runs.
-fn bridged(frame: Ring, mut gaps: Vec<Ring>, reliefs: &[Relief], inset: Nm) -> Vec<Ring> {
+fn bridged(mut gaps: Vec<Ring>, reliefs: &[Relief], gauge: Gauge) -> Vec<Ring> {
     let index = Index::of(gaps.iter().map(|ring| Bounds::around(ring.iter().copied())));
     gaps.iter_mut().for_each(|ring| ring.reverse());
     let mut rings = gaps;
     for spoke in reliefs.iter().flat_map(|relief| &relief.spokes) {
+        let Some(ring) = clipped(&spoke.ring(gauge.inset), gauge.window) else { continue };
         // Each gap that a spoke crosses takes one turn from the count.
-        rings.extend(std::iter::repeat_n(spoke.ring(inset), index.find(spoke.bounds()).count()));
+        rings.extend(std::iter::repeat_n(ring, index.find(spoke.bounds()).count()));
     }
-    rings.push(frame);
+    rings.push(gauge.frame());
     rings
 }

@@ -32,7 +32,8 @@ class Region(NamedTuple):
 
 def conductors(path: Path) -> Iterator[Region]:
     """The regions that are no pads. Those of zones have straight edges only."""
-    net, function, ring = "", "", None
+    net, function = "", ""
+    ring: list[tuple[int, int]] | None = None
     for line in path.read_text(errors="replace").splitlines():
         if line.startswith("X"):
             if ring is not None:
@@ -93,14 +94,17 @@ def clearances(name: str) -> str:
     faults = [
         f"{fault['description']}: {[item['description'] for item in fault['items']]}"
         for fault in json.loads((folder / "drc.json").read_text())["violations"]
-        if fault["type"] in kinds and any(item["description"].startswith(("Zone", "Teardrop")) for item in fault["items"])
+        if fault["type"] in kinds
+        and any(item["description"].startswith(("Zone", "Teardrop")) for item in fault["items"])
     ]
     expect(not faults, f"{len(faults)} faults\n" + "\n".join(faults[:5]))
     return f"{pieces} pieces keep every clearance"
 
 
 def staleness(name: str) -> str:
-    done = common.fabgen("build", common.kicad_board(name), "-o", common.scratch() / "out", "--only", "fab", codes=(0, 1))
+    done = common.fabgen(
+        "build", common.kicad_board(name), "-o", common.scratch() / "out", "--only", "fab", codes=(0, 1)
+    )
     is_stale = "is stale" in done.stdout + done.stderr
     expect(is_stale == (name in STALE), done.stdout + done.stderr)
     return "stale, as meant" if is_stale else "its stored fills fit"

@@ -37,8 +37,10 @@ pub fn fill_zones(
     if settings.mode == Mode::Fresh {
         board.zones.values_mut().for_each(|zone| zone.stored = None);
     }
-    let waiting: Vec<ZoneId> = board.zones.ids().filter(|&id| board.zones[id].stored.is_none()).collect();
-    let mut outcome = Outcome { stored: board.zones.len() - waiting.len(), poured: waiting.len(), stale: Vec::new() };
+    let made =
+        board.zones.ids().filter(|&id| flat.layers.iter().any(|layer| board.zones[id].layers.contains(&layer.id)));
+    let (waiting, filled): (Vec<ZoneId>, Vec<ZoneId>) = made.partition(|&id| board.zones[id].stored.is_none());
+    let mut outcome = Outcome { stored: filled.len(), poured: waiting.len(), stale: Vec::new() };
     let unfilled: Vec<String> =
         waiting.iter().filter(|id| id.index() < designed).map(|&id| zone_name(board, id)).collect();
     if settings.mode == Mode::Stored && !unfilled.is_empty() {

@@ -97,11 +97,6 @@ impl Region {
         let rings: Vec<Ring> = self.paths().map(|path| memory.flatten(path)).collect();
         memory.restore(&fracture(&rings))
     }
-
-    /// [`Region::with_cut_ins`] in straight edges only.
-    pub fn ring_with_cut_ins(&self) -> Ring {
-        fracture(&self.rings(Fit::FINE).collect::<Vec<Ring>>())
-    }
 }
 
 impl From<Polygon> for Region {

@@ -94,7 +94,7 @@ proptest! {
     fn cut_ins_are_parted_again(figures in prop::collection::vec(figure(30 * MM), 1..80)) {
         let area = Area::boolean(plane(30 * MM).rings(Fit::FINE), Operation::Difference, rings(&figures));
         for polygon in area.into_polygons() {
-            let parted = Area::from_cut_ins(&Region::from(polygon.clone()).ring_with_cut_ins());
+            let parted = Area::from_cut_ins(&Region::from(polygon.clone()).with_cut_ins().ring(Fit::FINE));
             prop_assert_eq!(parted.rings().count(), polygon.rings().len());
             prop_assert!((parted.area() - polygon.area()).abs() < 1e9);
         }

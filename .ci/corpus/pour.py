@@ -14,7 +14,7 @@ from common import Case, expect
 shapely = importlib.import_module("shapely")
 
 MOST_PERCENT = 0.5
-QUICK = {"demo-StickHub", "demo-custom_pads_test", "v8-touchwheel-sao", "v10-quill"}
+QUICK = {"demo-StickHub", "v6-tillitis-mta1-usb"}
 FLAGS = ("--only", "fab", "--no-check")
 # A template without a board.
 NO_BOARD = {"v8-kdt-template"}
@@ -123,7 +123,7 @@ def cases() -> Iterator[Case]:
         if not name.startswith("v10"):
             yield Case(f"clearance {name}", partial(clearances, name), name == "demo-StickHub")
     for name in ("demo-ecc83-pp", "demo-interf_u", "demo-video"):
-        yield Case(f"export {name}", partial(repoured_export, name), name == "demo-ecc83-pp")
+        yield Case(f"export {name}", partial(repoured_export, name))
 
 
 if __name__ == "__main__":

@@ -24,7 +24,7 @@ def main() -> None:
     by_net: dict[str, list[int]] = {}
     for number, zone in enumerate(zones):
         zone.UnFill()
-        by_net.setdefault(pcbnew.UnescapeString(zone.GetNetname()), []).append(number)
+        by_net.setdefault(zone.GetNetname().replace("{slash}", "/"), []).append(number)
     shapes = {}
     for layer_number, net, (x, y), ring in json.loads(Path(fills).read_text()):
         layer = copper[layer_number - 1]

@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -12,7 +13,7 @@ import report_pages
 from common import Case, expect, fabgen, kicad_board, run, scratch
 
 EDITOR = ("/usr/bin/python3", Path(__file__).with_name("report_edits.py"))
-EDITED = ("v6-luna-r0.6", "v7-glasgow-revc3", "v5-fomu-pvt", "demo-StickHub")
+EDITED = ("v6-luna-r0.6", "v7-glasgow-revc3", "v8-bitaxe-gamma", "demo-StickHub")
 # KiCad 9 cannot open version 10, and the template holds no board.
 NOT_SAVED = re.compile("v10-|v8-kdt-template")
 
@@ -102,19 +103,24 @@ def edited(name: str) -> str:
     return f"{len(edits)} edits: {', '.join(edits)}"
 
 
-def positions(board: Path) -> dict[str, dict[str, str]]:
-    """KiCad's position file, without the references that several parts share."""
+def positions(board: Path) -> list[dict[str, str]]:
+    """KiCad's position file."""
     file = scratch() / "positions.csv"
     run("kicad-cli", "pcb", "export", "pos", "--format", "csv", "--units", "mm", "-o", file, board)
-    rows = common.rows(file)
-    references = [row["Ref"] for row in rows]
-    return {row["Ref"]: row for row in rows if references.count(row["Ref"]) == 1}
+    return common.rows(file)
+
+
+def by_reference(*boards: Path) -> list[dict[str, dict[str, str]]]:
+    """Each board's positions, without the references that several parts share on either."""
+    files = [positions(board) for board in boards]
+    shared = {ref for rows in files for ref, count in Counter(row["Ref"] for row in rows).items() if count > 1}
+    return [{row["Ref"]: row for row in rows if row["Ref"] not in shared} for rows in files]
 
 
 def revised(name: str) -> str:
     folder = common.unpacked(f"revisions/{name}")
     old_board, new_board = (next((folder / age).glob("*.kicad_pcb")) for age in ("old", "new"))
-    old, new, changes = positions(old_board), positions(new_board), diff(old_board, new_board)
+    (old, new), changes = by_reference(old_board, new_board), diff(old_board, new_board)
     parts, shift = changes["components"], changes["shift"]
     former = {pair["new"]: pair["old"] for pair in parts["renumbered"]}
     details = {part["reference"]: part["change"] for part in parts["details"]}
@@ -147,7 +153,7 @@ def cases() -> Iterator[Case]:
     for name in common.demos():
         yield Case(f"exported {name}", partial(exported, name), name in ("demo-StickHub", "demo-interf_u"))
     for name in EDITED:
-        yield Case(f"edited {name}", partial(edited, name), name == "v5-fomu-pvt")
+        yield Case(f"edited {name}", partial(edited, name), name == "v8-bitaxe-gamma")
     for name in common.sets("revisions"):
         yield Case(f"revised {name}", partial(revised, name), name == "bitaxe-gamma")
     yield from report_pages.cases()

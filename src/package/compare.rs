@@ -58,7 +58,7 @@ impl Revisions {
         let (old, new) = (&self.old.job, &self.new.job);
         let spelling = if old.format == new.format { Spelling::Exact } else { Spelling::Exported };
         let changes = revision::compare(&[self.old.version()?, self.new.version()?], spelling);
-        let rework = if changes.is_empty() { Vec::new() } else { self.rework() };
+        let rework = if changes.reach_the_fixture(new.panel.copper_count()) { self.rework() } else { Vec::new() };
         Ok(Listing::new(changes, rework, self.shift))
     }
 

@@ -5,26 +5,14 @@ use std::fmt;
 
 use super::Spelling;
 use super::pairing::{Pairs, Places, coincide};
+use super::properties::{Property, Reach, is_itemised, properties};
 use super::snapshot::{Placed, Snapshot};
 use crate::assembly::natural_key;
-use crate::board::{Component, Part, Side};
+use crate::board::{Component, Side};
 use crate::geometry::{Angle, Bounds, Point};
 
 /// Degrees; some formats keep two decimals.
 const TURN_TOLERANCE: f64 = 0.011;
-/// Properties that tell where a part came from, not what is bought.
-const BOOKKEEPING: [&str; 10] = [
-    "reference",
-    "value",
-    "footprint",
-    "datasheet",
-    "sheetfile",
-    "sheetname",
-    "kikeywords",
-    "kifpfilters",
-    "kilocked",
-    "kidescription",
-];
 
 pub struct ComponentChange {
     /// The new one, unless the component was removed.
@@ -52,23 +40,6 @@ pub struct Edits {
     pub turned: Option<(Angle, Angle)>,
     pub flipped: bool,
     pub properties: Vec<Property>,
-}
-
-#[derive(PartialEq)]
-pub struct Property {
-    pub name: String,
-    pub old: String,
-    pub new: String,
-    pub reach: Reach,
-}
-
-/// What depends on a property.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reach {
-    /// What sits on the board: the placement program, the BOM and the test program.
-    Part,
-    Purchase,
-    Placement,
 }
 
 impl Edits {
@@ -126,7 +97,7 @@ fn wiring<'a>(design: &'a Snapshot<'_>, part: &'a Placed<'_>) -> BTreeSet<(&'a s
 }
 
 pub fn compare(old: &Snapshot<'_>, new: &Snapshot<'_>, pairs: &Pairs, spelling: Spelling) -> Vec<ComponentChange> {
-    let labels = [old, new].map(mere_labels);
+    let (labels, itemised) = ([old, new].map(mere_labels), is_itemised(old) && is_itemised(new));
     let mut changes = Vec::new();
     for (before, after) in pairs.kept().map(|(a, b)| (&old.components[a], &new.components[b])) {
         // An exporter must invent references where they are missing or shared.
@@ -135,7 +106,7 @@ pub fn compare(old: &Snapshot<'_>, new: &Snapshot<'_>, pairs: &Pairs, spelling: 
         let renumbered = !invented && !spelling.same_but_for_serial(&before.reference, &after.reference);
         let edits = Edits {
             former_reference: renumbered.then(|| before.reference.clone()),
-            properties: properties(before, after, spelling),
+            properties: properties(before, after, spelling, itemised),
             ..displacement(before, after, spelling)
         };
         changes.extend((edits != Edits::default()).then(|| change(before, after, Fate::Kept(edits))));
@@ -188,60 +159,6 @@ fn pads_stay(before: &Placed<'_>, after: &Placed<'_>) -> bool {
     let mut named = before.pins.iter().filter(|pin| !pin.name.is_empty()).peekable();
     let same = |one: &str, other: usize| Spelling::Exported.same_but_for_serial(one, after.pins[other].name);
     named.peek().is_some() && named.all(|pin| places.at(pin.at).any(|other| same(pin.name, other)))
-}
-
-fn properties(before: &Placed<'_>, after: &Placed<'_>, spelling: Spelling) -> Vec<Property> {
-    let mut changed = Vec::new();
-    let mut note = |name: &str, old: &str, new: &str, reach: Reach| {
-        if !spelling.same_property(old, new) {
-            changed.push(Property { name: name.to_owned(), old: old.to_owned(), new: new.to_owned(), reach });
-        }
-    };
-    let answer = |yes: bool| if yes { "yes" } else { "no" };
-    let (old, new) = (before.component, after.component);
-    note("value", &old.part.value, &new.part.value, Reach::Part);
-    if !spelling.same_package(&before.package.name, &after.package.name) {
-        note("package", &before.package.name, &after.package.name, Reach::Part);
-    }
-    if spelling == Spelling::Exact || both_say_if_fitted(old, new) {
-        note("fitted", answer(old.fitted), answer(new.fitted), Reach::Part);
-    }
-    // Of several properties that could be the maker or its number, the first is taken; an exporter sorts them.
-    let listed = |part: &Part, text: &String| part.fields.values().any(|field| field == text);
-    for (name, before, after) in
-        [("manufacturer", &old.part.manufacturer, &new.part.manufacturer), ("MPN", &old.part.mpn, &new.part.mpn)]
-    {
-        if spelling == Spelling::Exact || !(listed(&old.part, after) || listed(&new.part, before)) {
-            note(name, before, after, Reach::Purchase);
-        }
-    }
-    if spelling == Spelling::Exact {
-        note("part number", &old.part.number, &new.part.number, Reach::Purchase);
-        note("in the BOM", answer(old.in_bom), answer(new.in_bom), Reach::Purchase);
-        note("placed", answer(old.in_placement), answer(new.in_placement), Reach::Placement);
-        let names: BTreeSet<&String> = old.part.fields.keys().chain(new.part.fields.keys()).collect();
-        for name in names.into_iter().filter(|name| !is_bookkeeping(name)) {
-            note(name, field(&old.part, name), field(&new.part, name), Reach::Purchase);
-        }
-    }
-    changed
-}
-
-/// Of a part that is not both bought and placed, an exporter may say anything; and a part that lost its line in the
-/// BOM, which shows in its having lost every property, reads as fitted.
-fn both_say_if_fitted(one: &Component, other: &Component) -> bool {
-    let is_bare = |Component { part, .. }: &Component| part.fields.is_empty() && part.mpn.is_empty();
-    let lost_its_line = |one: &Component, other: &Component| one.fitted && is_bare(one) && !is_bare(other);
-    [(one, other), (other, one)].iter().all(|(a, b)| a.in_bom && a.in_placement && !lost_its_line(a, b))
-}
-
-fn field<'a>(part: &'a Part, name: &str) -> &'a str {
-    part.fields.get(name).map_or("", String::as_str)
-}
-
-fn is_bookkeeping(name: &str) -> bool {
-    let letters: String = name.chars().filter(char::is_ascii_alphabetic).map(|c| c.to_ascii_lowercase()).collect();
-    BOOKKEEPING.contains(&letters.as_str())
 }
 
 impl ComponentChange {

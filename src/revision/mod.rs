@@ -8,6 +8,7 @@ mod listing;
 mod names;
 mod nets;
 mod pairing;
+mod properties;
 mod remake;
 mod snapshot;
 mod stackup;

@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::components::Reach;
+use super::properties::{Property, Reach};
 use super::{Changes, ComponentChange, Fate, LayerChange, Plot};
 use crate::board::{Function, Side};
 use crate::diagnostics::some_of;
@@ -79,6 +79,24 @@ impl Changes<'_> {
         verdicts.extend(rest.map(|(tool, reasons)| Verdict::new(tool, None, reasons)));
         verdicts.sort_by_key(|verdict| verdict.tool);
         verdicts
+    }
+
+    /// Whether anything changed that a probe, a tooling pin or a plate meets. If not, no fixture need be planned.
+    pub fn reach_the_fixture(&self, copper_count: u16) -> bool {
+        let stands_otherwise = |part: &ComponentChange| match &part.fate {
+            Fate::Kept(edits) => edits.is_displaced() || edits.properties.iter().any(Property::alters_the_body),
+            Fate::Added(_) | Fate::Removed(_) => true,
+        };
+        let is_outside = |layer: &LayerChange<'_>| match layer.plot {
+            Plot::Layer(Function::Copper(number)) => number == 1 || number >= copper_count,
+            Plot::Layer(Function::Legend(_)) => false,
+            _ => true,
+        };
+        self.components.iter().any(stands_otherwise)
+            || self.nets.iter().any(|net| !net.gained.is_empty() || !net.lost.is_empty())
+            || self.layers.iter().any(|layer| layer.differs() && is_outside(layer))
+            || !self.holes.is_empty()
+            || !self.stackup.is_empty()
     }
 
     /// As in "R1, R2 moved", for each thing that happened to the components that matter.

@@ -113,6 +113,12 @@ fn another_part_number_remakes_only_the_bom() {
 }
 
 #[test]
+fn purchase_data_is_not_compared_with_a_design_that_holds_none() {
+    let bare: String = regulator(&[]).split_inclusive('\n').filter(|line| !line.contains("\"MPN\"")).collect();
+    assert_same(&bare, &regulator(&[]));
+}
+
+#[test]
 fn a_change_to_an_unfitted_part_remakes_nothing() {
     let changes = diff(&[("\"10u\"", "\"22u\"")]);
     assert_eq!((&changes["components"]["changed"], &changes["remake"]), (&json!(["C3"]), &json!([])));

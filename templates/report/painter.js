@@ -27,6 +27,12 @@ const partsOf = (layer, view) => layer.parts.filter((part) => part.views?.includ
 /** @param {Part[]} parts */
 const figuresOf = async (parts) => (await Promise.all(parts.map((part) => sheet(part.sheet)))).flat();
 
+/** @param {Figure} figure */
+const isRegion = (figure) => !figure.width && !figure.at;
+
+/** @param {Figure} figure */
+const isTrackOrPad = (figure) => !isRegion(figure);
+
 /** A canvas that takes figures in board coordinates. */
 class Film {
   /** @param {Camera} camera */
@@ -132,11 +138,18 @@ async function paintFace({ view, layers }, face, camera) {
 async function paintLayers({ view, layers }, camera) {
   const [film, own] = [new Film(camera), new Film(camera)];
   const stacked = layers.filter((layer) => layer.role !== "drill" && layer.role !== "outline");
-  const alpha = stacked.length > 1 ? Math.max(0.35, 0.85 - 0.06 * stacked.length) : 1;
+  const alpha = stacked.length > 1 ? 0.75 : 1;
+  // Among several layers, pours are faint, or they would hide the tracks of those behind.
+  const faint = Math.round(255 / Math.max(stacked.length, 3))
+    .toString(16)
+    .padStart(2, "0");
   for (const layer of [...layers].reverse()) {
     own.clear();
     for (const part of partsOf(layer, view).filter(({ front }) => !front)) {
-      own.draw(await sheet(part.sheet), part.color ?? layer.color, layer.role === "outline" ? "outline" : "draw");
+      const [figures, color] = [await sheet(part.sheet), part.color ?? layer.color];
+      if (layer.role === "outline") own.draw(figures, color, "outline");
+      else if (layer.role !== "copper" || stacked.length === 1) own.draw(figures, color);
+      else own.draw(figures.filter(isRegion), color + faint).draw(figures.filter(isTrackOrPad), color);
     }
     film.lay(own, stacked.includes(layer) ? alpha : 1);
   }
@@ -163,9 +176,6 @@ async function lit({ conductors, sheet: number }) {
   return found;
 }
 
-/** @param {Figure} figure */
-const isRegion = (figure) => !figure.width && !figure.at;
-
 /** @type {(film: Film, look: Look, light: Light) => Promise<void>} */
 async function shine(film, look, light) {
   film.tint("#0f1218a8");
@@ -176,12 +186,7 @@ async function shine(film, look, light) {
   const planes = new Film(film.camera);
   for (const { layer, figures } of behind) planes.draw(figures.filter(isRegion), layer.color);
   film.lay(planes, 0.22);
-  for (const { layer, figures } of behind) {
-    film.draw(
-      figures.filter((figure) => !isRegion(figure)),
-      layer.color,
-    );
-  }
+  for (const { layer, figures } of behind) film.draw(figures.filter(isTrackOrPad), layer.color);
   for (const { layer, figures } of found) {
     if (layer.name === front) film.draw(figures, LIT);
     else if (layer.role === "drill" && light.sheet === undefined) film.draw(figures, "#0f1218");

@@ -11,11 +11,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-from PIL import Image
-
 import common
+import numpy as np
 from common import Case, expect
+from PIL import Image
 
 Image.MAX_IMAGE_PIXELS = None
 INCH = 25.4
@@ -23,14 +22,23 @@ Finding = dict[str, Any]
 
 # Boards that hold no design, or whose zones are stale on purpose.
 NO_BOARD = {"v8-kdt-template", "v6-kibot-zone-refill", "v9-kibot-zone-refill"}
-DAMAGED = ["demo-ecc83-pp", "demo-pic_programmer", "demo-StickHub", "demo-sonde_xilinx", "v9-candlelight-v2"]
-MEASURED = ["demo-StickHub", "demo-pic_programmer", "demo-interf_u"]
-# Files that gerbv misreads, and the edit that says the same thing in a form it reads.
-FOR_GERBV = {
-    # nc_param.txt gives five decimals; gerbv does not read it, and guesses another format.
-    "pc065b_toplevel_06-1-8.drl": (r"([XY]-?\d{3})(\d{5})", r"\1.\2"),
-    # gerbv replaces a tool of size zero by a default one.
-    "RoyalBlue54L-Feather-PTH.drl": (r"C0\.000\b", "C0.001"),
+DAMAGED = ["demo-ecc83-pp", "demo-ecc83-pp_v2", "demo-StickHub", "v6-tillitis-mta1-usb", "v9-candlelight-v2"]
+# Boards without clearances on footprints, which would overrule the rules that make the DRC state its values.
+MEASURED = ["demo-StickHub", "demo-complex_hierarchy", "demo-interf_u"]
+# What gerbv misreads, and the edit that says the same thing in a form that it reads.
+FOR_GERBV = [
+    # It draws no routed slot, but does draw the same slot as G85.
+    (r"G00(X\S+)\s+M15\s+G01(X\S+)\s+M16", r"\1G85\2"),
+    # It replaces a tool of size zero by a default one.
+    (r"^(T\d+)C0\.000$", r"\1C0.001"),
+]
+# Its nc_param.txt gives five decimals; gerbv does not read that, and guesses another format.
+FIVE_DECIMALS = "pc065b_toplevel_06-1-8.drl"
+# Where gerbv is off and no edit helps: the pixels that differ.
+GERBV_IS_OFF = {
+    # A few glyphs overlap themselves. gerbv leaves the overlap blank; the font fills it, and so do we.
+    "quill-stm32wl-B_Silkscreen.gbo": 10,
+    "quill-stm32wl-F_Silkscreen.gto": 7,
 }
 QUICK = {"demo-ecc83-pp", "demo-StickHub", "v9-candlelight-v2", "kicad-pic-programmer"}
 
@@ -67,19 +75,33 @@ def kicads_package(name: str) -> str:
     return confirmed(faults(check(folder)), folder)
 
 
-def core(ink: Any) -> int:
+def ink(picture: Path) -> Any:
+    return np.asarray(Image.open(picture).convert("L")) < 128
+
+
+def passes(file: Path) -> list[str]:
+    """The file as gerbv can read it. It draws clear macros dark, so a closing clear part becomes a pass of its own."""
+    text = file.read_text(errors="replace")
+    for pattern, replacement in FOR_GERBV:
+        text = re.sub(pattern, replacement, text, flags=re.MULTILINE)
+    if file.name == FIVE_DECIMALS:
+        text = re.sub(r"([XY]-?\d{3})(\d{5})", r"\1.\2", text)
+    dark, *clear = text.split("%LPC*%")
+    if "%AM" not in text or len(clear) != 1 or "D0" in clear[0].partition("%LPD*%")[2]:
+        return [text]
+    definitions = "\n".join(re.findall(r"%[^%]*%", dark))
+    return [dark + "M02*\n", f"{definitions}\nG01*\n{clear[0]}"]
+
+
+def core(pixels: Any) -> int:
     """How many pixels have all eight neighbours set too."""
-    rows = ink[:-2] & ink[1:-1] & ink[2:]
+    rows = pixels[:-2] & pixels[1:-1] & pixels[2:]
     return int((rows[:, :-2] & rows[:, 1:-1] & rows[:, 2:]).sum())
 
 
 def differing_pixels(file: Path, picture: Path) -> int:
     """Differences under three pixels wide are the two rasterisers' own."""
     text, work = picture.read_text(), common.scratch()
-    if file.name in FOR_GERBV:
-        pattern, replacement = FOR_GERBV[file.name]
-        (work / file.name).write_text(re.sub(pattern, replacement, file.read_text()))
-        file = work / file.name
     left, top, width, height = map(float, re.findall(r'viewBox="([^"]*)"', text)[0].split())
     left, top, width, height = left - 1, top - 1, width + 2, height + 2
     dpi = int(min(1000, INCH * math.sqrt(6e6 / (width * height))))
@@ -88,9 +110,21 @@ def differing_pixels(file: Path, picture: Path) -> int:
     frame = f'width="{columns}" height="{rows}" shape-rendering="crispEdges" viewBox="{left} {top} {width} {height}"'
     (work / "ours.svg").write_text(re.sub(r'width=.*?viewBox="[^"]*"', frame, text, count=1))
     common.run("rsvg-convert", "-b", "white", "-o", work / "ours.png", work / "ours.svg")
-    window = [f"--origin={left / INCH:.6f}x{-(top + height) / INCH:.6f}", f"-W{(columns + 0.01) / dpi:.7f}x{(rows + 0.01) / dpi:.7f}"]
-    common.run("gerbv", "-x", "png", "-B0", f"-D{dpi}", *window, "-b#FFFFFF", "-f#000000FF", "-o", work / "theirs.png", file)
-    ours, theirs = (np.asarray(Image.open(work / name).convert("L")) < 128 for name in ("ours.png", "theirs.png"))
+    window = [
+        f"--origin={left / INCH:.6f}x{-(top + height) / INCH:.6f}",
+        f"-W{(columns + 0.01) / dpi:.7f}x{(rows + 0.01) / dpi:.7f}",
+    ]
+
+    def render(source: str) -> Any:
+        (work / file.name).write_text(source)
+        colours = ["-b#FFFFFF", "-f#000000FF"]
+        common.run(
+            "gerbv", "-x", "png", "-B0", f"-D{dpi}", *window, *colours, "-o", work / "theirs.png", work / file.name
+        )
+        return ink(work / "theirs.png")
+
+    dark, *clear = map(render, passes(file))
+    ours, theirs = ink(work / "ours.png"), dark & ~clear[0] if clear else dark
     return core(ours & ~theirs) + core(theirs & ~ours)
 
 
@@ -104,7 +138,7 @@ def pictures(name: str) -> str:
     for file in files:
         picture = drawn / f"{file.name}.svg"
         expect(picture.exists(), f"{file.name} was not read")
-        if count := differing_pixels(file, picture):
+        if (count := differing_pixels(file, picture)) > GERBV_IS_OFF.get(file.name, 0):
             wrong[file.name] = count
     expect(not wrong, f"pixels that differ from gerbv's: {wrong}")
     return f"{len(files)} files agree"
@@ -148,7 +182,9 @@ class Damage:
         self.pads = []
         for line in next(self.folder.glob("fab/*.d356")).read_text().splitlines():
             if line[:3] in ("317", "327") and line[39:41] in ("00", "01") and line[3:6] != "N/C":
-                x, y, width, height = (int(line[a:b]) * INCH / 10000 for a, b in ((42, 49), (50, 57), (58, 62), (63, 67)))
+                x, y, width, height = (
+                    int(line[a:b]) * INCH / 10000 for a, b in ((42, 49), (50, 57), (58, 62), (63, 67))
+                )
                 self.pads.append(Pad(line[3:17], (x, y), math.hypot(width, height), line[20:23] == "VIA"))
 
     @staticmethod
@@ -166,7 +202,11 @@ class Damage:
     def cut_track(self) -> None:
         pattern = r"X(-?\d+)Y(-?\d+)D02\*\n(?:G01\*\n)?X(-?\d+)Y(-?\d+)D01"
         outside_regions = {f: re.sub(r"G36.*?G37", "", f.read_text(), flags=re.DOTALL) for f in self.copper}
-        tracks = [(f, [int(v) / 1e6 for v in ends]) for f, text in outside_regions.items() for ends in re.findall(pattern, text)]
+        tracks = [
+            (f, [int(v) / 1e6 for v in ends])
+            for f, text in outside_regions.items()
+            for ends in re.findall(pattern, text)
+        ]
         layer, (x, y, to_x, to_y) = self.chance.choice([t for t in tracks if math.dist(t[1][:2], t[1][2:]) > 1])
         self.add(layer, "C", "C,1.0", (((x + to_x) / 2, (y + to_y) / 2), 3))
 
@@ -193,7 +233,12 @@ class Damage:
 
 
 # What must be reported, whether or not connectivity changes.
-ALWAYS = {"bridge": "short", "dropped_via": "missing-hole", "shifted_drills": "origin", "missing_layer": "missing-layer"}
+ALWAYS = {
+    "bridge": "short",
+    "dropped_via": "missing-hole",
+    "shifted_drills": "origin",
+    "missing_layer": "missing-layer",
+}
 PLAN = ["bridge", "cut_track", "dropped_via", "lost_thermal", "shifted_drills", "missing_layer", "bridge", "cut_track"]
 
 
@@ -227,7 +272,9 @@ def cases() -> Iterator[Case]:
         yield Case(f"own {name}", partial(own_package, partial(common.ipc2581_board, name)), name in QUICK)
     for archive in sorted(common.SHARED.glob("corpus/*/*/reference.tar.xz")):
         name = archive.parent.name
-        yield Case(f"pictures {name}", partial(pictures, f"{archive.parent.parent.name}/{name}"), name == "v9-candlelight-v2")
+        yield Case(
+            f"pictures {name}", partial(pictures, f"{archive.parent.parent.name}/{name}"), name == "v9-candlelight-v2"
+        )
     for name in MEASURED:
         yield Case(f"tightest {name}", partial(tightest, name), name in QUICK)
     yield Case("one round of damage", partial(damages, DAMAGED[0], 1), quick=True)

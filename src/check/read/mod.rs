@@ -61,7 +61,7 @@ impl File<'_> {
     /// By content: extensions such as `.txt` and `.ger` say little.
     pub fn format(&self) -> Format {
         let text = self.text();
-        let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
+        let lines = || text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
         let starts_gerber = |line: &str| {
             let line = line.trim_start_matches('*');
             let named = ["%FS", "%MO", "%TF", "%IN", "%AD", "%AM", "%IP", "%OF", "%LN"];

@@ -34,6 +34,8 @@ FOR_GERBV = [
 ]
 # Its nc_param.txt gives five decimals; gerbv does not read that, and guesses another format.
 FIVE_DECIMALS = "pc065b_toplevel_06-1-8.drl"
+# gerbv garbles its outline macros of hundreds of points, so it draws KiCad's plot of that layer in regions.
+LONG_MACROS = "TouchwheelSAO-B_Cu.gbl"
 # Where gerbv is off and no edit helps: the pixels that differ.
 GERBV_IS_OFF = {
     # A few glyphs overlap themselves. gerbv leaves the overlap blank; the font fills it, and so do we.
@@ -138,7 +140,8 @@ def pictures(name: str) -> str:
     for file in files:
         picture = drawn / f"{file.name}.svg"
         expect(picture.exists(), f"{file.name} was not read")
-        if (count := differing_pixels(file, picture)) > GERBV_IS_OFF.get(file.name, 0):
+        drawable = next(common.kicad_package(Path(name).name).glob("*B_Cu.gbr")) if file.name == LONG_MACROS else file
+        if (count := differing_pixels(drawable, picture)) > GERBV_IS_OFF.get(file.name, 0):
             wrong[file.name] = count
     expect(not wrong, f"pixels that differ from gerbv's: {wrong}")
     return f"{len(files)} files agree"

@@ -22,7 +22,8 @@ pub fn read(text: &str) -> Result<Option<Vec<Row>>> {
     };
     let start = header.as_ptr().addr() - text.as_ptr().addr();
     let delimiter = [b';', b'\t'].into_iter().find(|sign| header.as_bytes().contains(sign)).unwrap_or(b',');
-    let mut table = csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).from_reader(text[start..].as_bytes());
+    let mut table =
+        csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).from_reader(&text.as_bytes()[start..]);
     let names: Vec<String> =
         table.headers().map_err(Error::new)?.iter().map(|name| name.trim().to_lowercase()).collect();
     let column = |choices: &[&str]| names.iter().position(|name| choices.contains(&name.as_str()));

@@ -190,7 +190,7 @@ impl Plotter {
 
     /// Closes the open repeat, and opens another.
     pub fn repeat(&mut self, counts: [u32; 2], step: Point) -> Result<()> {
-        let closed = std::mem::replace(&mut self.repeat, Some((counts, step, self.objects.len())));
+        let closed = self.repeat.replace((counts, step, self.objects.len()));
         let Some(([columns, rows], step, first)) = closed.filter(|closed| closed.2 < self.objects.len()) else {
             return Ok(());
         };

@@ -50,7 +50,9 @@ def files_agree(test: Path) -> None:
         expect(not drawing.audit().has_errors, f"ezdxf finds errors in {path.name}")
         circles = [(c.dxf.center.x, c.dxf.center.y, 2 * c.dxf.radius) for c in drawing.modelspace().query("CIRCLE")]
         holes = sorted(drilled(path.with_suffix(".drl")))
-        same = len(circles) == len(holes) and all(math.dist(*pair) < 1e-3 for pair in zip(sorted(circles), holes, strict=True))
+        same = len(circles) == len(holes) and all(
+            math.dist(*pair) < 1e-3 for pair in zip(sorted(circles), holes, strict=True)
+        )
         expect(same, f"{path.name} has other holes than its drill file")
 
 
@@ -89,7 +91,9 @@ def footprints(text: str) -> list[str]:
 
 def luna_test_pads() -> str:
     design = common.kicad_board("v6-luna-r0.6")
-    pads = [part for part in footprints(design.read_text()) if re.match(r'\s*\(footprint "[^"]*TestP[^\n]*"B.Cu"', part)]
+    pads = [
+        part for part in footprints(design.read_text()) if re.match(r'\s*\(footprint "[^"]*TestP[^\n]*"B.Cu"', part)
+    ]
     nets = {net for part in pads for net in re.findall(r'\(net \d+ "([^"]+)"\)', part)[:1]}
     test = build(design, settings='[fixture]\nsides = "bottom"') / "test"
     reached = {probe["net"] for probe in rows(test / "probes.csv") if probe["side"] == "bottom"}
@@ -124,7 +128,9 @@ def revision(name: str) -> str:
     before, after, afresh = (rows(package / "test/probes.csv") for package in (old, reused, fresh))
     kept = {row["probe"] for row in rows(reused / "test/rework.csv") if row["action"] == "keep"}
     pins = {(probe["probe"], probe["tester_pin"]) for probe in before}
-    expect(all((probe["probe"], probe["tester_pin"]) in pins for probe in after if probe["probe"] in kept), "a pin changed")
+    expect(
+        all((probe["probe"], probe["tester_pin"]) in pins for probe in after if probe["probe"] in kept), "a pin changed"
+    )
     lost = {probe["net"] for probe in afresh} - {probe["net"] for probe in after}
     notes = (reused / "test/rework.txt").read_text()
     expect(all(f"- {net}\n" in notes for net in lost), f"the loss of {lost} is not reported")
@@ -158,7 +164,9 @@ def gencad(name: str) -> str:
     expect(nets == their_nets, f"nets differ: {[sorted(net)[:6] for net in nets ^ their_nets][:4]}")
     nails = len(re.findall(r"^(?:TEST|POWER)PIN ", ours.read_text(), re.MULTILINE))
     expect(nails == len(rows(test / "probes.csv")), f"{nails} test pins")
-    return f"{len(parts)} parts, {len(nets)} nets and {sum(map(len, nets))} pins as in KiCad's export; {nails} test pins"
+    return (
+        f"{len(parts)} parts, {len(nets)} nets and {sum(map(len, nets))} pins as in KiCad's export; {nails} test pins"
+    )
 
 
 def cases() -> list[Case]:
@@ -170,7 +178,10 @@ def cases() -> list[Case]:
         Case("luna test pads", luna_test_pads, quick=True),
         Case("luna moved test pad", luna_moved_test_pad),
         *(Case(f"reuse {name}", partial(revision, name), name == "bitaxe-gamma") for name in common.sets("revisions")),
-        *(Case(f"gencad {name}", partial(gencad, name), name == "demo-video") for name in ("demo-video", "demo-interf_u")),
+        *(
+            Case(f"gencad {name}", partial(gencad, name), name == "demo-video")
+            for name in ("demo-video", "demo-interf_u")
+        ),
     ]
 
 

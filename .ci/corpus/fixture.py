@@ -11,7 +11,8 @@ import common
 import ezdxf.filemanagement
 from common import Case, expect, rows
 
-QUICK = {"demo-ecc83-pp", "demo-StickHub", "altium-lipo"}
+QUICK = {"demo-ecc83-pp", "altium-lipo"}
+PINS_WITHOUT_NETS = "demo-custom_pads_test"
 REACH = re.compile(r"Nets reached: (\d+) of (\d+)\n  Upper bound: (\d+)")
 SOCKET_HOLES = {"100": 1.75, "75": 1.4, "50": 1.0, "39": 0.8}
 
@@ -59,14 +60,14 @@ def files_agree(test: Path) -> None:
 def judged(package: Path) -> str:
     if not rows(package / "test/probes.csv") and not rows(package / "test/unprobed.csv"):
         return "no nets"
-    if not any((package / "fab").glob("*.d356")):
-        expect(not rows(package / "test/probes.csv"), "probes on a board without a netlist")
-        return "no copper to probe"
+    if not any("FileFunction,Soldermask" in plot.read_text()[:2000] for plot in (package / "fab").glob("*.gbr")):
+        expect(not rows(package / "test/probes.csv"), "probes on a board without a mask")
+        return "no mask, so no probes"
     return common.judge("probes", package).require()
 
 
-def planned(design: Path) -> str:
-    package = build(design)
+def planned(design: Path, settings: str = "") -> str:
+    package = build(design, settings=settings)
     verdict, notes = judged(package), package / "test/fixture-notes.txt"
     if not (figures := REACH.search(notes.read_text() if notes.exists() else "")):
         return verdict
@@ -79,6 +80,16 @@ def planned(design: Path) -> str:
 
 def kicad(name: str) -> str:
     return planned(common.kicad_board(name))
+
+
+def pins_without_nets() -> str:
+    """The judge wants a probe on any board with through-hole pins. This one's are on no net: all else is SMD."""
+    design = common.kicad_board(PINS_WITHOUT_NETS)
+    pins = [pad for pad in re.split(r"\((?:pad|footprint) ", design.read_text()) if re.match(r"\S+ thru_hole", pad)]
+    expect(pins and not any("(net " in pin for pin in pins), "a through-hole pin has a net after all")
+    faults = common.judge("probes", build(design)).lines[:-1]
+    expect(faults == ["no probe at all, though the board has through-hole pins"], "\n".join(faults))
+    return "with SMD pads allowed: " + planned(design, "[fixture]\nsmd_pads = true")
 
 
 def ipc2581(name: str) -> str:
@@ -171,15 +182,16 @@ def gencad(name: str) -> str:
 
 def cases() -> list[Case]:
     # The template has rules and no board.
-    boards = [name for name in common.kicad_boards() if name != "v8-kdt-template"]
+    boards = [name for name in common.kicad_boards() if name not in ("v8-kdt-template", PINS_WITHOUT_NETS)]
     return [
         *(Case(f"probes {name}", partial(kicad, name), name in QUICK) for name in boards),
         *(Case(f"probes {name}", partial(ipc2581, name), name in QUICK) for name in common.sets("ipc2581")),
+        Case(f"probes {PINS_WITHOUT_NETS}", pins_without_nets),
         Case("luna test pads", luna_test_pads, quick=True),
         Case("luna moved test pad", luna_moved_test_pad),
-        *(Case(f"reuse {name}", partial(revision, name), name == "bitaxe-gamma") for name in common.sets("revisions")),
+        *(Case(f"reuse {name}", partial(revision, name), name == "orangecrab") for name in common.sets("revisions")),
         *(
-            Case(f"gencad {name}", partial(gencad, name), name == "demo-video")
+            Case(f"gencad {name}", partial(gencad, name), name == "demo-interf_u")
             for name in ("demo-video", "demo-interf_u")
         ),
     ]

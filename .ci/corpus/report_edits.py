@@ -13,7 +13,7 @@ import sys
 from pathlib import Path
 from typing import Any
 
-import pcbnew  # type: ignore[import-not-found]
+import pcbnew
 
 MM = 1_000_000
 Touched = dict[str, Any]

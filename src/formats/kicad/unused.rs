@@ -42,7 +42,7 @@ pub fn settle(sites: &mut [Site], board: &Board, zone_outlines: Vec<(NetId, Vec<
     }
 }
 
-/// Vias of one net whose lands overlap keep them, as in KiCad: they may be each other's only connection.
+/// Vias of one net that overlap on a layer where both keep their land keep it on the others too, as in KiCad.
 fn overlapping_vias(sites: &[Site]) -> Vec<(usize, LayerId)> {
     let radius = |site: &Site, layer| site.stack.land(layer).map(|land| land.shape.bounds().max.x);
     let reach = |site: &Site| {
@@ -57,8 +57,11 @@ fn overlapping_vias(sites: &[Site]) -> Vec<(usize, LayerId)> {
             let apart = via.pad.at.offset.distance(other.pad.at.offset);
             let overlap =
                 |layer| radius(via, layer).zip(radius(other, layer)).is_some_and(|(a, b)| apart < (a + b) as f64);
-            let layers = via.optional.iter().filter(|&&layer| via.pad.net == other.pad.net && overlap(layer));
-            used.extend(layers.map(|&layer| (number, layer)));
+            let is_firm = |layer: &LayerId| !via.optional.contains(layer) && !other.optional.contains(layer);
+            let joined = via.stack.lands.iter().map(|land| land.layer).filter(is_firm).any(overlap);
+            if joined && via.pad.net == other.pad.net {
+                used.extend(via.optional.iter().filter(|&&layer| overlap(layer)).map(|&layer| (number, layer)));
+            }
         }
     }
     used

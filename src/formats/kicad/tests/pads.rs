@@ -180,9 +180,9 @@ fn an_unused_land_goes_unless_a_track_or_zone_of_its_net_reaches_the_hole() {
 
 #[test]
 fn overlapping_vias_of_one_net_keep_their_lands() {
-    let rest = "(layers F.Cu B.Cu) (net 1) (remove_unused_layers yes)";
+    let rest = "(layers F.Cu B.Cu) (net 1) (remove_unused_layers yes) (keep_end_layers yes)";
     let beside = |x| via(KICAD_9, "", rest, &format!("(via (at {x} 0) (size 1) (drill 0.4) {rest})")).copper_counts();
-    assert_eq!([beside(0.9), beside(1.1)], [[2; 4], [0; 4]]);
+    assert_eq!([beside(0.9), beside(1.1)], [[2; 4], [2, 0, 0, 2]]);
 }
 
 #[test]

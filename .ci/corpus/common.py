@@ -19,7 +19,7 @@ from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parents[2]
 SHARED = Path(os.environ.get("SHARED", ROOT.parent / "shared"))
-FABGEN = Path(os.environ.get("FABGEN", ROOT / "target/debug/fabgen"))
+FABGEN = Path(os.environ.get("FABGEN", ROOT / "target/release/fabgen"))
 CACHE = Path(os.environ.get("CORPUS_CACHE", ROOT / "target/corpus"))
 DEMOS = Path("/usr/share/kicad/demos")
 SCRATCH = tempfile.TemporaryDirectory(prefix="fabgen-corpus-")

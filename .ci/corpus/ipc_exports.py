@@ -17,7 +17,7 @@ def pad_shapes(export: str, function: str) -> set[tuple[str, ...]]:
     """The place and shape of each pad on the layers of one function."""
     shapes: set[tuple[str, ...]] = set()
     for name in re.findall(rf'<Layer name="([^"]*)" layerFunction="(?:{function})"', export):
-        for features in re.findall(rf'<LayerFeature layerRef="{re.escape(name)}".*?</LayerFeature>', export, re.S):
+        for features in re.findall(rf'<LayerFeature layerRef="{re.escape(name)}".*?</LayerFeature>', export, re.DOTALL):
             shapes.update(
                 re.findall(r'<Location x="(\S*)" y="(\S*)"/>\s*<\w+PrimitiveRef id="(\w+)"/>\s*<PinRef', features)
             )

@@ -1,5 +1,6 @@
 """Panels of real boards: one piece, each copy equal to the single board, and sound by the judge and the check."""
 
+import itertools
 import re
 from collections import Counter
 from functools import partial
@@ -36,12 +37,12 @@ def operations(path: Path) -> list[Operation]:
 
 
 def closed_paths(path: Path) -> list[list[tuple[int, int]]]:
-    parts = re.split(r"(?=^X\S*D02\*)", path.read_text(), flags=re.M)[1:]
-    return [[(int(x), int(y)) for x, y in re.findall(r"^X(-?\d+)Y(-?\d+)", part, re.M)] for part in parts]
+    parts = re.split(r"(?=^X\S*D02\*)", path.read_text(), flags=re.MULTILINE)[1:]
+    return [[(int(x), int(y)) for x, y in re.findall(r"^X(-?\d+)Y(-?\d+)", part, re.MULTILINE)] for part in parts]
 
 
 def holes(package: Path) -> int:
-    return sum(len(re.findall(r"^(X|G00)", path.read_text(), re.M)) for path in package.glob("fab/*.drl"))
+    return sum(len(re.findall(r"^(X|G00)", path.read_text(), re.MULTILINE)) for path in package.glob("fab/*.drl"))
 
 
 def panel(name: str) -> str:
@@ -51,7 +52,7 @@ def panel(name: str) -> str:
     common.fabgen("check", array)
 
     outlines = closed_paths(next(array.glob("fab/*-profile.gbr")))
-    areas = [sum(a[0] * b[1] - b[0] * a[1] for a, b in zip(points, points[1:], strict=False)) for points in outlines]
+    areas = [sum(a[0] * b[1] - b[0] * a[1] for a, b in itertools.pairwise(points)) for points in outlines]
     expect(sum(area > 0 for area in areas) == 1, "the panel is not one piece")
 
     edges = closed_paths(next(array.glob("fab/*-array.gbr")))

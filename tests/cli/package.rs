@@ -218,6 +218,19 @@ fn mistakes_in_the_settings_get_their_line_and_a_suggestion() {
 }
 
 #[test]
+fn settings_are_read_however_they_were_typed() {
+    let package = |settings: &str| {
+        let sandbox = sensor(settings);
+        sandbox.run("build board.xml --only fab --no-check").exits(0);
+        sandbox.files("out/fab")
+    };
+    let clean =
+        "origin = 'lower-left'\n[panel]\nrail_width = '5.5mm'\nrotation = 22.5\nrails = 'frame'\nthieving = true";
+    let typed = "\u{FEFF}Origin = 'Lower-Left'\r\n[PANEL]\r\nRail-Width = “5,5 MM”\r\nrotation = 22,5\r\nrails = 'Frame'\r\nthieving = TRUE";
+    assert!(package(clean) == package(typed));
+}
+
+#[test]
 fn info_counts_what_the_file_holds() {
     let (info, text) = (sensor("").run("info board.xml --json").exits(0).json(), example("sensor.xml"));
     assert_eq!(

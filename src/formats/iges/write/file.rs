@@ -157,8 +157,11 @@ impl File {
         pointer
     }
 
-    /// A generic property with strings for values.
+    /// A generic property with strings for values or, since readers demand a value, with a logical true.
     pub fn generic(&mut self, name: &str, texts: &[&str]) -> Pointer {
+        if texts.is_empty() {
+            return self.share(generic(name, 1).all([6, 1]));
+        }
         self.share(texts.iter().fold(generic(name, texts.len()), |property, text| property.with(3).text(text)))
     }
 

@@ -31,13 +31,16 @@ impl Placing {
 
     /// `None` if the figure would reach far beyond any board.
     pub fn place(&self, figure: Figure) -> Option<Figure> {
+        if self.scale == 1.0 && self.at == Transform::IDENTITY {
+            return Some(figure);
+        }
         let bounds = figure.bounds();
         let reach = bounds.corners().iter().map(|corner| corner.length()).fold(0.0, f64::max);
         if !bounds.is_empty() && reach * self.scale + self.at.offset.length() > (8 * MAX_COORDINATE) as f64 {
             return None;
         }
         let figure = if self.scale == 1.0 { figure } else { figure.scaled(self.scale) };
-        Some(if self.at == Transform::IDENTITY { figure } else { figure.transformed(&self.at) })
+        Some(figure.transformed(&self.at))
     }
 }
 

@@ -5,6 +5,8 @@ mod iges;
 mod reading;
 mod shapes;
 
+use std::collections::BTreeSet;
+
 use crate::harness::{Sandbox, example};
 
 /// An example with one passage replaced.
@@ -62,7 +64,7 @@ fn a_copy_is_probed_where_the_original_is() {
         let rows = sandbox.rows(&format!("{design}.out/test/probes.csv"));
         rows.iter()
             .map(|row| ["probe", "net", "x_mm", "y_mm", "side", "class_mil", "tip"].map(|key| row[key].clone()))
-            .collect::<Vec<_>>()
+            .collect::<BTreeSet<_>>()
     };
     let original = probes("sensor.xml");
     for (copy, mark) in [("copy.gcm", "TESTPROBE:"), ("copy.igs", "test_point_nail_id")] {

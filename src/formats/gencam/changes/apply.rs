@@ -66,6 +66,9 @@ fn apply(design: &mut Document, scope: &Scope, change: &Statement) -> Result<()>
     let actions = [("ADD", Action::Add), ("DELETE", Action::Delete), ("REPLACE", Action::Replace)];
     let action = change.required(change.choice(2, &actions)?, "its action")?;
     let (first, rest) = change.required(change.children.split_first(), "the statements to change")?;
+    if matches!(action, Action::Add) && section.name == "HEADER" {
+        change.all("FIXTURE").for_each(|fixture| forget_fixture(design, fixture));
+    }
     let mut target = Target { entries: design.entries_mut(section.name), section: section.name, scope };
     match action {
         Action::Add => {
@@ -91,6 +94,15 @@ fn apply(design: &mut Document, scope: &Scope, change: &Statement) -> Result<()>
         }
     }
     Ok(())
+}
+
+/// A fixture that a change declares anew takes the place of the one that was planned for the base.
+fn forget_fixture(design: &mut Document, fixture: &Statement) {
+    for section in ["HEADER", "FIXTURES"] {
+        design.entries_mut(section).retain(|entry| !same_name(&entry.statement, fixture));
+    }
+    let uses_it = |entry: &Entry| entry.scope.iter().any(|name| fixture.text(0) == Some(name));
+    design.entries_mut("TESTCONNECTS").retain(|entry| !uses_it(entry));
 }
 
 struct Target<'a> {

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use foldhash::HashMap;
 
-use crate::formats::gencam::syntax::{Document, Entry, Quoted, SECTIONS, Scope};
+use crate::formats::gencam::syntax::{Document, Entry, Quoted, SECTIONS, Scope, Statement};
 
 /// These describe a file and not its design, so no change touches them.
 const OF_THE_FILE: [&str; 5] = ["GENCAM", "CHARACTERSET", "UNITS", "ANGLEUNITS", "HISTORY"];
@@ -22,7 +22,7 @@ pub fn between(old: &Document, new: &Document) -> String {
     let differences: Vec<_> =
         sections.map(|name| (name, difference(name, old.entries(name), new.entries(name), comparable))).collect();
     let history = old.header("HISTORY").and_then(|history| history.text(0)).unwrap_or("0");
-    let mut file = ChangeFile { text: String::new(), scope: None, products: products(old, new), history, count: 0 };
+    let mut file = ChangeFile { text: String::new(), scope: None, products: products(new), history, count: 0 };
     // References go before what they refer to does, and come after it.
     for (section, difference) in differences.iter().rev() {
         for entry in &difference.deleted {
@@ -82,15 +82,9 @@ fn keys<'a>(entries: &[&'a Entry]) -> Vec<Key<'a>> {
     entries.iter().map(key).collect()
 }
 
-/// The names of all products in either design.
-fn products(old: &Document, new: &Document) -> Scope {
-    let mut names: Vec<String> = Vec::new();
-    for statement in old.statements("HEADER").chain(new.statements("HEADER")) {
-        let name =
-            statement.text(0).filter(|_| matches!(statement.keyword, "ASSEMBLY" | "BOARD" | "PANEL" | "FIXTURE"));
-        names.extend(name.map(str::to_owned).filter(|name| !names.contains(name)));
-    }
-    names.into()
+fn products(design: &Document) -> Scope {
+    let is_product = |own: &&Statement| matches!(own.keyword, "ASSEMBLY" | "BOARD" | "PANEL" | "FIXTURE");
+    design.statements("HEADER").filter(is_product).filter_map(|own| own.text(0).map(str::to_owned)).collect()
 }
 
 fn preamble(new: &Document, history: &str, ascii: bool) -> String {

@@ -147,14 +147,19 @@ impl<'a> Library<'a> {
 
     /// The artwork, logo, feature or target that a statement refers to, where `placing` puts it.
     pub fn placed(&self, reference: &'a Statement, placing: &Placing) -> Result<Picture> {
-        let mut own = self.picture(self.resolve(reference, 0, &[reference.keyword])?)?;
-        let place = |figures: Vec<Figure>| -> Result<Vec<Figure>> {
-            self.charge(reference, &figures)?;
-            figures.into_iter().map(|figure| placing.apply(figure, reference)).collect()
+        let definition = self.resolve(reference, 0, &[reference.keyword])?;
+        let key = (definition.keyword, definition.name()?);
+        if !self.drawn.borrow().contains_key(&key) {
+            let mut picture = self.picture(definition)?;
+            self.drawn.borrow_mut().insert(key, [picture.take_figures(), picture.reliefs]);
+        }
+        let place = |figures: &Vec<Figure>| -> Result<Vec<Figure>> {
+            self.charge(reference, figures)?;
+            figures.iter().map(|figure| placing.apply(figure.clone(), reference)).collect()
         };
-        let mut picture = Picture::default();
-        picture.draw(place(own.take_figures())?);
-        picture.reliefs = place(own.reliefs)?;
+        let (mut picture, [figures, reliefs]) = (Picture::default(), &self.drawn.borrow()[&key]);
+        picture.draw(place(figures)?);
+        picture.reliefs = place(reliefs)?;
         Ok(picture)
     }
 

@@ -12,12 +12,16 @@ use crate::geometry::Figure;
 const SECTIONS: [&str; 8] =
     ["PRIMITIVES", "ARTWORKS", "PATTERNS", "MECHANICALS", "PADSTACKS", "PACKAGES", "FAMILIES", "DEVICES"];
 
+/// Keyword and name.
+type Key<'a> = (&'a str, &'a str);
+
 pub struct Library<'a> {
-    /// By keyword and name.
-    definitions: HashMap<(&'a str, &'a str), &'a Statement>,
+    definitions: HashMap<Key<'a>, &'a Statement>,
     colors: Vec<&'a str>,
     /// The artworks that are being drawn, outermost first.
     pub trail: RefCell<Vec<&'a Statement>>,
+    /// The figures and the reliefs of each artwork that has been placed.
+    pub drawn: RefCell<HashMap<Key<'a>, [Vec<Figure>; 2]>>,
     budget: Budget,
     pub warnings: RefCell<Warnings>,
 }
@@ -45,6 +49,7 @@ impl<'a> Library<'a> {
             definitions,
             colors: colors.collect(),
             trail: RefCell::default(),
+            drawn: RefCell::default(),
             budget: Budget::default(),
             warnings: RefCell::default(),
         })

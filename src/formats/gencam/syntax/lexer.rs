@@ -36,7 +36,8 @@ impl<'a> Lexer<'a> {
         if self.peek().is_none() {
             return Ok(None);
         }
-        let (line, indent) = (self.line, self.position - self.line_start);
+        let before = &self.text.as_bytes()[self.line_start..self.position];
+        let (line, indent) = (self.line, if before.iter().all(|&byte| byte <= b' ') { before.len() } else { 0 });
         let keyword = self.word();
         if let Some(name) = keyword.strip_prefix('$') {
             return Ok(Some(Token::Section(name)));

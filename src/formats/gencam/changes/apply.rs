@@ -85,7 +85,7 @@ fn apply(design: &mut Document, scope: &Scope, change: &Statement) -> Result<()>
             // Several old statements are followed by as many new ones.
             let all = &change.children;
             let (old, new) = all.split_at(all.len() / 2);
-            if all.len() % 2 == 0 && old.iter().all(|old| target.find(old).is_ok()) {
+            if all.len().is_multiple_of(2) && old.iter().all(|old| target.find(old).is_ok()) {
                 old.iter().zip(new).try_for_each(|(old, new)| target.replace(old, std::slice::from_ref(new)))?;
                 old.iter().zip(new).for_each(|(old, new)| rename(design, old, new));
             } else {

@@ -23,6 +23,9 @@ pub const CLOSED: [&str; 12] = [
 ];
 const MAX_SPOKES: f64 = 64.0;
 
+/// The outline of a thermal at some size.
+type Form = fn(Nm) -> Shape;
+
 /// The shape of a definition in PRIMITIVES.
 pub fn named(definition: &Statement) -> Result<Shape> {
     let (shape, end) = shape(definition, 1)?;
@@ -84,7 +87,7 @@ fn d_shape(statement: &Statement, first: usize) -> Result<Shape> {
 
 /// What the thermal takes out of a plane: its ring, less the spokes.
 fn thermal(statement: &Statement, first: usize) -> Result<Shape> {
-    let forms: [(&str, fn(Nm) -> Shape); 3] = [
+    let forms: [(&str, Form); 3] = [
         ("ROUND", Shape::circle),
         ("SQUARE", |side| Shape::rectangle(side, side)),
         ("OCTAGON", |size| Shape::polygon(regular(8, size, 22.5))),

@@ -69,7 +69,8 @@ impl Writer<'_> {
     /// The pattern and the artwork. A pattern holds its layers as they are, so one on the bottom is another one.
     fn footprint(&mut self, id: ComponentId, reference: &str) -> Text {
         let (component, mut pattern, mut text) = (&self.board.components[id], Text::default(), Text::default());
-        let (mut names, mut given): (Names, Vec<(&str, Option<NetId>, String)>) = Default::default();
+        let mut names = Names::default();
+        let mut given: Vec<(&str, Option<NetId>, String)> = Vec::new();
         for pad_id in self.sorted.pads(id).to_vec() {
             let pad = &self.board.pads[pad_id];
             // Pads share a name only if they share a net, since routes know them by name.

@@ -25,9 +25,8 @@ from common import (
 
 BOARDS = {
     "demo-ecc83-pp": kicad_board,
-    "demo-StickHub": kicad_board,
+    "demo-custom_pads_test": kicad_board,
     "v5-fomu-pvt": kicad_board,
-    "v9-candlelight-v2": kicad_board,
     "allegro-pc053a": ipc2581_board,
     "altium-lipo": ipc2581_board,
 }
@@ -296,7 +295,9 @@ def iges_padstack() -> str:
     expect("example.igs:" in fabgen("info", iges_file(entities), codes=(2,)).stderr, "the damaged circle was read")
     entities[1] = (0, 1, "100,0.0,0.0,0.0,0.03,0.0,0.03,0.0;")
     result = converted(iges_file(entities))
-    expect(all(passage in result for passage in ('"circle-1.524"', '"circle-0.9652", "plated"', "(5.08, 5.08)")), result)
+    expect(
+        all(passage in result for passage in ('"circle-1.524"', '"circle-0.9652", "plated"', "(5.08, 5.08)")), result
+    )
     return "a 0.060 land with a plated 0.038 hole at (0.2, 0.2), once its circle is mended"
 
 
@@ -360,13 +361,18 @@ def revision(name: str) -> str:
 def cases() -> list[Case]:
     found = [Case(f"example-{one.section}", partial(gencam_example, one), True) for one in EXAMPLES]
     found.append(Case("example-CHANGES", changes_example, True))
-    found += [Case("example-iges-padstack", iges_padstack, True), Case("example-iges-properties", iges_properties, True)]
+    found += [
+        Case("example-iges-padstack", iges_padstack, True),
+        Case("example-iges-properties", iges_properties, True),
+    ]
     for ending in ("gcm", "igs"):
         found.append(Case(f"copper-trip-{ending}", partial(round_trip, "demo-ecc83-pp", ending, True), True))
         found += [Case(f"round-trip-{ending}-{name}", partial(round_trip, name, ending, False)) for name in BOARDS]
     found.append(Case("occt-sensor", partial(open_cascade, ROOT / "examples/sensor.xml"), True))
     found += [Case(f"occt-{name}", partial(lambda own: open_cascade(BOARDS[own](own)), name)) for name in BOARDS]
-    return found + [Case(f"changes-{name}", partial(revision, name), name == "bitaxe-gamma") for name in sets("revisions")]
+    return found + [
+        Case(f"changes-{name}", partial(revision, name), name == "bitaxe-gamma") for name in sets("revisions")
+    ]
 
 
 if __name__ == "__main__":

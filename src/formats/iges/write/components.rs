@@ -7,6 +7,7 @@ use crate::formats::common::extras::{Annotated, Extras};
 use crate::formats::common::finished::{relative, relative_figure};
 use crate::formats::common::names::Names;
 use crate::formats::iges::{form, kind};
+use crate::geometry::Point;
 
 impl Writer<'_> {
     pub(super) fn component(&mut self, id: ComponentId) -> Pointer {
@@ -76,6 +77,10 @@ impl Writer<'_> {
                 self.technology(pad_id).into_iter().chain(self.file.extras(&true_name)).collect();
             let point = self.connect_point(pad_id, relative(&pad.at, &component.at).offset, symbol, pin);
             points.push(self.file.share(point.all([index + 1, 0, 0, 0]).having(properties)));
+        }
+        // Open CASCADE stops reading at a network definition that has connect points but no members.
+        if members.is_empty() {
+            members.push(self.file.share(Entity::new(kind::POINT, 0).xyz(Point::ORIGIN).with(0)));
         }
         let properties = self.package_properties(component, package);
         let definition = |name: &str| {

@@ -130,6 +130,14 @@ def differing_pixels(file: Path, picture: Path) -> int:
     return core(ours & ~theirs) + core(theirs & ~ours)
 
 
+def in_regions(name: str) -> Path:
+    """KiCad's plot of the bottom copper, moved to the author's origin at (200, -100)."""
+    text, file = next(common.kicad_package(name).glob("*B_Cu.gbr")).read_text(), common.scratch() / "regions.gbr"
+    place = r"(?m)^X(-?\d+)Y(-?\d+)"
+    file.write_text(re.sub(place, lambda at: f"X{int(at[1]) - 200_000_000}Y{int(at[2]) + 100_000_000}", text))
+    return file
+
+
 def pictures(name: str) -> str:
     folder, drawn = common.unpacked(name) / "reference", common.scratch()
     files = [f for f in sorted(folder.iterdir()) if re.search(r"%FS|^M48", f.read_text(errors="replace"), re.MULTILINE)]
@@ -140,7 +148,7 @@ def pictures(name: str) -> str:
     for file in files:
         picture = drawn / f"{file.name}.svg"
         expect(picture.exists(), f"{file.name} was not read")
-        drawable = next(common.kicad_package(Path(name).name).glob("*B_Cu.gbr")) if file.name == LONG_MACROS else file
+        drawable = in_regions(Path(name).name) if file.name == LONG_MACROS else file
         if (count := differing_pixels(drawable, picture)) > GERBV_IS_OFF.get(file.name, 0):
             wrong[file.name] = count
     expect(not wrong, f"pixels that differ from gerbv's: {wrong}")

@@ -77,6 +77,16 @@ impl<'a> Comparison<'a> {
                 terminals.entry(node).or_insert(terminal);
             }
         }
+        // One pin may be several pads that lie over each other.
+        for (terminal, node) in self.nodes.iter().enumerate().filter_map(|(terminal, node)| Some((terminal, (*node)?)))
+        {
+            let is_mixed = self.nets[self.artwork.conductor(node)].len() > 1;
+            let Some((layer, number)) = self.artwork.place(node).filter(|_| is_mixed) else { continue };
+            let covering = self.artwork.at(layer, self.netlist.terminals[terminal].at, 0);
+            for (other, ..) in covering.filter(|(_, object, _)| object.is_pad()) {
+                terminals.entry(node - number + other).or_insert(terminal);
+            }
+        }
         for &[pad, hole] in self.artwork.contacts.iter().map(|contact| &contact.nodes) {
             if self.artwork.place(hole).is_none()
                 && self.artwork.object(pad).is_some_and(Object::is_pad)

@@ -160,3 +160,11 @@ fn a_lone_via_is_a_warning_and_one_on_a_cut_off_track_an_open() {
     assert_eq!(of_kind(&board.via("A", (10.0, 2.0)).check(0), "loose-via").len(), 1);
     assert_eq!(of_kind(&board.track(TOP, 0.2, &[(10.0, 2.0), (10.0, 4.0)]).check(1), "open").len(), 1);
 }
+
+#[test]
+fn a_closed_jumper_may_have_several_pads_for_each_pin() {
+    let mut board = Board::empty();
+    board.pad("A", ("X1", "1"), (5.0, 5.0)).pad("B", ("X1", "2"), (6.6, 5.0));
+    board.pad("A", ("X1", "1"), (5.3, 5.0)).pad("B", ("X1", "2"), (6.3, 5.0));
+    assert_eq!(of_kind(&board.check(0), "net-tie").len(), 1);
+}

@@ -36,14 +36,14 @@ pub fn settle(sites: &mut [Site], board: &Board, zone_outlines: Vec<(NetId, Vec<
         let zone = Figure::Fill(Region::solid(outline));
         layers.into_iter().for_each(|layer| reach(&zone, layer, Some(net)));
     }
-    used.extend(overlapping_vias(sites));
+    used.extend(overlapping_vias(sites, board));
     for (number, site) in sites.iter_mut().enumerate() {
         site.optional.retain(|&layer| !used.contains(&(number, layer)));
     }
 }
 
 /// Vias of one net that overlap on a layer where both keep their land keep it on the others too, as in KiCad.
-fn overlapping_vias(sites: &[Site]) -> Vec<(usize, LayerId)> {
+fn overlapping_vias(sites: &[Site], board: &Board) -> Vec<(usize, LayerId)> {
     let radius = |site: &Site, layer| site.stack.land(layer).map(|land| land.shape.bounds().max.x);
     let reach = |site: &Site| {
         let widest = site.stack.lands.iter().map(|land| land.shape.bounds().max.x).max().unwrap_or(0);
@@ -57,7 +57,11 @@ fn overlapping_vias(sites: &[Site]) -> Vec<(usize, LayerId)> {
             let apart = via.pad.at.offset.distance(other.pad.at.offset);
             let overlap =
                 |layer| radius(via, layer).zip(radius(other, layer)).is_some_and(|(a, b)| apart < (a + b) as f64);
-            let is_firm = |layer: &LayerId| !via.optional.contains(layer) && !other.optional.contains(layer);
+            let is_firm = |layer: &LayerId| {
+                board.layers[*layer].function.is_copper()
+                    && !via.optional.contains(layer)
+                    && !other.optional.contains(layer)
+            };
             let joined = via.stack.lands.iter().map(|land| land.layer).filter(is_firm).any(overlap);
             if joined && via.pad.net == other.pad.net {
                 used.extend(via.optional.iter().filter(|&&layer| overlap(layer)).map(|&layer| (number, layer)));

@@ -18,8 +18,8 @@ QUICK = {"demo-StickHub", "v6-tillitis-mta1-usb"}
 FLAGS = ("--only", "fab", "--no-check")
 # A template without a board.
 NO_BOARD = {"v8-kdt-template"}
-# KiBot's test of refilling: its stored fill is stale on purpose.
-STALE = {"v6-kibot-zone-refill", "v9-kibot-zone-refill"}
+# KiBot's test of refilling is stale on purpose. The unrouted mixer's fill leaves C29.1 open, and KiCad's refill differs.
+STALE = {"v6-kibot-zone-refill", "v9-kibot-zone-refill", "demo-multichannel_mixer-unrouted"}
 
 
 class Region(NamedTuple):

@@ -22,6 +22,7 @@ Finding = dict[str, Any]
 
 # Boards that hold no design, or whose zones are stale on purpose.
 NO_BOARD = {"v8-kdt-template", "v6-kibot-zone-refill", "v9-kibot-zone-refill"}
+CROSS_SECTION = "allegro-pc069c"
 DAMAGED = ["demo-ecc83-pp", "demo-ecc83-pp_v2", "demo-StickHub", "v6-tillitis-mta1-usb", "v9-candlelight-v2"]
 # Boards without clearances on footprints, which would overrule the rules that make the DRC state its values.
 MEASURED = ["demo-StickHub", "demo-complex_hierarchy", "demo-interf_u"]
@@ -65,8 +66,11 @@ def confirmed(found: list[Finding], folder: Path) -> str:
     return f"{len(found)} shorts and opens, all confirmed" if found else "no short or open"
 
 
-def own_package(design: Callable[[], Path]) -> str:
-    package = common.build(design())
+def own_package(name: str, design: Callable[[str], Path]) -> str:
+    if name in common.REJECTED:
+        common.build(design(name), codes=(1,))
+        return f"rejected: {common.REJECTED[name]}"
+    package = common.build(design(name))
     result = check(package)
     expect(result["passed"], f"built clean, but checks with {result['findings'][0]}" if result["findings"] else "")
     return f"{result['nets']} nets, no short or open"
@@ -277,10 +281,10 @@ def damages(name: str, rounds: int) -> str:
 
 def cases() -> Iterator[Case]:
     for name in (name for name in common.kicad_boards() if name not in NO_BOARD):
-        yield Case(f"own {name}", partial(own_package, partial(common.kicad_board, name)), name in QUICK)
+        yield Case(f"own {name}", partial(own_package, name, common.kicad_board), name in QUICK)
         yield Case(f"kicad {name}", partial(kicads_package, name), name in QUICK)
-    for name in common.sets("ipc2581"):
-        yield Case(f"own {name}", partial(own_package, partial(common.ipc2581_board, name)), name in QUICK)
+    for name in (name for name in common.sets("ipc2581") if name != CROSS_SECTION):
+        yield Case(f"own {name}", partial(own_package, name, common.ipc2581_board), name in QUICK)
     for archive in sorted(common.SHARED.glob("corpus/*/*/reference.tar.xz")):
         name = archive.parent.name
         yield Case(

@@ -23,6 +23,12 @@ FABGEN = Path(os.environ.get("FABGEN", ROOT / "target/release/fabgen"))
 CACHE = Path(os.environ.get("CORPUS_CACHE", ROOT / "target/corpus"))
 DEMOS = Path("/usr/share/kicad/demos")
 SCRATCH = tempfile.TemporaryDirectory(prefix="fabgen-corpus-")
+# Designs whose default build rightly exits 1.
+REJECTED = {
+    "allegro-d1": "the layout is unfinished: a via lies on another net's pad at (26.1, 43.08)",
+    "kicad9-royalblue": "KiCad exports the round corner of pad J1.3 square, so that it touches the pours",
+    "demo-multichannel_mixer-unrouted": "its stored fill leaves C29.1 open, which KiCad's refill joins",
+}
 
 
 class Failure(Exception):

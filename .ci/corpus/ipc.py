@@ -14,13 +14,11 @@ KINDS = "copper,mask,paste"
 QUICK_ARTWORK = {"kicad9-stickhub": "copper", "kicad-pic-programmer": "mask-top", "allegro-pc065b": "copper-2"}
 QUICK_NETS = ("kicad-dm0002",)
 WITH_REFERENCE = ("allegro-pc065b", "kicad-pic-programmer", "kicad9-royalblue", "kicad9-stickhub")
-# The layout is unfinished: a via lies on another net's pad at (26.1, 43.08).
-SHORTED = ("allegro-d1",)
 
 
 def builds(name: str) -> str:
     """The proof passes, and gerbv has no complaint but that it does not know X2 attributes."""
-    package = common.build(common.ipc2581_board(name), codes=(1,) if name in SHORTED else (0,))
+    package = common.build(common.ipc2581_board(name), codes=(1,) if name in common.REJECTED else (0,))
     files = sorted(path for path in package.rglob("*") if path.suffix in (".gbr", ".drl"))
     for path in files:
         said = common.run("gerbv", "-x", "rs274x", "-o", package / "copy", path).stderr

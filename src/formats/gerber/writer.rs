@@ -17,6 +17,8 @@ const FLATTEST_ARC: f64 = 100.0;
 
 /// The value of `.AperFunction`; empty for none.
 type Usage = &'static str;
+/// A shape's address, its angle, and whether it is mirrored.
+type Flash = (usize, Angle, bool, Usage);
 
 pub struct Writer {
     attributes: Attributes,
@@ -24,8 +26,8 @@ pub struct Writer {
     head: String,
     body: String,
     codes: HashMap<(Template, Usage), u32>,
-    /// By the shape's address, which the entry keeps from being reused.
-    flashes: HashMap<(usize, Angle, bool, Usage), (SharedShape, Option<u32>)>,
+    /// Each entry holds on to its shape, so that the address is not reused.
+    flashes: HashMap<Flash, (SharedShape, Option<u32>)>,
     pens: HashMap<(Nm, Usage), u32>,
     code: Option<u32>,
     mode: &'static str,

@@ -255,10 +255,7 @@ fn faults_are_refused_with_their_line() {
     }
     let text = example("lamp.igs");
     Sandbox::with("b.igs", &text[..text.len() * 3 / 4]).run("info b.igs").exits(2).says("cut short");
-    Sandbox::with("b.igs", edited("lamp.igs", "4HINCH", "2HMM  "))
-        .run("info b.igs")
-        .exits(2)
-        .says("two different");
+    Sandbox::with("b.igs", edited("lamp.igs", "4HINCH", "2HMM  ")).run("info b.igs").exits(2).says("two different");
 }
 
 #[test]

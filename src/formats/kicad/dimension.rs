@@ -67,6 +67,11 @@ fn lines(item: Node, style: Node, label: Bounds) -> Result<Vec<Path>> {
             let tip = start + sized(end - start, offset);
             lines.push(arrow(tip, end - start, barb));
             lines.extend([(tip, end), (end, label_at)].into_iter().flat_map(|(from, to)| outside(from, to, label)));
+            lines.extend(match style.word_of("text_frame").filter(|_| !label.is_empty()) {
+                None | Some("0") => None,
+                Some("2") => Some(Path::circle(label_at, round(label.max.distance(label_at)))),
+                Some(_) => Some(Path::polygon(label.corners().into())),
+            });
         }
         "radial" => {
             let knee = end + sized(end - start, length(item, "leader_length")?);

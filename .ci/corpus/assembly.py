@@ -113,9 +113,10 @@ def components(path: Path, side: str) -> list[Component]:
 
 
 def component_layers(name: str) -> str:
-    """KiCad counts from the auxiliary origin, and flashes a part at its anchor and not at its centroid."""
+    """KiCad counts from the origin that the board's plot settings choose, and flashes a part at its anchor."""
     board, folder = kicad_board(name), scratch()
-    out = build(board, *ONLY, settings='origin = "aux"\n[assembly]\npickup = "anchor"') / "assembly"
+    origin = "auxiliary" if re.search(r"\(useauxorigin (yes|true)\)", board.read_text(encoding="utf-8")) else "design"
+    out = build(board, *ONLY, settings=f'origin = "{origin}"\n[assembly]\npickup = "anchor"') / "assembly"
     fitted = {place.ref for place in kicad_places(kicad_package(name) / "position.csv")}
     count = pins = 0
     for side, word in (("top", "front"), ("bottom", "back")):

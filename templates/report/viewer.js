@@ -10,6 +10,25 @@ const NEIGHBOURHOOD = 8000;
 /** Labels are drawn once so few marks are in sight. */
 const LABELLED = 40;
 
+/** Milliseconds that the page counts as loading, at most. */
+const PATIENCE = 5000;
+
+/**
+ * Keeps the page loading until the function that this returns is called. The board is painted in a worker, and a
+ * screenshot or print made on load would lack it.
+ * @returns {() => void}
+ */
+function holdLoadEvent() {
+  const frame = document.body.appendChild(Object.assign(document.createElement("iframe"), { hidden: true }));
+  frame.contentDocument?.open();
+  const release = () => {
+    frame.contentDocument?.close();
+    frame.remove();
+  };
+  setTimeout(release, PATIENCE);
+  return release;
+}
+
 class Viewer {
   /** @type {Camera} */
   camera = { x: 0, y: 0, scale: 1, width: 0, height: 0, mirrored: false };
@@ -29,6 +48,7 @@ class Viewer {
   frame = 0;
   /** The camera follows the window's size until the user moves it. */
   fitted = true;
+  loaded = holdLoadEvent();
 
   /**
    * @param {Painter} painter
@@ -176,6 +196,7 @@ class Viewer {
     if (this.spot) this.drawSpot(this.spot);
     this.drawRuler();
     canvas.ariaBusy = String(!this.pictures.isCurrent);
+    if (this.pictures.isCurrent) this.loaded();
   }
 
   /** @param {Picture} picture */

@@ -47,13 +47,28 @@ def round_corner_lost(export: Path, name: str, _: str) -> str:
     return "a chamfered pad's round corner is exported square"
 
 
+def opening_added(export: Path, name: str, layer: str) -> str:
+    """The board has surface pads on copper alone, and the export opens the mask over every pin on that side."""
+    side, text = "F" if layer.endswith("top") else "B", export.read_text()
+    board = common.kicad_board(SOURCES.get(name, name)).read_text()
+    covered = len(re.findall(rf'\(pad "[^"]*" smd(?:(?!\(pad ).)*?\(layers "{side}.Cu"\)', board, re.S))
+    pins = [
+        set(re.findall(r'<Location (x="\S*" y="\S*")/>\s*<\w+Ref id="\w+"/>\s*<PinRef', features))
+        for kind in ("Cu", "Mask")
+        for features in re.findall(rf'<LayerFeature layerRef="{side}.{kind}".*?</LayerFeature>', text, re.S)[:1]
+    ]
+    expect(covered and len(pins) == 2 and pins[0] <= pins[1], f"{covered} covered pads in the board")
+    return f"the export opens the mask over {covered} covered pads"
+
+
 def margins(*layers: str) -> dict[str, Evidence]:
     return dict.fromkeys(layers, margins_lost)
 
 
 MASKS, PASTES = ("mask-top", "mask-bottom"), ("paste-top", "paste-bottom")
 STICKHUB = margins(*MASKS, *PASTES)
-ROYALBLUE: dict[str, Evidence] = {f"copper-{number}": round_corner_lost for number in range(1, 9)} | margins(*MASKS)
+ROYALBLUE: dict[str, Evidence] = {f"copper-{number}": round_corner_lost for number in range(1, 9)}
+ROYALBLUE |= {"mask-top": round_corner_lost, "mask-bottom": opening_added}
 
 DISAGREEMENTS: dict[str, dict[str, Evidence]] = {
     "kicad9-stickhub": STICKHUB,

@@ -226,7 +226,7 @@ fn settings_are_read_however_they_were_typed() {
     };
     let clean =
         "origin = 'lower-left'\n[panel]\nrail_width = '5.5mm'\nrotation = 22.5\nrails = 'frame'\nthieving = true";
-    let typed = "\u{FEFF}Origin = 'Lower-Left'\r\n[PANEL]\r\nRail-Width = “5,5 MM”\r\nrotation = 22,5\r\nrails = 'Frame'\r\nthieving = TRUE";
+    let typed = "\u{FEFF}Origin = 'Lower-Left'\r\n[PANEL]\r\nRail-Width = “5,5 MM”\r\nrotation = 22,5\rcolumns\u{a0}= '1'\r\nrails = 'Frame'\r\nthieving = TRUE";
     assert!(package(clean) == package(typed));
 }
 

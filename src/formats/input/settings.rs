@@ -8,9 +8,9 @@ use crate::diagnostics::{Error, Result, nearest};
 const MAX_CORRECTIONS: usize = 500;
 
 /// Reads a TOML file into its struct. What can mean only one thing is accepted: another letter case in a key or word,
-/// a decimal comma, a word processor's quotes. Any other mistyped key or word gets the nearest known one as help.
+/// a decimal comma, a quoted number, a word processor's quotes and blanks. Any other mistyped key or word gets the nearest known one as help.
 pub fn parse_toml<T: serde::de::DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
-    let (mut text, mut corrections) = (text.to_owned(), 0..MAX_CORRECTIONS);
+    let (mut text, mut corrections) = (text.replace("\r\n", "\n").replace('\r', "\n"), 0..MAX_CORRECTIONS);
     loop {
         let error = match toml::from_str(&text) {
             Ok(value) => return Ok(value),
@@ -19,7 +19,7 @@ pub fn parse_toml<T: serde::de::DeserializeOwned>(text: &str, path: &Path) -> Re
         let at = error.span().map_or(0, |span| span.start);
         let start =
             text.as_bytes()[..at.min(text.len())].iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
-        let end = text[start..].find(['\r', '\n']).map_or(text.len(), |length| start + length);
+        let end = text[start..].find('\n').map_or(text.len(), |length| start + length);
         match corrections.next().and_then(|_| corrected(&text[start..end], at - start, error.message())) {
             Some(line) => text.replace_range(start..end, &line),
             None => {
@@ -43,11 +43,16 @@ fn corrected(line: &str, column: usize, message: &str) -> Option<String> {
         let meant = known.into_iter().find(|word| plain(word) == plain(typed))?;
         return rest.contains(typed).then(|| format!("{before}{}", rest.replacen(typed, meant, 1)));
     }
+    if line.contains('\u{a0}') {
+        return Some(line.replace('\u{a0}', " "));
+    }
     let (key, value) = line.split_once('=')?;
     let bare = value.split('#').next().unwrap_or_default().trim();
+    let unquoted = bare.trim_matches(['"', '\'']);
     let meant = match bare.replacen(',', ".", 1) {
         number if number.parse::<f64>().is_ok() => number,
         _ if ["true", "false"].contains(&bare.to_lowercase().as_str()) => bare.to_lowercase(),
+        _ if message.starts_with("invalid type: string") && unquoted.parse::<f64>().is_ok() => unquoted.to_owned(),
         _ if message.starts_with("origin is") => bare.to_lowercase(),
         _ => return line.contains(['“', '”']).then(|| line.replace(['“', '”', '„'], "\"")),
     };

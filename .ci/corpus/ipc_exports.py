@@ -74,5 +74,7 @@ DISAGREEMENTS: dict[str, dict[str, Evidence]] = {
     "kicad9-stickhub": STICKHUB,
     "demo-StickHub": STICKHUB,
     "kicad9-royalblue": ROYALBLUE,
-    "demo-RoyalBlue54L-Feather": ROYALBLUE,
+    # A margin of 25 µm, at the judge's limit.
+    "demo-RoyalBlue54L-Feather": ROYALBLUE | margins("paste-top"),
+    "demo-custom_pads_test": margins("mask-top"),
 }

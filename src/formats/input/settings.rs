@@ -8,7 +8,8 @@ use crate::diagnostics::{Error, Result, nearest};
 const MAX_CORRECTIONS: usize = 500;
 
 /// Reads a TOML file into its struct. What can mean only one thing is accepted: another letter case in a key or word,
-/// a decimal comma, a quoted number, a word processor's quotes and blanks. Any other mistyped key or word gets the nearest known one as help.
+/// a decimal comma, a quoted number, a word processor's quotes and blanks. Any other mistyped key or word gets the
+/// nearest known one as help.
 pub fn parse_toml<T: serde::de::DeserializeOwned>(text: &str, path: &Path) -> Result<T> {
     let (mut text, mut corrections) = (text.replace("\r\n", "\n").replace('\r', "\n"), 0..MAX_CORRECTIONS);
     loop {

@@ -76,5 +76,7 @@ DISAGREEMENTS: dict[str, dict[str, Evidence]] = {
     "kicad9-royalblue": ROYALBLUE,
     # A margin of 25 µm, at the judge's limit.
     "demo-RoyalBlue54L-Feather": ROYALBLUE | margins("paste-top"),
+    "demo-tinytapeout-demo": margins(*MASKS),
+    "demo-vme-wren": margins(*MASKS, *PASTES),
     "demo-custom_pads_test": margins("mask-top"),
 }

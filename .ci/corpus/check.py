@@ -282,7 +282,8 @@ def damages(name: str, rounds: int) -> str:
 def cases() -> Iterator[Case]:
     for name in (name for name in common.kicad_boards() if name not in NO_BOARD):
         yield Case(f"own {name}", partial(own_package, name, common.kicad_board), name in QUICK)
-        yield Case(f"kicad {name}", partial(kicads_package, name), name in QUICK)
+        if not name.startswith("v10-"):  # KiCad 9 cannot open these.
+            yield Case(f"kicad {name}", partial(kicads_package, name), name in QUICK)
     for name in (name for name in common.sets("ipc2581") if name != CROSS_SECTION):
         yield Case(f"own {name}", partial(own_package, name, common.ipc2581_board), name in QUICK)
     for archive in sorted(common.SHARED.glob("corpus/*/*/reference.tar.xz")):

@@ -51,11 +51,11 @@ def opening_added(export: Path, name: str, layer: str) -> str:
     """The board has surface pads on copper alone, and the export opens the mask over every pin on that side."""
     side, text = "F" if layer.endswith("top") else "B", export.read_text()
     board = common.kicad_board(SOURCES.get(name, name)).read_text()
-    covered = len(re.findall(rf'\(pad "[^"]*" smd(?:(?!\(pad ).)*?\(layers "{side}.Cu"\)', board, re.S))
+    covered = len(re.findall(rf'\(pad "[^"]*" smd(?:(?!\(pad ).)*?\(layers "{side}.Cu"\)', board, re.DOTALL))
     pins = [
         set(re.findall(r'<Location (x="\S*" y="\S*")/>\s*<\w+Ref id="\w+"/>\s*<PinRef', features))
         for kind in ("Cu", "Mask")
-        for features in re.findall(rf'<LayerFeature layerRef="{side}.{kind}".*?</LayerFeature>', text, re.S)[:1]
+        for features in re.findall(rf'<LayerFeature layerRef="{side}.{kind}".*?</LayerFeature>', text, re.DOTALL)[:1]
     ]
     expect(covered and len(pins) == 2 and pins[0] <= pins[1], f"{covered} covered pads in the board")
     return f"the export opens the mask over {covered} covered pads"

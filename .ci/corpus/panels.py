@@ -13,7 +13,7 @@ BOARDS = {
     "v8-touchwheel-sao": True,  # not rectangular
     "v9-candlelight-v2": False,
     "v6-tillitis-mta1-usb": False,
-    "demo-StickHub": False,
+    "demo-StickHub": True,
     "demo-ecc83-pp": False,
 }
 COLUMNS, ROWS = 3, 2

@@ -99,6 +99,16 @@ fn tabs_go_where_the_user_says() {
 }
 
 #[test]
+fn a_tab_in_a_notch_leaves_no_crumbs() {
+    let corner = r#"<PolyStepSegment x="3" y="34"/>"#;
+    let notch = [(27, 34), (27, 33), (23, 33), (23, 34)].map(|(x, y)| format!(r#"<PolyStepSegment x="{x}" y="{y}"/>"#));
+    let sandbox = Sandbox::with("board.xml", example("sensor.xml").replace(corner, &(notch.concat() + corner)));
+    build(&sandbox, "rows = 2\ntab_width = '3mm'\ntabs = [['25mm', '0mm'], ['25mm', '33mm']]").exits(0);
+    // The panel's outline alone: the channels are open at both sides.
+    assert_eq!(sandbox.read("out/fab/sensor-profile.gbr").matches("D02*").count(), 1);
+}
+
+#[test]
 fn round_boards_take_tabs_but_no_scores() {
     let sandbox = round_board();
     sandbox.write("fabgen.toml", "[panel]\ncolumns = 3\nrows = 2");

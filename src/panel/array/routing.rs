@@ -57,7 +57,7 @@ pub fn substrate(
 
     let parts: Vec<Figure> = parts.into_iter().map(Figure::Fill).collect();
     Ok(Substrate {
-        profile: combine(&parts, Operation::Union, []).iter().map(without_specks).collect(),
+        profile: without_specks(&combine(&parts, Operation::Union, []), radius),
         bites: tabs.iter().flat_map(|tab| bites(tab, &planner, settings)).collect(),
         tabs: tabs.iter().map(|tab| KeptTab::new(tab.root(), tab.heading)).collect(),
         router_paths: cutter_way.into_rings().map(Path::polygon).collect(),
@@ -144,11 +144,12 @@ fn bites(tab: &Tab, planner: &Planner<'_>, settings: &Settings) -> Vec<Point> {
     holes
 }
 
-/// Rounding leaves pinholes where a fillet meets a curved edge.
-fn without_specks(region: &Region) -> Region {
-    const SPECK: f64 = 0.01e12;
-    Region::new(
-        region.outer().clone(),
-        region.holes().iter().filter(|hole| -hole.signed_area() > SPECK).cloned().collect(),
-    )
+/// Where a fillet meets a notch or a curve, it leaves crumbs and pockets smaller than the cutter.
+fn without_specks(regions: &[Region], cutter_radius: Nm) -> Vec<Region> {
+    let speck = Path::circle(Point::ORIGIN, cutter_radius).signed_area();
+    let cleaned = |region: &Region| {
+        let holes = region.holes().iter().filter(|hole| -hole.signed_area() > speck);
+        Region::new(region.outer().clone(), holes.cloned().collect())
+    };
+    regions.iter().filter(|region| region.area() > speck).map(cleaned).collect()
 }

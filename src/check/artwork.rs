@@ -6,9 +6,8 @@ use rayon::prelude::*;
 
 use super::netlist::Terminal;
 use super::outcome::{Drill, Label, Object, Plot, Usage};
-use super::sets::Sets;
 use crate::board::{Function, Hole, HoleKind};
-use crate::geometry::{Body, Figure, Gap, Nm, Operation, Point, Shape, Sheet, UM, combine};
+use crate::geometry::{Body, Figure, Gap, Nm, Operation, Point, Sets, Shape, Sheet, UM, combine};
 
 /// Copper this close touches: the rounding of a turned coordinate, and no more.
 pub const TOUCH: f64 = 10.0;

@@ -17,7 +17,6 @@ mod quote;
 mod read;
 mod record;
 mod run;
-mod sets;
 mod surface;
 mod waiver;
 

@@ -8,7 +8,7 @@ use super::contact::{Other, Piece, approaches};
 use super::fill::Fill;
 use super::scene::{Scene, Thing};
 use crate::board::{Board, NetId, PadId};
-use crate::geometry::{Area, Figure, Nm, Solid};
+use crate::geometry::{Area, Figure, Nm, Sets, Solid};
 
 /// Zones that abut are apart by rounding alone.
 pub const TOUCH: Nm = 50;
@@ -106,7 +106,9 @@ impl Connectivity {
         }
         let links: Vec<Links> =
             parts.par_iter().map(|((scene, _), part)| part.links(&scenes[*scene], fills, &numbers)).collect();
-        let groups = groups(count, links.iter().flat_map(|links| &links.joins));
+        let mut sets = Sets::new(count);
+        links.iter().flat_map(|links| &links.joins).for_each(|&(one, other)| sets.join(one, other));
+        let groups = (0..count).map(|node| sets.find(node)).collect();
         Self { groups, numbers, contacts: links.into_iter().flat_map(|links| links.contacts).collect(), pads }
     }
 
@@ -161,21 +163,4 @@ impl Copper<'_> {
         links.contacts.dedup();
         links
     }
-}
-
-/// The lowest node of each group stands for it.
-fn groups<'a>(count: usize, joins: impl Iterator<Item = &'a (Node, Node)>) -> Vec<Node> {
-    let mut parents: Vec<Node> = (0..count).collect();
-    for &(one, other) in joins {
-        let [one, other] = [one, other].map(|mut node| {
-            while parents[node] != node {
-                parents[node] = parents[parents[node]];
-                node = parents[node];
-            }
-            node
-        });
-        parents[one.max(other)] = one.min(other);
-    }
-    (0..count).for_each(|node| parents[node] = parents[parents[node]]);
-    parents
 }

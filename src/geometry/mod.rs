@@ -21,6 +21,7 @@ mod point;
 mod region;
 #[cfg(test)]
 pub mod second_kernel;
+mod sets;
 mod shape;
 mod slot;
 mod solid;
@@ -43,6 +44,7 @@ pub use paint::{Polarity, combine, paint};
 pub use path::{Edge, Path};
 pub use point::{Bounds, Point};
 pub use region::Region;
+pub use sets::Sets;
 pub use shape::{Corner, Shape, SharedShape};
 pub use slot::centre_line;
 pub use solid::{Solid, stretches, swell_within};

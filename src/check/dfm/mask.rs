@@ -8,9 +8,8 @@ use crate::board::Function;
 use crate::check::Finding;
 use crate::check::artwork::{ROUNDING, TOUCH};
 use crate::check::outcome::Plot;
-use crate::check::sets::Sets;
 use crate::check::surface::Surface;
-use crate::geometry::{Body, MM, Sheet};
+use crate::geometry::{Body, MM, Sets, Sheet};
 
 pub fn dams(subject: &Subject<'_>) -> Measured {
     // Openings that overlap are one, with no dam between them.

@@ -9,7 +9,7 @@ use crate::check::Expected;
 use crate::check::artwork::{Artwork, Node};
 use crate::check::netlist::Netlist;
 use crate::check::outcome::{Drill, Usage};
-use crate::check::sets::Sets;
+use crate::geometry::Sets;
 
 /// The references that net ties, solder jumpers and printed antennas customarily have.
 const TIE_CLASSES: [&str; 8] = ["NT", "NETTIE", "TIE", "JP", "SJ", "SB", "AE", "ANT"];

@@ -6,10 +6,9 @@ use super::bridge::Bridges;
 use super::{Comparison, Intent};
 use crate::board::Function;
 use crate::check::artwork::Node;
-use crate::check::sets::Sets;
 use crate::check::{Finding, Severity};
 use crate::diagnostics::some_of;
-use crate::geometry::{Figure, MM};
+use crate::geometry::{Figure, MM, Sets};
 
 /// The widest break that is looked for between two pieces of a net.
 const WIDEST_BREAK: f64 = (2 * MM) as f64;

@@ -1,4 +1,4 @@
-//! Disjoint sets of numbers.
+//! Disjoint sets of numbers: which of some shapes hang together.
 
 pub struct Sets(Vec<usize>);
 

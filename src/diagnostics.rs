@@ -120,6 +120,11 @@ pub fn some_of(names: impl IntoIterator<Item: fmt::Display>) -> String {
     }
 }
 
+/// As in "1 hole" and "2 holes".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
 /// The known name that a mistyped one most resembles, if any does.
 pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let typed = typed.to_lowercase();

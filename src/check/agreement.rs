@@ -43,11 +43,16 @@ pub fn holes(artwork: &Artwork, listed: &[Hole], of_design: bool) -> Vec<Finding
     for hole in listed {
         let mut drilled = artwork.holes.around(&Body::point(hole.path.start()), ROUNDING as f64, |_| true);
         drilled.retain(|&(number, _)| is_in_place(hole, &artwork.drills[number].hole, of_design));
-        drilled.iter().for_each(|&(number, _)| claimed[number] = true);
-        let differences = drilled.iter().map(|&(number, _)| difference(hole, &artwork.drills[number].hole));
+        let differences: Vec<Option<String>> =
+            drilled.iter().map(|&(number, _)| difference(hole, &artwork.drills[number].hole)).collect();
+        // Beside the right hole, another at its place is one too many.
+        let is_drilled_right = differences.contains(&None);
+        for (&(number, _), difference) in drilled.iter().zip(&differences) {
+            claimed[number] |= difference.is_none() || !is_drilled_right;
+        }
         let what = || format!("the {:.3} mm hole of {source}", Mm(hole.diameter));
         findings.extend(
-            match differences.min() {
+            match differences.into_iter().min() {
                 None => Some(Finding::error("missing-hole", format_args!("{} is not drilled", what()))),
                 Some(None) => None,
                 Some(Some(how)) if of_design => Some(Finding::error("wrong-hole", format_args!("{} is {how}", what()))),
@@ -113,7 +118,7 @@ pub fn undrilled_pads(artwork: &Artwork) -> Vec<Finding> {
     places.into_values().collect()
 }
 
-/// Each row must carry its footprint's pads onto the board's.
+/// Each row must name its part's side, and carry the footprint's pads onto the board's.
 pub fn placements(rows: &[Row], parts: &[Part], surfaces: &[Surface<'_>; 2]) -> Vec<Finding> {
     let mut by_reference: BTreeMap<&str, Vec<&Part>> = BTreeMap::new();
     parts.iter().for_each(|part| by_reference.entry(&part.reference).or_default().push(part));
@@ -122,7 +127,8 @@ pub fn placements(rows: &[Row], parts: &[Part], surfaces: &[Surface<'_>; 2]) -> 
         let at = Transform::new(row.at, if is_bottom { row.angle + Angle::HALF } else { row.angle }, is_bottom);
         let has_copper = |pad: Point| surfaces.iter().any(|surface| surface.copper_at(pad).is_some());
         let fits = |part: &&Part| {
-            part.pads().all(|(own, pad)| at.apply(own).distance(pad) <= (50 * UM) as f64 && has_copper(pad))
+            part.side.is_none_or(|side| side == row.side)
+                && part.pads().all(|(own, pad)| at.apply(own).distance(pad) <= (50 * UM) as f64 && has_copper(pad))
         };
         let message = format!("the placement of {} is not on its pads", row.name);
         (!by_reference.get(row.name.as_str())?.iter().any(fits))
@@ -185,4 +191,22 @@ pub fn probes(rows: &[Row], surfaces: &[Surface<'_>; 2], conductors: &[Conductor
         Some(finding.of_nets([&row.net]).on_layer(surface.copper_function()).located(row.at))
     };
     rows.iter().filter_map(fault).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::board::HoleKind;
+    use crate::check::outcome::Drill;
+    use crate::geometry::Path;
+
+    #[test]
+    fn a_wider_hole_over_the_right_one_is_extra() {
+        let hole = |diameter: Nm| Hole::new(Path::new(Point::ORIGIN), diameter, HoleKind::Unplated);
+        let kinds = |drilled: &[Nm]| -> Vec<String> {
+            let artwork = Artwork::new(Vec::new(), drilled.iter().map(|&size| Drill::of_design(&hole(size))).collect());
+            holes(&artwork.unwrap(), &[hole(MM)], true).into_iter().map(|finding| finding.kind).collect()
+        };
+        assert_eq!([kinds(&[MM, 3 * MM]), kinds(&[3 * MM])], [["extra-hole"], ["wrong-hole"]]);
+    }
 }

@@ -6,7 +6,9 @@ use rayon::prelude::*;
 
 use super::netlist::Terminal;
 use super::outcome::{Drill, Label, Object, Plot, Usage};
+use super::overlap::refuse_heaps;
 use crate::board::{Function, Hole, HoleKind};
+use crate::diagnostics::Result;
 use crate::geometry::{Body, Figure, Gap, Nm, Operation, Point, Sets, Shape, Sheet, UM, combine};
 
 /// Copper this close touches: the rounding of a turned coordinate, and no more.
@@ -39,10 +41,13 @@ pub struct Artwork {
 }
 
 impl Artwork {
-    pub fn new(mut plots: Vec<Plot>, drills: Vec<Drill>) -> Self {
-        let holes = Sheet::new(&drills.iter().map(|drill| drill.hole.figure()).collect::<Vec<_>>());
+    pub fn new(mut plots: Vec<Plot>, drills: Vec<Drill>) -> Result<Self> {
+        let figures: Vec<Figure> = drills.iter().map(|drill| drill.hole.figure()).collect();
+        let holes = Sheet::new(&figures);
+        refuse_heaps(&holes, drills.iter().map(|drill| &*drill.file).zip(&figures))?;
         let copper = plots.par_iter_mut().filter(|plot| plot.function.is_copper());
-        let sheets: Vec<Sheet> = copper.map(|plot| drilled(plot, &drills, &holes)).collect();
+        let sheets: Vec<Result<Sheet>> = copper.map(|plot| drilled(plot, &drills, &holes)).collect();
+        let sheets = sheets.into_iter().collect::<Result<Vec<Sheet>>>()?;
         let mut firsts = vec![0];
         plots[..sheets.len()].iter().for_each(|plot| firsts.push(firsts[firsts.len() - 1] + plot.objects.len()));
         let (contacts, members, conductors) = Default::default();
@@ -50,7 +55,7 @@ impl Artwork {
         artwork.contacts =
             (0..artwork.sheets.len()).into_par_iter().flat_map(|layer| artwork.touching(layer)).collect();
         artwork.number_conductors();
-        artwork
+        Ok(artwork)
     }
 
     fn touching(&self, layer: usize) -> Vec<Contact> {
@@ -164,11 +169,20 @@ impl Artwork {
     }
 }
 
+impl Plot {
+    /// Its objects, prepared for measuring.
+    pub(super) fn sheet(&self) -> Result<Sheet> {
+        let figures = || self.objects.iter().map(|object| &object.figure);
+        let sheet = Sheet::new(figures());
+        refuse_heaps(&sheet, figures().map(|figure| (self.file.as_str(), figure)))?;
+        Ok(sheet)
+    }
+}
+
 /// Takes out of a layer what its unplated holes take, which may cut a track.
-fn drilled(plot: &mut Plot, drills: &[Drill], holes: &Sheet) -> Sheet {
+fn drilled(plot: &mut Plot, drills: &[Drill], holes: &Sheet) -> Result<Sheet> {
     plot.objects = std::mem::take(&mut plot.objects).into_iter().flat_map(pieces).collect();
-    let sheet_of = |plot: &Plot| Sheet::new(plot.objects.iter().map(|object| &object.figure));
-    let (sheet, layer) = (sheet_of(plot), plot.function.copper_number().unwrap_or(0));
+    let (sheet, layer) = (plot.sheet()?, plot.function.copper_number().unwrap_or(0));
     let mut cutters: BTreeMap<usize, Vec<Figure>> = BTreeMap::new();
     for (number, Drill { hole, .. }) in drills.iter().enumerate().filter(|(_, drill)| removes(&drill.hole, layer)) {
         // A little wider, so that a pad of the hole's own size leaves no crumbs.
@@ -177,7 +191,7 @@ fn drilled(plot: &mut Plot, drills: &[Drill], holes: &Sheet) -> Sheet {
         met.for_each(|(object, _)| cutters.entry(object).or_default().push(cutter.clone()));
     }
     if cutters.is_empty() {
-        return sheet;
+        return Ok(sheet);
     }
     for (number, object) in std::mem::take(&mut plot.objects).into_iter().enumerate() {
         let Some(cutters) = cutters.get(&number) else {
@@ -189,7 +203,7 @@ fn drilled(plot: &mut Plot, drills: &[Drill], holes: &Sheet) -> Sheet {
         let left = combine([&object.figure], Operation::Difference, cutters);
         plot.objects.extend(left.into_iter().map(|region| Object::new(Figure::Fill(region), label.clone())));
     }
-    sheet_of(plot)
+    plot.sheet()
 }
 
 /// A back-drill stops short of its last layer.

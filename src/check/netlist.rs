@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::outcome::{Name, Plot, Usage};
+use super::outcome::{ComparedNet, Name, Plot, Usage};
 use crate::board::Hole;
 use crate::geometry::{Figure, Nm, Point, Transform};
 
@@ -71,8 +71,14 @@ impl Netlist {
         self.numbers.get(name).copied()
     }
 
-    pub fn named_count(&self) -> usize {
-        self.nets.iter().filter(|net| !net.unused).count()
+    /// All but those that stand for a pin on no net.
+    pub fn named_nets(&self) -> Vec<ComparedNet> {
+        let (mut firsts, mut joins) = (vec![None; self.nets.len()], vec![false; self.nets.len()]);
+        for Terminal { net, part, pin, .. } in &self.terminals {
+            joins[*net] |= part.is_empty() || *firsts[*net].get_or_insert((part, pin)) != (part, pin);
+        }
+        let named = self.nets.iter().zip(joins).filter(|(net, _)| !net.unused);
+        named.map(|(net, joins)| ComparedNet { name: net.name.clone(), joins_nothing: !joins }).collect()
     }
 
     /// How many different pins each part has.
@@ -102,13 +108,12 @@ impl Netlist {
     pub fn of_attributes(plots: &[Plot]) -> Self {
         let mut netlist = Self::default();
         for plot in plots.iter().filter(|plot| plot.function.is_copper()) {
-            for object in plot.objects.iter().filter(|object| object.is_pad()) {
-                let Some(net) = object.label.net.as_deref() else { continue };
+            for object in plot.objects.iter().filter(|object| object.is_pad() && object.label.net.is_some()) {
                 let (part, pin) = object.label.pin.clone().unwrap_or_default();
                 let (at, layer) = (point_on(&object.figure), plot.function.copper_number());
                 let terminal =
                     Terminal { at, layer, via: object.label.usage == Usage::Via, part, pin, ..Terminal::default() };
-                netlist.add(Some(net).filter(|&net| !matches!(net, "" | "N/C")), terminal);
+                netlist.add(object.label.net_name(), terminal);
             }
         }
         netlist

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use super::{Finding, Severity};
 use crate::board::{Function, Hole};
+use crate::diagnostics::counted;
 use crate::geometry::{Bounds, Figure, Mm, Nm, Point, Region, to_mm};
 
 #[derive(Debug, Default)]
@@ -23,8 +24,8 @@ pub struct Outcome {
     pub quote: Vec<(&'static str, String)>,
     /// What the copper was held against, in words; `None` if nets were not checked.
     pub netlist: Option<String>,
-    /// The nets that were compared.
-    pub net_count: usize,
+    /// The nets that were compared. A pin on no net is not among them, though its conductor bears a name.
+    pub nets: Vec<ComparedNet>,
 }
 
 impl Outcome {
@@ -38,9 +39,8 @@ impl Outcome {
 
     /// The verdict in one line.
     pub fn summary(&self) -> String {
-        let counted = |count: usize, noun: &str| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
         let nets = match &self.netlist {
-            Some(source) => format!("{} held against {source}", counted(self.net_count, "net")),
+            Some(source) => format!("{} held against {source}", counted(self.nets.len(), "net")),
             None => "nets not checked".to_owned(),
         };
         let (errors, warnings) = (self.count(Severity::Error), self.count(Severity::Warning));
@@ -113,15 +113,24 @@ pub struct Label {
 }
 
 impl Label {
+    /// Nothing for an object that is said to be on no net.
+    pub fn net_name(&self) -> Option<&str> {
+        self.net.as_deref().filter(|name| !is_blank(name))
+    }
+
     /// The label in a further copy of a step-and-repeat, whose nets and parts are its own.
     pub fn copy(&self, number: u32) -> Self {
-        let own = |name: &Name| match &**name {
-            "" | "N/C" => name.clone(),
-            _ => format!("{name} (copy {})", number + 1).into(),
+        let own = |name: &Name| match is_blank(name) {
+            true => name.clone(),
+            false => format!("{name} (copy {})", number + 1).into(),
         };
         let pin = self.pin.as_ref().map(|(part, pin)| (own(part), pin.clone()));
         Self { usage: self.usage, net: self.net.as_ref().map(own), pin }
     }
+}
+
+fn is_blank(name: &str) -> bool {
+    matches!(name, "" | "N/C")
 }
 
 pub type Name = std::sync::Arc<str>;
@@ -161,6 +170,13 @@ pub struct Drill {
     pub guessed: bool,
     /// Set if the hole is plated.
     pub conductor: Option<u32>,
+}
+
+#[derive(Clone, Debug)]
+pub struct ComparedNet {
+    pub name: String,
+    /// It has a single pin and no via, like the net that KiCad makes up for an unconnected pin.
+    pub joins_nothing: bool,
 }
 
 /// Copper that is all of one piece, through every layer.

@@ -6,6 +6,7 @@ use sha2::{Digest, Sha256};
 use super::nets::Intent;
 use super::read::File;
 use super::{Limits, Waiver};
+use crate::board::Side;
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{Nm, Point};
 
@@ -33,6 +34,9 @@ pub struct Record {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Part {
     pub reference: String,
+    /// Pads in one line fit from either side. Older records lack it.
+    #[serde(default)]
+    pub side: Option<Side>,
     /// X and Y in the footprint, then X and Y on the board, in nanometres.
     pub pads: Vec<[Nm; 4]>,
 }

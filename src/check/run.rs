@@ -42,13 +42,13 @@ pub fn prove(
     (limits, waivers): (&Limits, &[Waiver]),
     earlier: Vec<Finding>,
 ) -> Result<(Outcome, Vec<u8>)> {
-    let (artwork, mut set) = read(FileSet::read(files)?);
+    let (artwork, mut set) = read(FileSet::read(files)?)?;
     set.findings.splice(..0, earlier);
     let mut record = Record::default();
     let mut outcome = Outcome::default();
     if !artwork.sheets.is_empty() {
         let proof = Comparison::new(&artwork, &expected.netlist);
-        let intent = Intent::of_design(&proof, &expected);
+        let intent = Intent::of_design(&proof, &expected)?;
         let verdict = Verdict::new(&proof, &intent);
         if let Some((netlist, name, digest)) = &set.netlist {
             let written = Comparison::new(&artwork, netlist);
@@ -69,7 +69,7 @@ pub fn prove(
     set.findings.extend(agreement::holes(&artwork, &expected.netlist.holes, true));
     (record.limits, record.waivers) = (limits.clone(), waivers.to_vec());
     (record.layers, record.parts, record.partial) = (expected.layers, expected.parts, expected.partial);
-    let outcome = finish(outcome, (artwork, set), &expected.netlist, Some(&record), (limits, waivers));
+    let outcome = finish(outcome, (artwork, set), &expected.netlist, Some(&record), (limits, waivers))?;
     Ok((outcome, record.into_bytes()?))
 }
 
@@ -81,7 +81,7 @@ pub fn check(files: &[File<'_>], beside: Option<&File<'_>>, limits: &Limits, wai
         let help = "name a folder or zip with Gerber and drill files; give them X2 attributes or customary names";
         return Err(Error::new("there are no fab files here whose layers can be told").help(help));
     }
-    let (artwork, mut set) = read(set);
+    let (artwork, mut set) = read(set)?;
     let written = set.netlist.take().filter(|(netlist, ..)| !netlist.terminals.is_empty() || !netlist.holes.is_empty());
     let is_its_own =
         |record: &Record| record.netlist.is_some() && record.netlist.as_ref() == written.as_ref().map(|w| &w.2);
@@ -96,7 +96,7 @@ pub fn check(files: &[File<'_>], beside: Option<&File<'_>>, limits: &Limits, wai
         None => (Netlist::of_attributes(&artwork.plots), "the X2 net attributes".to_owned()),
     };
     let mut outcome = Outcome::default();
-    if netlist.named_count() > 0 && !artwork.sheets.is_empty() {
+    if netlist.nets.iter().any(|net| !net.unused) && !artwork.sheets.is_empty() {
         let comparison = Comparison::new(&artwork, &netlist);
         let intent = recorded_intent.filter(|intent| intent.fits(&netlist)).cloned();
         set.findings.extend(Verdict::new(&comparison, &intent.unwrap_or_else(|| Intent::guess(&comparison))).findings);
@@ -111,7 +111,7 @@ pub fn check(files: &[File<'_>], beside: Option<&File<'_>>, limits: &Limits, wai
     });
     let limits = record.as_ref().map_or_else(|| limits.clone(), |record| limits.over(&record.limits));
     let waivers = [waivers, record.as_ref().map_or(&[], |record| &record.waivers)].concat();
-    Ok(finish(outcome, (artwork, set), &netlist, record.as_ref(), (&limits, &waivers)))
+    finish(outcome, (artwork, set), &netlist, record.as_ref(), (&limits, &waivers))
 }
 
 /// Only reads.
@@ -120,9 +120,9 @@ pub fn read_back(files: &[File<'_>]) -> Result<Outcome> {
     Ok(Outcome { plots, drills, profile: profile.regions, ..Outcome::default() })
 }
 
-fn read(mut set: FileSet) -> (Artwork, FileSet) {
+fn read(mut set: FileSet) -> Result<(Artwork, FileSet)> {
     origin::check(&mut set);
-    (Artwork::new(std::mem::take(&mut set.plots), std::mem::take(&mut set.drills)), set)
+    Ok((Artwork::new(std::mem::take(&mut set.plots), std::mem::take(&mut set.drills))?, set))
 }
 
 impl Outcome {
@@ -134,7 +134,7 @@ impl Outcome {
 
     fn name_nets(&mut self, comparison: &Comparison<'_>, source: &str) {
         self.conductors = comparison.conductors();
-        self.net_count = comparison.netlist.named_count();
+        self.nets = comparison.netlist.named_nets();
         self.netlist = Some(source.to_owned());
     }
 }
@@ -146,9 +146,11 @@ fn finish(
     netlist: &Netlist,
     record: Option<&Record>,
     (limits, waivers): (&Limits, &[Waiver]),
-) -> Outcome {
+) -> Result<Outcome> {
     outcome.conductors.resize(artwork.members.len(), Conductor::default());
-    let surfaces = Side::BOTH.map(|side| Surface::new(&artwork, side, set.copper_count));
+    let surface = |side: Side| Surface::new(&artwork, side, set.copper_count);
+    let (top, bottom) = rayon::join(|| surface(Side::Top), || surface(Side::Bottom));
+    let surfaces = [top?, bottom?];
     let edges = Edges::new(&artwork, &set.profile, &surfaces, set.profile.plated || set.job.edge_plating);
     let subject = Subject {
         artwork: &artwork,
@@ -156,7 +158,7 @@ fn finish(
         profile: &set.profile,
         edges: &edges,
         conductors: &outcome.conductors,
-        has_nets: outcome.net_count > 0,
+        has_nets: !outcome.nets.is_empty(),
         copper_count: set.copper_count,
         thickness: set.job.thickness,
         limits: limits.for_layers(set.copper_count),
@@ -174,7 +176,7 @@ fn finish(
     (outcome.findings, outcome.tightest) = (abridged(findings), measured.tightest);
     (outcome.plots, outcome.drills, outcome.profile) = (artwork.plots, artwork.drills, set.profile.regions);
     outcome.quote = quote::figures(&outcome, set.copper_count, &set.job, &edges);
-    outcome
+    Ok(outcome)
 }
 
 fn disagreements(subject: &Subject<'_>, set: &FileSet, netlist: &Netlist, record: Option<&Record>) -> Vec<Finding> {

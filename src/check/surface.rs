@@ -3,6 +3,7 @@
 use super::artwork::{Artwork, ROUNDING};
 use super::outcome::Plot;
 use crate::board::{Function, Side};
+use crate::diagnostics::Result;
 use crate::geometry::{Body, Point, Sheet};
 
 pub struct Surface<'a> {
@@ -16,12 +17,13 @@ pub struct Surface<'a> {
 }
 
 impl<'a> Surface<'a> {
-    pub fn new(artwork: &'a Artwork, side: Side, copper_count: u16) -> Self {
+    pub fn new(artwork: &'a Artwork, side: Side, copper_count: u16) -> Result<Self> {
         let number = if side == Side::Top { 1 } else { copper_count.max(2) };
         let mut surface = Self { side, artwork, number, layer: artwork.layer(number), mask: None };
-        let openings = |plot: &'a Plot| (plot, Sheet::new(plot.objects.iter().map(|object| &object.figure)));
-        surface.mask = surface.plot(&Function::Mask(side)).map(openings);
-        surface
+        if let Some(plot) = surface.plot(&Function::Mask(side)) {
+            surface.mask = Some((plot, plot.sheet()?));
+        }
+        Ok(surface)
     }
 
     pub fn plot(&self, function: &Function) -> Option<&'a Plot> {

@@ -77,7 +77,7 @@ fn as_json(outcome: &Outcome) -> serde_json::Value {
     json!({
         "passed": outcome.passed(),
         "netlist": outcome.netlist,
-        "nets": outcome.net_count,
+        "nets": outcome.nets.len(),
         "findings": outcome.findings,
         "tightest": outcome.tightest,
         "layers": layers.collect::<serde_json::Map<_, _>>(),

@@ -99,7 +99,7 @@ impl Comparison<'_> {
     }
 
     fn tabs(&self) -> Vec<Tab> {
-        let Changes { components, nets, holes, stackup, layers } = &self.listing.changes;
+        let Changes { components, nets, holes, stackup, layers, .. } = &self.listing.changes;
         let row = |name: String, what: String, target: Target| Row { target, ..Row::new([name, what]) };
         let on = |layer: String, bounds: Bounds| Target { layer: Some(layer), ..Target::around(bounds) };
         let surface = |side| self.panels[1].root().surface(side).to_string();

@@ -12,10 +12,9 @@ use super::tables::{self, DrillTool};
 use super::{Extras, Tone};
 use crate::board::{Side, Span};
 use crate::check::{Finding, Outcome, Plot, Severity};
-use crate::diagnostics::{Result, Warning};
+use crate::diagnostics::{Result, Warning, counted};
 use crate::geometry::Figure;
 use crate::panel::Panel;
-use crate::revision::counted;
 
 const TOP: &str = "Top";
 const BOTTOM: &str = "Bottom";
@@ -79,7 +78,7 @@ impl Report<'_> {
             let detail = "No copper was held against a netlist, so shorts and opens are not ruled out.";
             return (Tone::Doubtful, format!("Passed{doubts}, but nets were not checked"), detail.to_owned());
         };
-        let nets = counted(self.files.net_count, "net");
+        let nets = counted(self.files.nets.len(), "net");
         (
             Tone::Good,
             format!("Passed{doubts}"),
@@ -95,7 +94,8 @@ impl Report<'_> {
         let stackup = [tables::strata(self.panel.root()), tables::requirements(self.panel.root())];
         let listed = |table: Table| (!table.is_empty()).then(|| Tab::from(table));
         tabs.extend(listed(tables::warnings(self.warnings)));
-        tabs.extend(listed(tables::nets(self.files)));
+        let nets = Tab::new("Nets", tables::nets(self.files).into_iter().filter(|table| !table.is_empty()));
+        tabs.extend((!nets.tables.is_empty()).then_some(Tab { count: Some(self.files.nets.len()), ..nets }));
         tabs.push(Tab::new("Stack-up", stackup.into_iter().filter(|table| !table.is_empty())));
         tabs.extend(listed(tables::drills(tools)));
         tabs.extend(self.extras.tables.iter().map(|table| Tab::from(Table::from(table))));
@@ -140,7 +140,7 @@ impl Report<'_> {
     fn marks(&self) -> Vec<Overlay> {
         let overlay = |(name, severity): (&str, Severity)| {
             let mark = |finding: &Finding| {
-                let (at, label) = (xy(tables::place(finding)?), finding.kind.clone());
+                let (at, label) = (xy(finding.place()?), finding.kind.clone());
                 let (tone, layer) = (tables::tone(severity), finding.layer.clone());
                 Some(Mark { at, diameter: Some(0), label, tone, layer, ..Mark::default() })
             };

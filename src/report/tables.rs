@@ -1,15 +1,15 @@
 //! The tables of a package's page.
 
-use std::collections::BTreeMap;
+use foldhash::HashMap;
 
 use super::Tone;
 use super::page::{Row, Table};
 use super::scene::Target;
 use crate::assembly::natural_key;
 use crate::board::{Board, HoleKind, Span, Stratum, StratumKind};
-use crate::check::{Finding, Outcome, Severity, Tightest};
+use crate::check::{ComparedNet, Finding, Outcome, Severity, Tightest};
 use crate::diagnostics::{Warning, some_of};
-use crate::geometry::{Bounds, MM, Mm, Nm, Point};
+use crate::geometry::{Bounds, Mm, Nm};
 
 pub struct DrillTool {
     pub file: String,
@@ -19,10 +19,6 @@ pub struct DrillTool {
     pub holes: usize,
     pub slots: usize,
     pub sheet: usize,
-}
-
-pub fn place(finding: &Finding) -> Option<Point> {
-    Some(Point::rounded(finding.x_mm? * MM as f64, finding.y_mm? * MM as f64))
 }
 
 pub fn tone(severity: Severity) -> Tone {
@@ -36,7 +32,7 @@ pub fn findings(findings: &[Finding]) -> Table {
     let row = |finding: &Finding| {
         let (word, style) =
             if finding.severity == Severity::Error { ("error", "bad") } else { ("warning", "doubtful") };
-        let around = Target::around(Bounds::around(place(finding)));
+        let around = Target::around(Bounds::around(finding.place()));
         let target = Target { layer: finding.layer.clone(), nets: finding.nets.clone(), ..around };
         Row { style, target, ..Row::new([word.to_owned(), finding.kind.clone(), finding.message.clone()]) }
     };
@@ -70,29 +66,28 @@ pub fn warnings(warnings: &[Warning]) -> Table {
     Table::plain("Warnings", warnings.iter().map(row))
 }
 
-/// The nets as the copper has them.
-pub fn nets(files: &Outcome) -> Table {
-    #[derive(Default)]
-    struct Tally {
-        pieces: usize,
-        holes: usize,
-    }
-    let mut holes = vec![0; files.conductors.len()];
+/// The nets as the copper has them. Those that join nothing are many and dull, so they have a table of their own.
+pub fn nets(files: &Outcome) -> [Table; 2] {
+    let mut holes = vec![0_usize; files.conductors.len()];
     files.drills.iter().filter_map(|drill| drill.conductor).for_each(|conductor| holes[conductor as usize] += 1);
-    let mut nets: BTreeMap<&String, Tally> = BTreeMap::new();
+    let mut tallies: HashMap<&String, (usize, usize)> = HashMap::default();
     for (conductor, holes) in files.conductors.iter().zip(holes) {
         for net in &conductor.nets {
-            let tally = nets.entry(net).or_default();
-            (tally.pieces, tally.holes) = (tally.pieces + 1, tally.holes + holes);
+            let tally = tallies.entry(net).or_default();
+            *tally = (tally.0 + 1, tally.1 + holes);
         }
     }
-    let mut nets: Vec<(&String, Tally)> = nets.into_iter().collect();
-    nets.sort_by_cached_key(|(net, _)| natural_key(net));
-    let row = |(net, Tally { pieces, holes }): (&String, Tally)| Row {
-        target: Target { nets: vec![net.clone()], ..Target::default() },
-        ..Row::new([net.clone(), pieces.to_string(), holes.to_string()])
+    let mut nets: Vec<&ComparedNet> = files.nets.iter().collect();
+    nets.sort_by_cached_key(|net| natural_key(&net.name));
+    let row = |ComparedNet { name, .. }: &ComparedNet| {
+        let (pieces, holes) = tallies.get(name).copied().unwrap_or_default();
+        let target = Target { nets: vec![name.clone()], ..Target::default() };
+        Row { target, ..Row::new([name.clone(), pieces.to_string(), holes.to_string()]) }
     };
-    Table::new("Nets", &["Net", "Pieces of copper", "Plated holes"], nets.into_iter().map(row))
+    [("Nets", false), ("Nets of one pin", true)].map(|(title, lone)| {
+        let rows = nets.iter().copied().filter(|net| net.joins_nothing == lone).map(row);
+        Table::new(title, &["Net", "Pieces of copper", "Plated holes"], rows)
+    })
 }
 
 pub fn drills(tools: &[DrillTool]) -> Table {

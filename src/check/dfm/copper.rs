@@ -57,8 +57,7 @@ fn are_apart(subject: &Subject<'_>, one: &Object, other: &Object) -> bool {
     if one.conductor == other.conductor {
         return false;
     }
-    let is_same_name =
-        one.label.net.as_deref().is_some_and(|net| !matches!(net, "" | "N/C")) && one.label.net == other.label.net;
+    let is_same_name = one.label.net_name().is_some() && one.label.net == other.label.net;
     let is_lettering = one.label.usage == Usage::NonConductor && other.label.usage == Usage::NonConductor;
     !is_same_name
         && !is_lettering

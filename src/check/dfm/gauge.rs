@@ -39,6 +39,8 @@ pub struct Gauge<'a> {
     widest: f64,
     least: Option<Sample<'a>>,
     breaches: Vec<Sample<'a>>,
+    /// There may be more breaches than those.
+    is_full: bool,
 }
 
 impl Rule {
@@ -65,6 +67,7 @@ impl Rule {
             };
             for gauge in (0..count).into_par_iter().map(on_layer).collect::<Vec<_>>() {
                 all.breaches.extend(gauge.breaches);
+                all.is_full |= gauge.is_full;
                 gauge.least.into_iter().for_each(|least| all.keep_least(least));
             }
             if all.least.is_some() {
@@ -77,7 +80,7 @@ impl Rule {
 
 impl<'a> Gauge<'a> {
     fn new(rule: Rule, widest: f64) -> Self {
-        Self { rule, widest, least: None, breaches: Vec::new() }
+        Self { rule, widest, least: None, breaches: Vec::new(), is_full: false }
     }
 
     fn threshold(&self) -> f64 {
@@ -87,13 +90,14 @@ impl<'a> Gauge<'a> {
     /// Only a value below this can still matter.
     pub fn reach(&self) -> f64 {
         let tightest = self.least.map_or(self.widest, |least| least.value);
-        if self.breaches.len() < MAX_BREACHES { tightest.max(self.threshold()) } else { tightest }
+        if self.is_full { tightest } else { tightest.max(self.threshold()) }
     }
 
     pub fn add(&mut self, sample: Sample<'a>) {
         let sample = Sample { value: sample.value.max(0.0), ..sample };
-        if sample.value < self.threshold() && self.breaches.len() < MAX_BREACHES {
+        if sample.value < self.threshold() && !self.is_full {
             self.breaches.push(sample);
+            self.is_full = self.breaches.len() == MAX_BREACHES;
         }
         self.keep_least(sample);
     }
@@ -108,6 +112,11 @@ impl<'a> Gauge<'a> {
         let (Rule { name, title, limit }, Some(least)) = (self.rule, self.least) else { return Measured::default() };
         let limit = limit.map(|limit| Quantity::Length(limit.0));
         let value = |sample: &Sample<'_>| Quantity::Length(round(sample.value));
+        // A waiver for the listed places must not pass those that were never sought.
+        let unsought = self.is_full.then(|| {
+            let message = format!("{title} is under its limit in {MAX_BREACHES} places or more; not all were sought");
+            Finding::error(&name.replace('_', "-"), message)
+        });
         self.breaches.sort_by(|a, b| a.value.total_cmp(&b.value));
         let mut seen = BTreeSet::new();
         self.breaches.retain(|Sample { at, layer, conductors, .. }| {
@@ -125,7 +134,7 @@ impl<'a> Gauge<'a> {
         let (layer, breached) = (least.layer.map(ToString::to_string), !self.breaches.is_empty());
         Measured {
             tightest: vec![Tightest { name, title, value: value(&least), limit, breached, layer, at: least.at }],
-            findings: self.breaches.iter().filter_map(finding).collect(),
+            findings: unsought.into_iter().chain(self.breaches.iter().filter_map(finding)).collect(),
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::board::{Hole, HoleKind, Span};
 use crate::check::Finding;
 use crate::check::artwork::{ROUNDING, removes};
 use crate::check::outcome::{Drill, Quantity, Tightest, Usage};
-use crate::geometry::{Body, MM};
+use crate::geometry::{Body, Figure, MM};
 
 /// Mouse bites and back-drills are meant to lie close, and follow rules of their own.
 fn is_ordinary(drill: &Drill) -> bool {
@@ -88,16 +88,17 @@ pub fn rings(subject: &Subject<'_>) -> Measured {
 
 /// The narrowest ring of a hole, on the layers where it has a pad.
 fn ring<'a>(subject: &Subject<'a>, Drill { hole, conductor, .. }: &Drill) -> Option<Sample<'a>> {
-    let artwork = subject.artwork;
+    let (artwork, drilled_away) = (subject.artwork, hole.figure().bounds().grown(ROUNDING / 2));
     let on_layer = |layer: usize| {
         let (plot, centre) = (&artwork.plots[layer], Body::point(hole.center()));
         let pads = artwork.sheets[layer].around(&centre, 0.0, |number| plot.objects[number].is_pad());
         let depth = |point| pads.iter().map(|pad| plot.objects[pad.0].figure.depth(point)).reduce(f64::max);
         let value =
             hole.path.points().iter().filter_map(|&point| depth(point)).reduce(f64::min)? - hole.diameter as f64 / 2.0;
-        // A pad no wider than its hole only marks the place where an unused one was taken out.
-        let is_mark = pads.iter().all(|pad| plot.objects[pad.0].figure.bounds().width() <= hole.diameter + ROUNDING);
-        (!is_mark).then_some(Sample {
+        // A pad no wider than its hole only marks where an unused one was taken out, unless a track ends there.
+        let is_mark = pads.iter().all(|pad| drilled_away.encloses(plot.objects[pad.0].figure.bounds()));
+        let is_track = |number: usize| matches!(plot.objects[number].figure, Figure::Stroke { .. });
+        (!is_mark || !artwork.sheets[layer].around(&centre, 0.0, is_track).is_empty()).then_some(Sample {
             value,
             at: hole.center(),
             layer: Some(&plot.function),

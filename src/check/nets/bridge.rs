@@ -5,12 +5,15 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::Comparison;
 use crate::board::Function;
 use crate::check::artwork::Node;
 use crate::geometry::Point;
+
+/// Seeking a net's routes may cross the whole conductor, so it is done for no more nets than this.
+const ROUTED_NETS: usize = 32;
 
 pub struct Bridge<'a> {
     pub nets: [usize; 2],
@@ -68,12 +71,12 @@ impl<'a> Bridges<'a> {
             nearest.into_values().map(|(_, ends, at)| self.between(&claims, ends, at)).collect();
         // Two terminals on one object leave no contact to find.
         let (nets, terminals) = (&self.files.nets[conductor], &self.files.netlist.terminals);
-        let mut met: Vec<usize> = bridges.iter().flat_map(|bridge| bridge.nets).map(|net| self.classes[net]).collect();
+        let mut met: HashSet<usize> =
+            bridges.iter().flat_map(|bridge| bridge.nets).map(|net| self.classes[net]).collect();
         for (&net, &terminal) in nets {
             let Some(node) = self.files.nodes[terminal] else { continue };
             let owner = claims[&node].net;
-            if self.classes[owner] != self.classes[net] && !met.contains(&self.classes[net]) {
-                met.push(self.classes[net]);
+            if self.classes[owner] != self.classes[net] && met.insert(self.classes[net]) {
                 bridges.push(Bridge { nets: [owner, net], layer: self.layer(node), at: terminals[terminal].at });
             }
         }
@@ -82,15 +85,14 @@ impl<'a> Bridges<'a> {
 
     /// Pads, and what attributes give the same net name; without attributes, the routes between a net's pads.
     fn known(&self, members: &[Node]) -> HashMap<Node, usize> {
-        let name =
-            |node: Node| self.files.artwork.label(node).net.as_deref().filter(|&name| !matches!(name, "" | "N/C"));
+        let name = |node: Node| self.files.artwork.label(node).net_name();
         let pads = members.iter().filter_map(|node| Some((*node, *self.pads.get(node)?)));
         let by_name: HashMap<&str, usize> = pads.clone().filter_map(|(node, net)| Some((name(node)?, net))).collect();
         let labelled = members.iter().filter_map(|&node| Some((node, *by_name.get(name(node)?)?)));
         let mut known: HashMap<Node, usize> = labelled.chain(pads.clone()).collect();
         if by_name.is_empty() {
             let starts: BTreeMap<usize, Node> = pads.map(|(node, net)| (net, node)).collect();
-            starts.into_iter().for_each(|(net, start)| self.claim_routes(net, start, &mut known));
+            starts.into_iter().take(ROUTED_NETS).for_each(|(net, start)| self.claim_routes(net, start, &mut known));
         }
         known
     }

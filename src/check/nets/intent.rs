@@ -9,6 +9,7 @@ use crate::check::Expected;
 use crate::check::artwork::{Artwork, Node};
 use crate::check::netlist::Netlist;
 use crate::check::outcome::{Drill, Usage};
+use crate::diagnostics::Result;
 use crate::geometry::Sets;
 
 /// The references that net ties, solder jumpers and printed antennas customarily have.
@@ -38,35 +39,42 @@ impl Intent {
     }
 
     /// Asks the design's own copper about the nets that look wrong in the files.
-    pub fn of_design(files: &Comparison<'_>, expected: &Expected<'_>) -> Self {
+    pub fn of_design(files: &Comparison<'_>, expected: &Expected<'_>) -> Result<Self> {
         let netlist = files.netlist;
         let mut doubtful: BTreeSet<usize> = expected.ties.iter().flatten().copied().collect();
         doubtful.extend(files.mixed().flat_map(|(_, nets)| nets));
         doubtful.extend((0..netlist.nets.len()).filter(|&net| files.pieces[net].len() > 1));
         doubtful.extend(files.bare().map(|terminal| netlist.terminals[terminal].net));
         if doubtful.is_empty() {
-            return Self::default();
+            return Ok(Self::default());
         }
         let plots = (expected.copper)(&|name| netlist.number(name).is_none_or(|net| doubtful.contains(&net)));
-        let artwork = Artwork::new(plots, netlist.holes.iter().map(Drill::of_design).collect());
+        let artwork = Artwork::new(plots, netlist.holes.iter().map(Drill::of_design).collect())?;
         let design = Comparison::of_some(&artwork, netlist, |net| doubtful.contains(&net));
 
         let (mut ties, idle) = (etched_ties(&design), netlist.idle_nets());
+        let mut declared: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+        for (number, tie) in expected.ties.iter().enumerate() {
+            tie.iter().for_each(|&net| declared.entry(net).or_default().push(number));
+        }
         for (_, nets) in design.mixed() {
-            let joined = |tie: &Vec<usize>| tie.iter().copied().filter(|net| nets.contains(net)).collect::<Vec<_>>();
-            ties.extend(expected.ties.iter().map(joined).filter(|tie| tie.len() > 1));
+            let mut joined: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
+            for &net in &nets {
+                declared.get(&net).into_iter().flatten().for_each(|&tie| joined.entry(tie).or_default().push(net));
+            }
+            ties.extend(joined.into_values().filter(|tie| tie.len() > 1));
             // An idle pad takes the net that the designer has laid over it.
             let (mut unused, named): (Vec<usize>, Vec<usize>) = nets.iter().partition(|&&net| idle[net]);
             unused.extend(named.first());
             ties.extend(Some(unused).filter(|tie| tie.len() > 1));
         }
-        Self {
+        Ok(Self {
             ties,
             apart: design.pieces.iter().filter(|pieces| pieces.len() > 1).map(terminals).collect(),
             bare: design.bare().filter(|&terminal| doubtful.contains(&netlist.terminals[terminal].net)).collect(),
             shorted: design.mixed().flat_map(|(_, nets)| nets).collect(),
             guessed: false,
-        }
+        })
     }
 
     /// The same intent for another netlist of the same copper, as far as the proof found the copper sound.

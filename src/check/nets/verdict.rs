@@ -71,15 +71,23 @@ impl Judge<'_> {
 
     fn ties(&mut self) {
         let Self { files, classes, verdict, .. } = self;
+        let mut pins: BTreeMap<(usize, usize), Vec<usize>> = BTreeMap::new();
+        for (pin, terminal) in files.netlist.terminals.iter().enumerate().filter(|(_, own)| !own.part.is_empty()) {
+            if let Some(conductor) = files.conductor(pin).filter(|&conductor| files.nets[conductor].len() > 1) {
+                pins.entry((conductor, classes[terminal.net])).or_default().push(pin);
+            }
+        }
         for (conductor, nets) in files.mixed() {
             let mut tied: BTreeMap<usize, Vec<usize>> = BTreeMap::new();
             nets.into_iter().for_each(|net| tied.entry(classes[net]).or_default().push(net));
-            for nets in tied.into_values().filter(|nets| nets.len() > 1) {
+            for (class, nets) in tied.into_iter().filter(|(_, nets)| nets.len() > 1) {
                 let names: Vec<&str> = nets.iter().map(|&net| files.name(net)).collect();
                 let is_tie = nets.iter().filter(|&&net| !files.netlist.nets[net].unused).count() > 1;
                 let kind = if is_tie { "net-tie" } else { "unused-pad" };
                 let finding = Finding::warning(kind, format_args!("the design joins {}", some_of(&names)));
-                verdict.findings.push(at_terminal(files, finding.of_nets(names), meeting(files, conductor, &nets)));
+                let meeting = pins.remove(&(conductor, class)).and_then(|pins| meeting(files, pins));
+                let terminal = meeting.unwrap_or(files.nets[conductor][&nets[nets.len() - 1]]);
+                verdict.findings.push(at_terminal(files, finding.of_nets(names), terminal));
             }
         }
     }
@@ -117,7 +125,7 @@ impl Judge<'_> {
         }
     }
 
-    /// The conductors of a net, grouped by the links between terminals; the largest group first.
+    /// The conductors of a net, grouped by the links between terminals; each ascends, and the largest comes first.
     fn groups(&self, pieces: &BTreeMap<usize, usize>, links: &[&Vec<usize>]) -> Vec<Vec<usize>> {
         let conductors: Vec<usize> = pieces.keys().copied().collect();
         let mut sets = Sets::new(conductors.len());
@@ -151,8 +159,9 @@ impl Judge<'_> {
 
         let breaks = objects.filter_map(|&node| artwork.place(node)).flat_map(|(layer, number)| {
             let (sheet, plot) = (&artwork.sheets[layer], &artwork.plots[layer]);
-            let is_main =
-                |other: usize| plot.objects[other].conductor.is_some_and(|own| main.contains(&(own as usize)));
+            let is_main = |other: usize| {
+                plot.objects[other].conductor.is_some_and(|own| main.binary_search(&(own as usize)).is_ok())
+            };
             sheet.near(sheet.body(number), WIDEST_BREAK, is_main).into_iter().map(move |(_, gap)| (gap, plot))
         });
         self.verdict.findings.push(match breaks.min_by(|a, b| a.0.distance.total_cmp(&b.0.distance)) {
@@ -202,17 +211,12 @@ impl Judge<'_> {
 }
 
 /// Of the pins of some tied nets, one whose part has a pin on another of them, and nearest to it.
-fn meeting(files: &Comparison<'_>, conductor: usize, nets: &[usize]) -> usize {
+fn meeting(files: &Comparison<'_>, mut pins: Vec<usize>) -> Option<usize> {
     let terminals = &files.netlist.terminals;
-    let mut pins: Vec<usize> = (0..terminals.len())
-        .filter(|&pin| files.conductor(pin) == Some(conductor) && !terminals[pin].part.is_empty())
-        .filter(|&pin| nets.contains(&terminals[pin].net))
-        .collect();
     pins.sort_by_key(|&pin| &terminals[pin].part);
     let pairs = pins.windows(2).map(|pair| (pair[0], &terminals[pair[0]], &terminals[pair[1]]));
     let across = pairs.filter(|(_, a, b)| a.part == b.part && a.net != b.net);
-    let nearest = across.min_by_key(|(_, a, b)| a.at.distance(b.at) as i64);
-    nearest.map_or(files.nets[conductor][&nets[nets.len() - 1]], |found| found.0)
+    across.min_by_key(|(_, a, b)| a.at.distance(b.at) as i64).map(|found| found.0)
 }
 
 fn at_terminal(files: &Comparison<'_>, finding: Finding, terminal: usize) -> Finding {

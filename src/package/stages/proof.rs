@@ -117,7 +117,11 @@ fn placed_parts<'a>(copy: Instance<'a>, pads: &'a [Vec<Point>]) -> impl Iterator
             [own.x, own.y, placed.x, placed.y]
         };
         let ends = pads.first().into_iter().chain(pads.last().filter(|_| pads.len() > 1));
-        Part { reference: copy.name(&component.reference), pads: ends.map(pad).collect() }
+        Part {
+            reference: copy.name(&component.reference),
+            side: Some(copy.side(component.side)),
+            pads: ends.map(pad).collect(),
+        }
     })
 }
 

@@ -46,6 +46,41 @@ fn a_value_at_its_limit_passes_and_one_under_it_is_an_error() {
 }
 
 #[test]
+fn a_pad_without_a_ring_is_an_error_unless_it_only_marks_an_unused_hole() {
+    let breaches = |aperture: &str, track: bool| {
+        let mut board = Board::routed();
+        board.flash(TOP, aperture, (10.0, 14.0)).hole("b-PTH.drl", 1.0, (10.0, 14.0));
+        if track {
+            board.track(TOP, 0.2, &[(10.0, 14.0), (14.0, 14.0)]);
+        }
+        let sandbox = board.sandbox();
+        sandbox.write("set/fabgen.toml", "[limits]\npin_ring = '0.1mm'");
+        of_kind(&sandbox.run("check set --json").json(), "pin-ring").len()
+    };
+    assert_eq!(
+        [breaches("O,1X2", false), breaches("O,2X1", false), breaches("C,1", true), breaches("C,1", false)],
+        [1, 1, 1, 0]
+    );
+}
+
+#[test]
+fn a_waiver_does_not_cover_breaches_that_were_never_sought() {
+    let mut board = Board::empty();
+    let tracks = (0..20_000).map(|n| {
+        format!(
+            "X{}Y{}D02*Y{}D01*",
+            1_000_000 + n % 200 * 50_000,
+            1_000_000 + n / 200 * 50_000,
+            1_010_000 + n / 200 * 50_000
+        )
+    });
+    board.raw(TOP, &format!("%ADD900C,0.02*%D900*{}", tracks.collect::<String>()));
+    board.track(TOP, 0.05, &[(17.0, 17.0), (18.0, 17.0)]);
+    let waiver = "[[waiver]]\nkind = 'track'\nat = ['6mm', '3mm']\nwithin = '8mm'\nreason = 'a grating'";
+    board.check_with(&format!("[limits]\ntrack = '0.1mm'\n{waiver}"), 1);
+}
+
+#[test]
 fn a_fab_preset_sets_limits() {
     let sandbox = Board::routed().sandbox();
     sandbox.run("check set --fab jlcpcb").exits(0);
@@ -93,4 +128,13 @@ fn mouse_bites_and_score_lines_are_not_flagged() {
 fn legend_on_a_pad_is_a_warning() {
     let result = Board::routed().track("b.gto", 0.15, &[(2.0, 5.0), (4.0, 5.0)]).check(0);
     assert_eq!(of_kind(&result, "legend-on-pad")[0]["layer"], "legend-top");
+}
+
+#[test]
+fn a_heap_of_objects_on_one_spot_is_refused_with_its_place() {
+    for layer in [TOP, "b.gts"] {
+        let mut board = Board::routed();
+        board.flash(layer, "C,1", (10.0, 14.0)).raw(layer, &"D03*".repeat(10_000));
+        board.sandbox().run("check set").exits(2).says(layer).says("lie over each other").says("(10.000, 14.000)");
+    }
 }

@@ -104,6 +104,17 @@ fn a_turned_placement_and_a_stray_probe_are_errors() {
 }
 
 #[test]
+fn a_part_on_the_wrong_side_is_an_error_at_every_angle() {
+    let sandbox = design(&[A, B], "");
+    sandbox.run(BUILD).exits(0);
+    for angle in [0, 180] {
+        sandbox
+            .write("out/assembly/placement.csv", format!("ref,x_mm,y_mm,rotation_deg,side\nR1,5,-5,{angle},bottom\n"));
+        assert_eq!(of_kind(&check(&sandbox, 1), "placement").len(), 1);
+    }
+}
+
+#[test]
 fn a_lost_mask_is_an_error_in_a_package() {
     let sandbox = design(&[A, B], "");
     sandbox.run(BUILD).exits(0);

@@ -58,3 +58,21 @@ fn the_page_names_no_other_file_and_is_the_same_on_any_number_of_threads() {
     assert!(pages[0] == pages[1]);
     assert!(!pages[0].contains("http:") && !pages[0].contains("https:") && !pages[0].contains(" src="));
 }
+
+#[test]
+fn a_pin_on_no_net_is_no_net_and_a_net_of_one_pin_is_listed_apart() {
+    let pad =
+        |pin: u8, net: &str| format!(r#"(pad "{pin}" smd rect (at {pin} 0) (size 0.5 0.5) (layers "F.Cu") {net})"#);
+    let (free, lone) = (pad(1, ""), pad(2, r#"(net 5 "unconnected-(U9-Pad2)")"#));
+    let part =
+        format!(r#"(footprint "U" (layer "F.Cu") (at 105 103) (property "Reference" "U9") {free} {lone}) (gr_text"#);
+    let page = page(
+        &regulator(&[("(gr_text", &part), ("(net 0 \"\")", r#"(net 0 "") (net 5 "unconnected-(U9-Pad2)")"#)]),
+        "",
+        0,
+    );
+    assert!(page.contains("Nets <small>5</small>") && !page.contains("<td>N/C"));
+    let (joining, lone) = page.split_once("<h2>Nets</h2>").unwrap().1.split_once("<h2>Nets of one pin</h2>").unwrap();
+    assert!(joining.contains("<td>LED<td>1") && !joining.contains("unconnected"));
+    assert!(lone.contains("<td>unconnected-(U9-Pad2)<td>1<td>0"));
+}

@@ -6,7 +6,7 @@ use super::{Context, Job, Options, Output, disk, stages};
 use crate::assembly::Foil;
 use crate::diagnostics::{Error, Result, Warnings};
 use crate::formats::gencam;
-use crate::geometry::{Point, Transform};
+use crate::geometry::Transform;
 use crate::report::Comparison;
 use crate::revision::{self, Listing, Rework, Spelling, Version};
 
@@ -16,7 +16,7 @@ const PAGE_FILE: &str = "diff.html";
 pub struct Revisions {
     old: Revision,
     new: Revision,
-    shift: Point,
+    alignment: Transform,
     /// Those of reading either design.
     pub warnings: Warnings,
 }
@@ -49,17 +49,17 @@ impl Revisions {
         let (old, new) = rayon::join(|| Revision::load(old, options), || Revision::load(new, options));
         let ((mut old, mut warnings), (new, more)) = (old?, new?);
         warnings.append(more);
-        let shift = revision::offset(&old.job.panel, &new.job.panel);
-        old.job.panel.shift(&Transform::moving(shift))?;
-        Ok(Self { old, new, shift, warnings })
+        let alignment = revision::alignment(&old.job.panel, &new.job.panel);
+        old.job.panel.shift(&alignment)?;
+        Ok(Self { old, new, alignment, warnings })
     }
 
     pub fn compare(&self) -> Result<Listing<'_>> {
         let (old, new) = (&self.old.job, &self.new.job);
         let spelling = if old.format == new.format { Spelling::Exact } else { Spelling::Exported };
         let changes = revision::compare(&[self.old.version()?, self.new.version()?], spelling);
-        let rework = if changes.reach_the_fixture(new.panel.copper_count()) { self.rework() } else { Vec::new() };
-        Ok(Listing::new(changes, rework, self.shift))
+        let rework = if changes.is_empty() { Vec::new() } else { self.rework() };
+        Ok(Listing::new(changes, rework, self.alignment))
     }
 
     /// Plans the old design's fixture and tries it on the new. If that fails, the other verdicts still stand.

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::TOLERANCE;
 use super::pairing::{Pairs, Places, coincide};
+use super::{Spelling, TOLERANCE};
 use crate::board::{Hole, HoleKind, Span};
 use crate::geometry::{Bounds, Mm, Point};
 use crate::panel::Panel;
@@ -14,8 +14,8 @@ pub enum HoleChange {
     Changed(Hole, Hole),
 }
 
-pub fn compare(old: &Panel, new: &Panel) -> Vec<HoleChange> {
-    let (old, new) = (holes(old), holes(new));
+pub fn compare(old: &Panel, new: &Panel, spelling: Spelling) -> Vec<HoleChange> {
+    let (old, new) = (holes(old, spelling), holes(new, spelling));
     let (before, after) = (unmatched(&old, &new), unmatched(&new, &old));
     let mut pairs = Pairs::new(before.len(), after.len());
     let centers: Vec<Point> = before.iter().map(|hole| hole.center()).collect();
@@ -28,11 +28,16 @@ pub fn compare(old: &Panel, new: &Panel) -> Vec<HoleChange> {
     changes
 }
 
-/// A through hole has no span here, so that it stays the same hole when layers are added.
-fn holes(panel: &Panel) -> Vec<Hole> {
+/// A through hole has no span here, so that it stays the same hole when layers are added. Few formats hold tolerances.
+fn holes(panel: &Panel, spelling: Spelling) -> Vec<Hole> {
     let through = Span::through(panel.copper_count());
     let drilled = panel.holes().filter(|hole| hole.diameter > TOLERANCE);
-    drilled.map(|hole| Hole { span: hole.span.filter(|&span| span != through), ..hole }).collect()
+    let compared = |hole: Hole| Hole {
+        span: hole.span.filter(|&span| span != through),
+        tolerance: hole.tolerance.filter(|_| spelling == Spelling::Exact),
+        ..hole
+    };
+    drilled.map(compared).collect()
 }
 
 /// A hole given twice is drilled once, so several may share one match.
@@ -48,7 +53,7 @@ fn are_alike(one: &Hole, other: &Hole) -> bool {
         let samples = one.path.edges().flat_map(|edge| [edge.point_at(0.5), edge.end()]).chain([one.path.start()]);
         samples.map(|point| other.path.distance(point)).all(|distance| distance <= 2.0 * TOLERANCE as f64)
     };
-    (kind(one), one.span) == (kind(other), other.span)
+    (kind(one), one.span, one.tolerance) == (kind(other), other.span, other.tolerance)
         && (one.diameter - other.diameter).abs() <= TOLERANCE
         && follows(one, other)
         && follows(other, one)
@@ -83,7 +88,8 @@ fn described(hole: &Hole) -> String {
     let (start, end) = (hole.path.start(), hole.path.end());
     let shape = if coincide(start, end) { "hole".to_owned() } else { format!("slot from {start} to {end}") };
     let span = hole.span.map(|span| format!(", layers {} to {}", span.from, span.to)).unwrap_or_default();
-    format!("{:.3} mm {kind} {shape}{span}", Mm(hole.diameter))
+    let tolerance = hole.tolerance.map(|(plus, minus)| format!(" +{} −{}", Mm(plus), Mm(minus))).unwrap_or_default();
+    format!("{:.3}{tolerance} mm {kind} {shape}{span}", Mm(hole.diameter))
 }
 
 /// What happened, without the place.

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::components::Edits;
 use super::{Changes, ComponentChange, Fate, HoleChange, LayerChange, NetChange, Plot, Rework, Tool, Verdict};
-use crate::geometry::{Bounds, Point, to_mm};
+use crate::geometry::{Angle, Bounds, Point, Transform, to_mm};
 
 /// Lines in one section of the text; the data holds all.
 const SHOWN: usize = 200;
@@ -17,13 +17,13 @@ pub struct Listing<'a> {
     pub changes: Changes<'a>,
     pub rework: Vec<Rework>,
     pub verdicts: Vec<Verdict>,
-    /// How far the new design lies from the old as a whole.
-    shift: Point,
+    /// From the old design to the new, as a whole.
+    alignment: Transform,
 }
 
 impl<'a> Listing<'a> {
-    pub fn new(changes: Changes<'a>, rework: Vec<Rework>, shift: Point) -> Self {
-        Self { verdicts: changes.verdicts(&rework), changes, rework, shift }
+    pub fn new(changes: Changes<'a>, rework: Vec<Rework>, alignment: Transform) -> Self {
+        Self { verdicts: changes.verdicts(&rework), changes, rework, alignment }
     }
 
     fn to_remake(&self) -> Vec<Tool> {
@@ -43,8 +43,10 @@ impl<'a> Listing<'a> {
     }
 
     pub fn note(&self) -> Option<String> {
-        (self.shift != Point::ORIGIN)
-            .then(|| format!("The whole design is shifted by {} mm; places are those of the new one", self.shift))
+        let (angle, shift) = (self.alignment.angle(), self.alignment.offset);
+        let turned = if angle == Angle::ZERO { String::new() } else { format!("turned by {angle}° and ") };
+        (self.alignment != Transform::IDENTITY)
+            .then(|| format!("The whole design is {turned}shifted by {shift} mm; places are those of the new one"))
     }
 
     fn changed_layers(&self) -> impl Iterator<Item = &LayerChange<'a>> {
@@ -115,7 +117,7 @@ impl Serialize for Listing<'_> {
             let those = holes.iter().filter(|hole| hole.gist() == gist);
             those.map(|hole| located(hole.hole().center(), "change", hole.to_string().into())).collect()
         };
-        let rework = self.rework.iter().map(|rework| &rework.what);
+        let (rework, shift) = (self.rework.iter().map(|rework| &rework.what), self.alignment.offset);
         let data = json!({
             "differs": !self.changes.is_empty(),
             "remake": self.to_remake(),
@@ -127,7 +129,8 @@ impl Serialize for Listing<'_> {
             "artwork": self.changed_layers().map(layer_data).collect::<Vec<_>>(),
             "fixture": rework.collect::<Vec<_>>(),
             "verdicts": self.verdicts,
-            "shift": { "x_mm": to_mm(self.shift.x), "y_mm": to_mm(self.shift.y) },
+            "turn_deg": self.alignment.angle().degrees(),
+            "shift": { "x_mm": to_mm(shift.x), "y_mm": to_mm(shift.y) },
         });
         data.serialize(serializer)
     }

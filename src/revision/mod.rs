@@ -3,6 +3,7 @@
 mod align;
 mod artwork;
 mod components;
+mod fiducials;
 mod holes;
 mod listing;
 mod names;
@@ -14,14 +15,14 @@ mod snapshot;
 mod stackup;
 mod tiles;
 
-pub use align::offset;
+pub use align::alignment;
 pub use artwork::{LayerChange, Plot};
 pub use components::{ComponentChange, Fate};
 pub use holes::HoleChange;
 pub use listing::Listing;
 pub use names::Spelling;
 pub use nets::NetChange;
-pub use remake::{Rework, Tool, Verdict, counted};
+pub use remake::{Rework, Tool, Verdict};
 pub use stackup::StackupChange;
 
 use self::snapshot::Snapshot;
@@ -38,6 +39,7 @@ pub struct Changes<'a> {
     pub nets: Vec<NetChange>,
     pub holes: Vec<HoleChange>,
     pub stackup: Vec<StackupChange>,
+    pub fiducials_differ: bool,
     /// Every plot of either design, changed or not; the outline is the last.
     pub layers: Vec<LayerChange<'a>>,
 }
@@ -45,7 +47,7 @@ pub struct Changes<'a> {
 impl Changes<'_> {
     pub fn is_empty(&self) -> bool {
         let parts = self.components.len() + self.nets.len() + self.holes.len() + self.stackup.len();
-        parts == 0 && !self.layers.iter().any(LayerChange::differs)
+        parts == 0 && !self.fiducials_differ && !self.layers.iter().any(LayerChange::differs)
     }
 }
 
@@ -56,7 +58,7 @@ pub struct Version<'a> {
     pub foil: Foil<'a>,
 }
 
-/// Compares two designs where they lie; [`offset`] says how far to move the old one first.
+/// Compares two designs where they lie; [`alignment`] says where to lay the old one first.
 pub fn compare<'a>(versions: &[Version<'a>; 2], spelling: Spelling) -> Changes<'a> {
     let [old, new] = [versions[0].panel, versions[1].panel];
     let listed = || {
@@ -65,7 +67,8 @@ pub fn compare<'a>(versions: &[Version<'a>; 2], spelling: Spelling) -> Changes<'
         Changes {
             components: components::compare(&before, &after, &pairs, spelling),
             nets: nets::compare(&before, &after, &pairs, spelling),
-            holes: holes::compare(old, new),
+            holes: holes::compare(old, new, spelling),
+            fiducials_differ: fiducials::differ(old, new, spelling),
             stackup: stackup::compare(old, new, spelling),
             layers: Vec::new(),
         }

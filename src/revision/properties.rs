@@ -3,8 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::Spelling;
+use super::pairing::coincide;
 use super::snapshot::{Placed, Snapshot};
-use crate::board::{Component, Part};
+use crate::assembly::Pickup;
+use crate::board::{Component, Mount, Part};
+use crate::geometry::Mm;
 
 /// Properties that tell where a part came from, not what is bought.
 const BOOKKEEPING: [&str; 10] = [
@@ -26,12 +29,6 @@ pub struct Property {
     pub old: String,
     pub new: String,
     pub reach: Reach,
-}
-
-impl Property {
-    pub fn alters_the_body(&self) -> bool {
-        self.reach != Reach::Purchase && self.name != "value"
-    }
 }
 
 /// What depends on a property.
@@ -64,6 +61,9 @@ pub fn properties(before: &Placed<'_>, after: &Placed<'_>, spelling: Spelling, i
         note("part number", &old.part.number, &new.part.number, Reach::Purchase);
         note("in the BOM", answer(old.in_bom), answer(new.in_bom), Reach::Purchase);
         note("placed", answer(old.in_placement), answer(new.in_placement), Reach::Placement);
+        for (name, [old, new]) in handling(before, after) {
+            note(name, &old, &new, Reach::Placement);
+        }
     }
     if itemised {
         for [name, old, new] in purchase_data(&old.part, &new.part, spelling) {
@@ -71,6 +71,26 @@ pub fn properties(before: &Placed<'_>, after: &Placed<'_>, spelling: Spelling, i
         }
     }
     changed
+}
+
+/// What a placement machine must know of a part, and a revised footprint can change under the same name.
+fn handling(before: &Placed<'_>, after: &Placed<'_>) -> Vec<(&'static str, [String; 2])> {
+    let (both, mut facts) = ([before, after], Vec::new());
+    if !Spelling::Exact.same_package(&before.package.name, &after.package.name) {
+        return facts;
+    }
+    let heights = both.map(|part| part.component.height.or(part.package.height));
+    facts.push(("height", heights.map(|height| height.map(|nm| format!("{:.2} mm", Mm(nm))).unwrap_or_default())));
+    let mounts = both.map(|part| part.component.mount);
+    if !mounts.contains(&Mount::Other) {
+        let word = |mount: Mount| if mount == Mount::Surface { "surface" } else { "through-hole" }.to_owned();
+        facts.push(("mount", mounts.map(word)));
+    }
+    let pickups = both.map(|part| Pickup::Center.of(part.package));
+    if both.iter().all(|part| part.component.in_placement) && !coincide(pickups[0], pickups[1]) {
+        facts.push(("pickup point", pickups.map(|point| point.to_string())));
+    }
+    facts
 }
 
 /// The name, old text and new text of each property that can be compared.

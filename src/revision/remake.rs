@@ -5,10 +5,10 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::properties::{Property, Reach};
+use super::properties::Reach;
 use super::{Changes, ComponentChange, Fate, LayerChange, Plot};
 use crate::board::{Function, Side};
-use crate::diagnostics::some_of;
+use crate::diagnostics::{counted, some_of};
 use crate::geometry::Point;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -58,12 +58,13 @@ impl Changes<'_> {
         let holes = grouped(self.holes.iter().map(|hole| (hole.gist().to_owned(), "")));
         let holes = holes.map(|(gist, all)| format!("{} {gist}", counted(all.len(), "hole")));
         let nets = grouped(self.nets.iter().map(|net| (net.gist().to_owned(), net.name())));
-        let mut tested = self.parts(|part| part.is_placed && part.affects(&[Reach::Part]));
+        let mut tested = self.parts(|part| (part.is_placed || part.is_bought) && part.affects(&[Reach::Part]));
         tested.extend(nets.map(|(gist, names)| format!("{} {gist} ({})", counted(names.len(), "net"), some_of(names))));
-        let placed = self.parts(|part| {
+        let mut placed = self.parts(|part| {
             let displaced = matches!(&part.fate, Fate::Kept(edits) if edits.is_displaced());
             part.is_placed && (displaced || part.affects(&[Reach::Part, Reach::Placement]))
         });
+        placed.extend(self.fiducials_differ.then(|| "the fiducials changed".to_owned()));
         let bought = self.parts(|part| part.is_bought && part.affects(&[Reach::Part, Reach::Purchase]));
         let fixture = rework.first().map(|first| match rework.len() - 1 {
             0 => first.what.clone(),
@@ -79,24 +80,6 @@ impl Changes<'_> {
         verdicts.extend(rest.map(|(tool, reasons)| Verdict::new(tool, None, reasons)));
         verdicts.sort_by_key(|verdict| verdict.tool);
         verdicts
-    }
-
-    /// Whether anything changed that a probe, a tooling pin or a plate meets. If not, no fixture need be planned.
-    pub fn reach_the_fixture(&self, copper_count: u16) -> bool {
-        let stands_otherwise = |part: &ComponentChange| match &part.fate {
-            Fate::Kept(edits) => edits.is_displaced() || edits.properties.iter().any(Property::alters_the_body),
-            Fate::Added(_) | Fate::Removed(_) => true,
-        };
-        let is_outside = |layer: &LayerChange<'_>| match layer.plot {
-            Plot::Layer(Function::Copper(number)) => number == 1 || number >= copper_count,
-            Plot::Layer(Function::Legend(_)) => false,
-            _ => true,
-        };
-        self.components.iter().any(stands_otherwise)
-            || self.nets.iter().any(|net| !net.gained.is_empty() || !net.lost.is_empty())
-            || self.layers.iter().any(|layer| layer.differs() && is_outside(layer))
-            || !self.holes.is_empty()
-            || !self.stackup.is_empty()
     }
 
     /// As in "R1, R2 moved", for each thing that happened to the components that matter.
@@ -128,11 +111,6 @@ fn grouped<'a>(names: impl Iterator<Item = (String, &'a str)>) -> impl Iterator<
     let mut groups: BTreeMap<String, Vec<&str>> = BTreeMap::new();
     names.for_each(|(gist, name)| groups.entry(gist).or_default().push(name));
     groups.into_iter()
-}
-
-/// As in "1 hole" and "2 holes".
-pub fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
 impl fmt::Display for Tool {

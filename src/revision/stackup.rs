@@ -36,6 +36,8 @@ fn facts(panel: &Panel, spelling: Spelling) -> Vec<(String, String)> {
     let mut note = |name: String, value: Option<String>| facts.extend(value.map(|value| (name, value)));
     note("copper layers".to_owned(), Some(panel.copper_count()).filter(|&count| count > 0).map(|n| n.to_string()));
     note("thickness".to_owned(), board.stackup.thickness.map(length));
+    let tolerance = board.stackup.tolerance.map(|(plus, minus)| format!("+{} −{}", length(plus), length(minus)));
+    note("thickness tolerance".to_owned(), tolerance);
     note("finish".to_owned(), board.stackup.finish.clone());
     let kinds = [
         (StratumKind::Copper, "copper"),
@@ -45,13 +47,14 @@ fn facts(panel: &Panel, spelling: Spelling) -> Vec<(String, String)> {
     ];
     for (kind, word) in kinds {
         for (stratum, number) in board.stackup.strata.iter().filter(|stratum| stratum.kind == kind).zip(1..) {
-            let Stratum { thickness, material, color, dielectric_constant, .. } = stratum;
+            let Stratum { thickness, material, color, dielectric_constant, loss_tangent, .. } = stratum;
             note(format!("{word} {number} thickness"), thickness.filter(|&thickness| thickness > 0).map(length));
             // For the other strata, exporters write a word of their own.
             let stated = spelling == Spelling::Exact || kind == StratumKind::Dielectric;
             note(format!("{word} {number} material"), material.clone().filter(|_| stated));
             note(format!("{word} {number} colour"), color.clone());
             note(format!("{word} {number} dielectric constant"), dielectric_constant.map(|er| format!("{er:.2}")));
+            note(format!("{word} {number} loss tangent"), loss_tangent.map(|loss| format!("{loss:.4}")));
         }
     }
     let mut specs: BTreeMap<&str, Vec<&str>> = BTreeMap::new();

@@ -9,7 +9,9 @@ use std::sync::OnceLock;
 
 use foldhash::quality::FixedState;
 
-use crate::geometry::{Area, Bounds, Figure, Fit, Index, Nm, Operation, Point, Polygon, Ring, Shape, UM};
+use crate::geometry::{
+    Area, Bounds, Figure, Fit, Index, Nm, Operation, Point, Polygon, Ring, Shape, UM, clipped, sides,
+};
 
 /// A difference thinner than this is rounding.
 const THINNEST: Nm = 3 * UM;
@@ -20,6 +22,8 @@ const SPECK: f64 = (20 * UM * 20 * UM) as f64;
 /// A tile is not halved once it has so few vertices, or is this small.
 const TILE_VERTICES: usize = 3_000;
 const TILE_SIZE: Nm = 500 * UM;
+/// A fill with more is a pour, even if it has no holes.
+const POUR_VERTICES: usize = 100;
 
 /// What the old figures cover and the new do not, and the reverse. Both designs also have the `common` figures.
 pub fn difference(old: &[Cow<'_, Figure>], new: &[Cow<'_, Figure>], common: &[Cow<'_, Figure>]) -> [Area; 2] {
@@ -27,10 +31,11 @@ pub fn difference(old: &[Cow<'_, Figure>], new: &[Cow<'_, Figure>], common: &[Co
     if window.is_empty() {
         return Default::default();
     }
-    let common =
-        Common { figures: common, index: OnceLock::new(), rings: common.iter().map(|_| OnceLock::new()).collect() };
-    let tile = Tile { window: window.grown(UM), old: Artwork::of(old), new: Artwork::of(new) };
-    tile.difference(&common).map(Area::from_iter)
+    let window = window.grown(UM);
+    let tile = Tile { window, old: Artwork::of(old), new: Artwork::of(new) };
+    let (figures, index) = (common, OnceLock::new());
+    let common = Common { figures, index, rings: figures.iter().map(|_| OnceLock::new()).collect() };
+    tile.difference(&Pours { common: &common, window, parent: None, rings: OnceLock::new() }).map(Area::from_iter)
 }
 
 /// Indexed and flattened only as far as a difference needs them.
@@ -41,10 +46,40 @@ struct Common<'a> {
 }
 
 impl Common<'_> {
-    fn within(&self, window: Bounds) -> Vec<Ring> {
+    /// Either the pours, or all other figures.
+    fn within(&self, window: Bounds, pours: bool) -> Vec<Ring> {
         let index = self.index.get_or_init(|| Index::of(self.figures.iter().map(|figure| figure.bounds())));
         let rings = |figure: usize| self.rings[figure].get_or_init(|| self.figures[figure].rings(0, Fit::FINE));
-        clipped(index.sorted_in(window).into_iter().flat_map(rings), window)
+        let is_wanted = |&figure: &usize| is_pour(&self.figures[figure]) == pours;
+        within(index.sorted_in(window).into_iter().filter(is_wanted).flat_map(rings), window)
+    }
+}
+
+fn is_pour(figure: &Figure) -> bool {
+    matches!(figure, Figure::Fill(region) if !region.holes().is_empty() || region.outer().points().len() > POUR_VERTICES)
+}
+
+/// The common pours in one tile. They are cut from those of the tile around it, so that no tile reads a whole plane.
+struct Pours<'a> {
+    common: &'a Common<'a>,
+    window: Bounds,
+    parent: Option<&'a Pours<'a>>,
+    rings: OnceLock<Vec<Ring>>,
+}
+
+impl Pours<'_> {
+    fn rings(&self) -> &[Ring] {
+        self.rings.get_or_init(|| match self.parent {
+            Some(parent) => within(parent.rings(), self.window.grown(UM)),
+            None => self.common.within(self.window.grown(UM), true),
+        })
+    }
+
+    /// With all other common figures.
+    fn and_others(&self, window: Bounds) -> Vec<Ring> {
+        let mut rings = within(self.rings(), window);
+        rings.extend(self.common.within(window, false));
+        rings
     }
 }
 
@@ -72,12 +107,12 @@ impl Artwork {
     }
 
     fn within(&self, window: Bounds) -> Self {
-        Self { exact: clipped(&self.exact, window), chorded: clipped(&self.chorded, window) }
+        Self { exact: within(&self.exact, window), chorded: within(&self.chorded, window) }
     }
 
     /// Equal for rings that wind around the same ground as often, in whatever order and from whichever vertex.
     fn fingerprint(&self) -> u64 {
-        self.rings().flat_map(|ring| edges(ring)).map(|(from, to)| edge_print(from, to)).fold(0, u64::wrapping_add)
+        self.rings().flat_map(|ring| sides(ring)).map(|(from, to)| edge_print(from, to)).fold(0, u64::wrapping_add)
     }
 }
 
@@ -100,17 +135,20 @@ struct Tile {
 }
 
 impl Tile {
-    fn difference(self, common: &Common<'_>) -> [Vec<Polygon>; 2] {
+    fn difference(self, pours: &Pours<'_>) -> [Vec<Polygon>; 2] {
         if self.old.fingerprint() == self.new.fingerprint() {
             return Default::default();
         }
         let vertices: usize = self.old.rings().chain(self.new.rings()).map(Vec::len).sum();
         if vertices <= TILE_VERTICES || self.window.width().max(self.window.height()) <= TILE_SIZE {
-            return [self.surplus(&self.old, &self.new, common), self.surplus(&self.new, &self.old, common)];
+            return [self.surplus(&self.old, &self.new, pours), self.surplus(&self.new, &self.old, pours)];
         }
         let [one, other] = self.halves();
-        let ([mut removed, mut added], [more_removed, more_added]) =
-            rayon::join(|| one.difference(common), || other.difference(common));
+        let solve = |half: Self| {
+            let own = Pours { common: pours.common, window: half.window, parent: Some(pours), rings: OnceLock::new() };
+            half.difference(&own)
+        };
+        let ([mut removed, mut added], [more_removed, more_added]) = rayon::join(|| solve(one), || solve(other));
         removed.extend(more_removed);
         added.extend(more_added);
         [removed, added]
@@ -127,19 +165,19 @@ impl Tile {
     }
 
     /// What only `one` covers.
-    fn surplus(&self, one: &Artwork, other: &Artwork, common: &Common<'_>) -> Vec<Polygon> {
+    fn surplus(&self, one: &Artwork, other: &Artwork, pours: &Pours<'_>) -> Vec<Polygon> {
         let beyond = Area::boolean(one.rings(), Operation::Difference, other.rings());
         let beyond: Area = beyond.into_polygons().into_iter().filter(|piece| piece.area() >= SPECK).collect();
         if beyond.is_empty() {
             return Vec::new();
         }
-        let pieces = beyond.minus(common.within(beyond.bounds().grown(UM))).into_polygons();
+        let pieces = beyond.minus(pours.and_others(beyond.bounds().grown(UM))).into_polygons();
         pieces.into_iter().filter(|piece| piece.area() >= SPECK).flat_map(|piece| self.real_part(piece)).collect()
     }
 
     /// A piece without what rounding or chords account for.
     fn real_part(&self, piece: Polygon) -> Vec<Polygon> {
-        let perimeter: f64 = piece.rings().iter().flat_map(|ring| edges(ring)).map(|(a, b)| a.distance(b)).sum();
+        let perimeter: f64 = piece.rings().iter().flat_map(|ring| sides(ring)).map(|(a, b)| a.distance(b)).sum();
         let mean_thickness = (2.0 * piece.area() / perimeter) as Nm;
         if mean_thickness >= THINNEST_AT_CHORDS || mean_thickness >= THINNEST && !self.lies_at_chords(&piece) {
             return vec![piece];
@@ -151,65 +189,13 @@ impl Tile {
 
     fn lies_at_chords(&self, piece: &Polygon) -> bool {
         let inside = piece.interior_point();
-        let mut chords = self.old.chorded.iter().chain(&self.new.chorded).flat_map(|ring| edges(ring));
+        let mut chords = self.old.chorded.iter().chain(&self.new.chorded).flat_map(|ring| sides(ring));
         chords.any(|(a, b)| inside.distance(inside.nearest_on(a, b)) <= THINNEST_AT_CHORDS as f64)
     }
 }
 
-fn edges(ring: &[Point]) -> impl Iterator<Item = (Point, Point)> + '_ {
-    ring.iter().copied().zip(ring.iter().skip(1).chain(ring.first()).copied())
-}
-
-/// Rings that wind around the same points inside the window, and around none outside it.
-fn clipped<'a>(rings: impl IntoIterator<Item = &'a Ring>, window: Bounds) -> Vec<Ring> {
-    let clip = |ring: &Ring| {
-        let bounds = Bounds::around(ring.iter().copied());
-        if !window.overlaps(bounds) {
-            return None;
-        }
-        let mut ring = Cow::Borrowed(ring);
-        let fences = [
-            Fence { along_x: true, sign: 1, limit: window.max.x },
-            Fence { along_x: true, sign: -1, limit: window.min.x },
-            Fence { along_x: false, sign: 1, limit: window.max.y },
-            Fence { along_x: false, sign: -1, limit: window.min.y },
-        ];
-        for fence in fences.iter().filter(|fence| fence.beyond(bounds.min) > 0 || fence.beyond(bounds.max) > 0) {
-            ring = Cow::Owned(fence.cut(&ring));
-        }
-        (ring.len() > 2).then(|| ring.into_owned())
-    };
-    rings.into_iter().filter_map(clip).collect()
-}
-
-/// One side of a window.
-struct Fence {
-    /// It limits X, not Y.
-    along_x: bool,
-    sign: Nm,
-    limit: Nm,
-}
-
-impl Fence {
-    fn beyond(&self, point: Point) -> Nm {
-        (if self.along_x { point.x } else { point.y } - self.limit) * self.sign
-    }
-
-    fn cut(&self, ring: &[Point]) -> Ring {
-        let mut kept = Vec::new();
-        for (from, to) in edges(ring) {
-            let (start, end) = (self.beyond(from), self.beyond(to));
-            kept.extend((start <= 0).then_some(from));
-            kept.extend((start.signum() * end.signum() < 0).then(|| self.crossing(from.min(to), from.max(to))));
-        }
-        kept
-    }
-
-    /// The ends come sorted, so that an edge and its reverse are cut at the same point.
-    fn crossing(&self, a: Point, b: Point) -> Point {
-        let point = a + (b - a).scaled(self.beyond(a) as f64 / (self.beyond(a) - self.beyond(b)) as f64);
-        if self.along_x { Point::new(self.limit, point.y) } else { Point::new(point.x, self.limit) }
-    }
+fn within<'a>(rings: impl IntoIterator<Item = &'a Ring>, window: Bounds) -> Vec<Ring> {
+    rings.into_iter().filter_map(|ring| clipped(ring, window)).collect()
 }
 
 #[cfg(test)]
@@ -242,6 +228,17 @@ mod tests {
     fn a_track_that_moves_inside_a_plane_changes_nothing() {
         let (old, new) = (track((0, 0), (MM, 0), MM / 5), track((0, 0), (0, MM), MM / 5));
         assert_eq!(areas(&[old], &[new], &[square(10 * MM)]), [0.0, 0.0]);
+    }
+
+    #[test]
+    fn tracks_in_many_tiles_count_only_in_the_void_of_a_plane() {
+        let void = Path::polygon(Bounds::at(Point::ORIGIN).grown(5 * MM).corners().into());
+        let rim = Path::polygon(Bounds::at(Point::ORIGIN).grown(50 * MM).corners().into());
+        let plane = Cow::Owned(Figure::Fill(Region::new(rim, vec![void])));
+        let row = |row: Nm| track((-40 * MM, row * MM / 5 + MM / 10), (40 * MM, row * MM / 5 + MM / 10), MM / 10);
+        let [removed, added] = areas(&[], &(-200..200).map(row).collect::<Vec<_>>(), &[plane]);
+        // Fifty tracks of 0.1 mm cross the void, which is 10 mm wide.
+        assert!(removed == 0.0 && (added - 50.0).abs() < 0.001, "{removed} {added}");
     }
 
     #[test]

@@ -26,20 +26,26 @@ fn layers(changes: &Value) -> Vec<&str> {
     changes["artwork"].as_array().unwrap().iter().map(|layer| layer["layer"].as_str().unwrap()).collect()
 }
 
-/// The example with every place on the board moved. Places inside a footprint are indented twice.
 fn shifted(dx: f64, dy: f64) -> String {
+    moved(|x, y| [x + dx, y + dy], 0.0)
+}
+
+/// The example with every place on the board moved. Places inside a footprint are indented twice, and stay; but KiCad
+/// gives their angles on the board.
+fn moved(place: impl Fn(f64, f64) -> [f64; 2], turn: f64) -> String {
     let line = |line: &str| {
-        let mut words: Vec<String> = line.split(' ').map(str::to_owned).collect();
         let is_local = line.starts_with("\t\t") && !line.contains("(polygon");
-        for index in 0..words.len() {
-            if !is_local && ["(at", "(start", "(mid", "(end", "(xy"].contains(&words[index].as_str()) {
-                for (word, by) in words[index + 1..].iter_mut().zip([dx, dy]) {
-                    let number = word.trim_end_matches(')');
-                    *word = format!("{:.6}{}", number.parse::<f64>().unwrap() + by, &word[number.len()..]);
-                }
-            }
-        }
-        words.join(" ") + "\n"
+        let list = |list: &str| {
+            let (inside, rest) = list.split_once(')')?;
+            let (key, numbers) =
+                inside.split_once(' ').filter(|(key, _)| ["at", "start", "mid", "end", "xy"].contains(key))?;
+            let numbers: Vec<f64> = numbers.split(' ').map(|number| number.parse().unwrap()).collect();
+            let [x, y] = if is_local { [numbers[0], numbers[1]] } else { place(numbers[0], numbers[1]) };
+            let angle = numbers.get(2).unwrap_or(&0.0) + turn;
+            let angle = if key == "at" && !line.contains("(via") { format!(" {angle}") } else { String::new() };
+            Some(format!("{key} {x:.6} {y:.6}{angle}){rest}"))
+        };
+        line.split('(').map(|text| list(text).unwrap_or(text.to_owned())).collect::<Vec<_>>().join("(") + "\n"
     };
     regulator(&[]).lines().map(line).collect()
 }
@@ -58,6 +64,19 @@ fn a_design_equals_itself() {
 fn a_shift_of_the_whole_design_is_no_change() {
     let run = sandbox(&regulator(&[]), &shifted(12.345678, 7.0)).run("diff old.kicad_pcb new.kicad_pcb");
     run.exits(0).says("shifted by (12.346, -7.000) mm").says("No change.");
+}
+
+#[test]
+fn a_design_that_was_turned_as_a_whole_keeps_its_tools() {
+    for (new, turn) in
+        [(moved(|x, y| [y, 300.0 - x], 90.0), 90.0), (moved(|x, y| [230.0 - x, 220.0 - y], 180.0), 180.0)]
+    {
+        let changes = sandbox(&regulator(&[]), &new).run("diff old.kicad_pcb new.kicad_pcb --json").json();
+        assert_eq!((&changes["turn_deg"], &changes["components"]["details"]), (&json!(turn), &json!([])));
+        // KiCad keeps references upright, so they do change on the board.
+        assert!(layers(&changes).iter().all(|layer| layer.starts_with("legend")), "{changes}");
+        assert!(changes["remake"].as_array().unwrap().iter().all(|tool| tool == "artwork"), "{changes}");
+    }
 }
 
 #[test]
@@ -94,6 +113,46 @@ fn a_changed_value_remakes_placement_bom_and_test_program() {
     assert_eq!(changes["components"]["changed"], json!(["R1"]));
     assert_eq!(changes["components"]["moved"], json!([]));
     assert_eq!(changes["remake"], json!(["placement", "bom", "test-program"]));
+}
+
+#[test]
+fn the_value_of_a_part_that_is_soldered_by_hand_is_tested_too() {
+    let old = regulator(&[("(attr smd)", "(attr smd exclude_from_pos_files)")]);
+    let changes =
+        sandbox(&old, &old.replace("\"1k\"", "\"2k2\"")).run("diff old.kicad_pcb new.kicad_pcb --json").json();
+    assert_eq!(changes["remake"], json!(["bom", "test-program"]));
+}
+
+#[test]
+fn a_moved_fiducial_remakes_the_placement_though_it_is_in_no_list() {
+    let with_mark = |x: u8| {
+        let mark = format!(
+            r#"(footprint "Fiducial" (layer "F.Cu") (at {x} 103) (attr smd exclude_from_pos_files exclude_from_bom)
+            (pad "" smd circle (at 0 0) (size 1 1) (layers "F.Cu" "F.Mask"))) (gr_text"#
+        );
+        regulator(&[("(gr_text", &mark)])
+    };
+    let run = sandbox(&with_mark(106), &with_mark(107)).run("diff old.kicad_pcb new.kicad_pcb");
+    assert!(run.exits(1).says("the fiducials changed").stdout.contains("remake  placement program"));
+}
+
+#[test]
+fn a_body_that_moves_in_its_footprint_remakes_the_placement() {
+    let body = "(start -1.27 -1.27) (end 1.27 6.35)";
+    let changes = diff(&[(body, "(start -1.27 -1.27) (end 3.27 6.35)"), ("(end 1.5 6.6)", "(end 3.5 6.6)")]);
+    assert_eq!(changes["components"]["details"][0]["change"], "pickup point \"(0.000, -2.540)\" → \"(1.000, -2.540)\"");
+    assert!(changes["remake"].as_array().unwrap().contains(&json!("placement")));
+}
+
+#[test]
+fn a_tighter_hole_or_thickness_is_a_change() {
+    let sandbox = Sandbox::with("old.xml", example("sensor.xml"));
+    let hole = ("plusTol=\"0.08\"", "plusTol=\"0.03\"", "1.000 +0.08 −0.05 mm plated hole → 1.000 +0.03 −0.05 mm");
+    for (from, to, said) in [hole, ("tolPlus=\"0.16\"", "tolPlus=\"0.1\"", "thickness tolerance")] {
+        assert!(example("sensor.xml").contains(from));
+        sandbox.write("new.xml", example("sensor.xml").replace(from, to));
+        sandbox.run("diff old.xml new.xml").exits(1).says(said);
+    }
 }
 
 #[test]

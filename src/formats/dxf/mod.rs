@@ -1,7 +1,11 @@
 //! DXF R12 in millimetres: circles and closed polylines with true arcs, which every CAM program reads.
 
+mod plate;
+
 use std::collections::BTreeSet;
 use std::fmt::{Display, Write};
+
+pub use plate::write_plate;
 
 use crate::geometry::{Edge, Mm, Nm, Path, Point};
 

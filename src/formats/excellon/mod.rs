@@ -1,9 +1,13 @@
 //! Excellon drill files in the XNC subset: millimetres, and a decimal point in every number.
 
+mod plate;
+
 use std::fmt::Write;
 
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
+
+pub use plate::write_plate;
 
 use crate::board::{HoleKind, Span};
 use crate::geometry::{Edge, Mm, Path, Point, round};

@@ -4,6 +4,7 @@ mod assembly;
 mod fabrication;
 mod font;
 mod page;
+mod probe_map;
 mod sheet;
 mod view;
 
@@ -18,6 +19,7 @@ pub use assembly::assembly_drawing;
 pub use fabrication::fabrication_drawing;
 pub use font::text_width;
 pub use page::{Align, Color, Page, Pen, Style};
+pub use probe_map::probe_map;
 pub use sheet::Grid;
 pub use view::View;
 

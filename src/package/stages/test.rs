@@ -6,12 +6,11 @@ use std::path::Path;
 
 use crate::board::{Side, TestIntent};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
-use crate::fixture::{self, Action, Catalogue, Fixture, Placed, Plan, Plate, Rework, Settings};
-use crate::formats::fixture::plates::PlateView;
-use crate::formats::fixture::{BUILT_IN_CATALOGUE, lists, map, read_catalogue, read_heights, record, reports};
+use crate::fixture::{self, Action, Catalogue, Fixture, Placed, Plan, Plate, PlateView, Rework, Settings};
+use crate::formats::fixture::{BUILT_IN_CATALOGUE, lists, read_catalogue, read_heights, record, reports};
 use crate::formats::input::read_text;
 use crate::formats::template::Template;
-use crate::formats::{file_stem, gencad};
+use crate::formats::{dxf, excellon, file_stem, gencad, pdf};
 use crate::geometry::Point;
 use crate::package::manifest::MANIFEST;
 use crate::package::{Context, Job, Output};
@@ -128,19 +127,19 @@ fn write_hardware(job: &Job, plan: &Plan, settings: &Settings, output: &mut Outp
     let (fixture, outline) = (&plan.fixture, job.panel.outline());
     for plate in Plate::ALL {
         let (view, bores) = (PlateView::new(fixture, plate, settings.mirror.contains(&plate)), fixture.bores(plate));
-        if let Some(drill) = view.drill(&bores) {
+        if let Some(drill) = excellon::write_plate(&view, &bores) {
             output.add(format!("test/{}.drl", view.file_stem()), drill);
-            output.add(format!("test/{}.dxf", view.file_stem()), view.outline(&outline));
+            output.add(format!("test/{}.dxf", view.file_stem()), dxf::write_plate(&view, &outline));
         }
         if let Some(rework) = &plan.rework {
             let drilled: foldhash::HashSet<_> = rework.before.bores(plate).into_iter().collect();
             let new: Vec<_> = bores.into_iter().filter(|bore| !drilled.contains(bore)).collect();
-            if let Some(drill) = view.drill(&new) {
+            if let Some(drill) = excellon::write_plate(&view, &new) {
                 output.add(format!("test/rework-{}.drl", view.file_stem()), drill);
             }
         }
     }
-    output.add("test/probe-map.pdf", map::write(&job.title.name, fixture, &outline, settings));
+    output.add("test/probe-map.pdf", pdf::probe_map(&job.title.name, fixture, &outline, settings));
     output.add("test/purchase-list.csv", lists::purchases(fixture, settings));
 }
 

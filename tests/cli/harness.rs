@@ -19,6 +19,22 @@ pub fn example(name: &str) -> String {
     fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("examples").join(name)).unwrap()
 }
 
+/// Every file below a folder, by its path from there.
+pub fn files_below(root: &Path) -> BTreeMap<String, Vec<u8>> {
+    let (mut waiting, mut files) = (vec![root.to_owned()], BTreeMap::new());
+    while let Some(path) = waiting.pop() {
+        match fs::read_dir(&path) {
+            Ok(entries) => waiting.extend(entries.map(|entry| entry.unwrap().path())),
+            Err(_) if path == root => {}
+            Err(_) => {
+                let name = path.strip_prefix(root).unwrap().to_string_lossy().replace('\\', "/");
+                files.insert(name, fs::read(&path).unwrap());
+            }
+        }
+    }
+    files
+}
+
 impl Sandbox {
     pub fn new() -> Self {
         Self(tempfile::tempdir().unwrap())
@@ -56,21 +72,8 @@ impl Sandbox {
         csv::Reader::from_reader(self.read(name).as_bytes()).deserialize().map(Result::unwrap).collect()
     }
 
-    /// Every file below a folder, by its path from there.
     pub fn files(&self, folder: &str) -> BTreeMap<String, Vec<u8>> {
-        let (root, mut files) = (self.path(folder), BTreeMap::new());
-        let mut waiting = vec![root.clone()];
-        while let Some(path) = waiting.pop() {
-            match fs::read_dir(&path) {
-                Ok(entries) => waiting.extend(entries.map(|entry| entry.unwrap().path())),
-                Err(_) if path == root => {}
-                Err(_) => {
-                    let name = path.strip_prefix(&root).unwrap().to_string_lossy().replace('\\', "/");
-                    files.insert(name, fs::read(&path).unwrap());
-                }
-            }
-        }
-        files
+        files_below(&self.path(folder))
     }
 
     /// Runs fabgen in this folder. The arguments are split at blanks.

@@ -23,6 +23,11 @@ impl Angle {
         f64::from(self.0) / f64::from(DEGREE)
     }
 
+    /// From above -180 to 180.
+    pub fn signed_degrees(self) -> f64 {
+        if self > Self::HALF { -(-self).degrees() } else { self.degrees() }
+    }
+
     /// The number of quarter turns, if it is whole.
     pub fn quarter_turns(self) -> Option<usize> {
         (self.0 % Self::QUARTER.0 == 0).then_some((self.0 / Self::QUARTER.0) as usize)

@@ -39,7 +39,7 @@ impl<'a> Frame<'a> {
     pub fn degrees(&self, angle: Angle) -> f64 {
         match (self.machine.angles, angle.degrees()) {
             (Angles::Positive, degrees) if degrees >= 360.0 - LAST_DIGIT => 0.0,
-            (Angles::Signed, degrees) if degrees > 180.0 + LAST_DIGIT => -(-angle).degrees(),
+            (Angles::Signed, degrees) if degrees > 180.0 + LAST_DIGIT => angle.signed_degrees(),
             (Angles::Signed, degrees) => degrees.min(180.0),
             (Angles::Positive, degrees) => degrees,
         }

@@ -4,7 +4,7 @@ use super::Program;
 use crate::assembly::{Batch, BomLine, Insertion, Kind, Lead, Loading, Polarity, SUPPLIERS, supplier_number, wires};
 use crate::board::{Mount, Side};
 use crate::formats::table;
-use crate::geometry::{Angle, Mm, Nm, Point, UM};
+use crate::geometry::{Mm, Nm, Point, UM};
 
 pub struct List {
     pub columns: Vec<&'static str>,
@@ -33,11 +33,6 @@ pub fn mount_name(mount: Mount) -> &'static str {
     }
 }
 
-/// From above -180 to 180, as KiCad has it.
-pub(super) fn signed(angle: Angle) -> String {
-    if angle > Angle::HALF { format!("-{}", -angle) } else { angle.to_string() }
-}
-
 /// To the micrometre.
 fn mm(length: Nm) -> String {
     format!("{:.3}", Mm(length))
@@ -53,7 +48,7 @@ fn joined(references: &[String]) -> String {
 
 pub fn placement(batch: Batch<'_>) -> List {
     let rows = batch.placed().map(|part| {
-        let (anchor, center, angle) = (part.anchor(), part.center(), signed(part.angle()));
+        let (anchor, center, angle) = (part.anchor(), part.center(), part.angle().signed_degrees());
         let (value, mount) = (&part.component.part.value, mount_name(part.mount()));
         let ([x, y], [center_x, center_y]) = ([anchor.x, anchor.y].map(Mm), [center.x, center.y].map(Mm));
         cells![part.reference, value, part.package.name, x, y, angle, part.side, center_x, center_y, mount]
@@ -92,7 +87,7 @@ pub fn insertion(batch: Batch<'_>) -> List {
             let (side, height) = (copy.place(part).side, part.height());
             let mut row = cells![copy.name(&part.reference), part.component.part.value, part.package.name, side];
             row.extend(cells![mm(way.first.x), mm(way.first.y), way.leads, mm(way.span), mm(way.pitch)]);
-            row.extend([signed(way.direction), blank_or(way.drill.map(mm)), blank_or(height.map(mm))]);
+            row.extend(cells![way.direction.signed_degrees(), blank_or(way.drill.map(mm)), blank_or(height.map(mm))]);
             rows.push(((side, height.unwrap_or(Nm::MAX)), row));
         }
     }
@@ -110,7 +105,7 @@ pub fn inspection(batch: Batch<'_>) -> List {
             let (part, leads) = (copy.place(own), kit.leads(own));
             let (center, fitted) = (part.center(), if part.component.fitted { "yes" } else { "no" });
             let mut row = cells![part.reference, part.component.part.value, part.package.name, part.side, fitted];
-            row.extend(cells![mm(center.x), mm(center.y), signed(part.angle()), Polarity::of(own, leads)]);
+            row.extend(cells![mm(center.x), mm(center.y), part.angle().signed_degrees(), Polarity::of(own, leads)]);
             row.extend(Lead::key(leads).map_or(vec![String::new(); 5], |key| {
                 let (at, net) = (copy.at.apply(key.at), kit.board.net_name(key.net).map(|net| copy.name(net)));
                 cells![key.pin, mm(at.x), mm(at.y), bearing(at - center, part.side), blank_or(net)]
@@ -151,7 +146,7 @@ pub fn feeders(loading: &Loading<'_>) -> List {
         let mut row =
             cells![blank_or(need.feeder.as_ref().map(|own| own.number)), reel.value, reel.package, reel.number];
         row.extend([blank_or(feeder.head), blank_or(feeder.pitch.map(mm)), blank_or(feeder.height.map(mm))]);
-        row.extend(cells![signed(feeder.turn), if feeder.tray { "tray" } else { "tape" }]);
+        row.extend(cells![feeder.turn.signed_degrees(), if feeder.tray { "tray" } else { "tape" }]);
         row.extend(cells![need.references.len(), joined(&need.references)]);
         row
     });

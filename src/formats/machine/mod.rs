@@ -6,9 +6,7 @@ pub mod lists;
 mod program;
 mod rows;
 pub mod tables;
-mod x3;
 
 pub use definition::Machine;
 pub use frame::{Frame, Stated};
 pub use program::{Inputs, Program, Step};
-pub use x3::component_layer;

@@ -1,9 +1,9 @@
 //! Gerber X3 component layers: the fitted parts of one side, in the coordinates of the copper.
 
+use super::{Attributes, Header, Writer};
 use crate::assembly::{Batch, Circuit, Kit, Lead, Placement, SUPPLIERS, supplier_number};
 use crate::board::{Mount, Side};
 use crate::formats::Export;
-use crate::formats::gerber::{Attributes, Header, Writer};
 use crate::geometry::{Figure, Mm, Nm, Path, UM};
 
 const OUTLINE_PEN: Nm = 100 * UM;
@@ -29,7 +29,8 @@ pub fn component_layer(export: Export<'_>, batch: Batch<'_>, side: Side) -> Vec<
 /// On the bottom, X3 mirrors X before it turns, as a transform does.
 fn label(writer: &mut Writer, part: &Placement<'_>) {
     let bought = &part.component.part;
-    let (angle, height) = (super::lists::signed(part.at.angle()), part.height().map(|height| Mm(height).to_string()));
+    let (angle, height) =
+        (part.at.angle().signed_degrees().to_string(), part.height().map(|height| Mm(height).to_string()));
     let mount = match part.mount() {
         Mount::Surface => "SMD",
         Mount::ThroughHole => "TH",

@@ -128,6 +128,17 @@ fn scores_cross_the_whole_panel_between_boards_and_rails() {
 }
 
 #[test]
+fn thieving_keeps_clear_of_the_scores_on_all_four_rails() {
+    let sandbox = sensor("");
+    build(&sandbox, "columns = 2\nrows = 2\nseparation = 'v-score'\nrails = 'frame'\nthieving = true").exits(0);
+    let all = operations(&sandbox.read("out/fab/sensor-copper-2.gbr"));
+    let beside: Vec<i64> = all.iter().filter(|(x, ..)| *x < 0).map(|(_, y, _)| *y).collect();
+    // The boards are 34 high, and a dot has a radius of 0.5.
+    assert!(beside.iter().any(|y| (MM..33 * MM).contains(y)));
+    assert!(beside.iter().all(|y| [0, 34, 68].iter().all(|score| (y - score * MM).abs() >= MM)));
+}
+
+#[test]
 fn the_best_fit_turns_the_boards_if_more_fit_that_way() {
     // Upright, 4 boards of 34 and their gaps make 142; two rows of 50, a gap and the rails make 116.
     let sandbox = sensor("");
@@ -150,6 +161,7 @@ fn several_designs_share_a_panel() {
     sandbox.run("build board.xml -o out").exits(0).says("3 boards");
     assert!(sandbox.rows("out/assembly/placement.csv").iter().any(|row| row["ref"] == "B3_R99"));
     assert_eq!(pieces(&sandbox), 1);
+    build(&sandbox, "rotation = 90\n[[panel.board]]").exits(0).says("act on a grid only");
     sandbox.write("two.kicad_pcb", example("regulator.kicad_pcb"));
     build(&sandbox, "[[panel.board]]\ndesign = 'two.kicad_pcb'").exits(2).says("copper layers");
 }

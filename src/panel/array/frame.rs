@@ -50,8 +50,9 @@ pub fn frame(
         ..Board::default()
     };
     let mut frame = Frame { board, layout, width: settings.rail_width.0, taken: Vec::new() };
+    let scores: Vec<Bounds> = substrate.scores.iter().map(Path::bounds).collect();
     let crosses_rail = |score: &Bounds| layout.rails.first().is_some_and(|rail| rail.grown(-MM / 2).overlaps(*score));
-    frame.taken.extend(substrate.scores.iter().map(Path::bounds).filter(crosses_rail));
+    frame.taken.extend(scores.iter().copied().filter(crosses_rail));
     frame.cuts(
         Process::VCut,
         "v-scores",
@@ -77,6 +78,8 @@ pub fn frame(
     frame.marks(settings)?;
     frame.text(text, warnings)?;
     if settings.thieving {
+        // Those along the marks' rails cross the other two of a frame.
+        frame.taken.extend(scores);
         frame.thieving();
     }
     Ok(frame.board)

@@ -92,6 +92,10 @@ pub fn lay_out(sources: &Sources<'_>, settings: &Settings, warnings: &mut Warnin
             .or_else(|tight| cut(sources, settings, 2 * settings.gap.0 + WEB, warnings).map_err(|_| tight))?,
         (_, spacing) => cut(sources, settings, spacing.unwrap_or_default().0, warnings)?,
     };
+    if settings.has_idle_grid_keys() {
+        let cause = "rotation, turn and flip under [panel] act on a grid only";
+        warnings.add("unused-setting", format_args!("{cause}; give rotation and flip in each [[panel.board]]"));
+    }
     warn_of_overhangs(sources, &layout, settings, warnings);
     if layout.cells.iter().any(|cell| cell.repeat.at.is_mirrored()) && !is_symmetric(model) {
         warnings.add("panel", "the stack-up is not the same from both sides, so the flipped boards get another one");

@@ -162,6 +162,10 @@ impl Rails {
 }
 
 impl Settings {
+    pub(super) fn has_idle_grid_keys(&self) -> bool {
+        !self.board.is_empty() && (self.rotation.is_some() || [self.turn, self.flip] != [Pattern::None; 2])
+    }
+
     /// The first setting that cannot be made, in words.
     pub(super) fn fault(&self) -> Option<&'static str> {
         let tabs = self.separation == Separation::Tabs;

@@ -1,7 +1,9 @@
 //! The marks by which a machine's camera finds a board.
 
+use foldhash::HashSet;
+
 use super::{Kind, Placement};
-use crate::board::{Board, Component, FiducialScope, Package, PadRole, Side};
+use crate::board::{Board, Component, ComponentId, FiducialScope, Package, PadRole, Side};
 use crate::geometry::{MM, Nm, Point, Transform};
 
 /// The usual copper dot, for a fiducial whose design gives no artwork.
@@ -34,12 +36,13 @@ pub(super) fn is_fiducial(component: &Component, package: &Package) -> bool {
 /// Every fiducial of a board, whether or not its footprint is fitted or listed.
 pub(super) fn fiducials(board: &Board, footprints: &[Placement<'_>]) -> Vec<Fiducial> {
     let named: Vec<&Placement<'_>> = footprints.iter().filter(|part| part.kind == Kind::Fiducial).collect();
+    let ids: HashSet<ComponentId> = named.iter().map(|part| part.id).collect();
     let surfaces = Side::BOTH.map(|side| (side, board.layer(&board.surface(side))));
-    let (mut marks, mut drawn) = (Vec::new(), Vec::new());
+    let (mut marks, mut drawn) = (Vec::new(), HashSet::default());
     for pad in board.pads.values() {
         let scope = match pad.role {
             PadRole::Fiducial(scope) => scope,
-            _ if named.iter().any(|part| Some(part.id) == pad.component) => FiducialScope::Global,
+            _ if pad.component.is_some_and(|id| ids.contains(&id)) => FiducialScope::Global,
             _ => continue,
         };
         for (side, layer) in surfaces {

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 pub use drills::{DrillFile, Tool, drill_files, drill_symbol};
 
-use crate::board::{Board, BoardId, Function, Hole, HoleKind, NetId, Side, Span};
+use crate::board::{Board, BoardId, Function, Hole, HoleKind, NetId, Side, Span, Spec};
 use crate::diagnostics::{Error, Result};
 use crate::flat::{Feature, Flat};
 use crate::geometry::{Bounds, Figure, MAX_COORDINATE, MM, Operation, Region, Transform, combine};
@@ -145,6 +145,13 @@ impl Panel {
     pub fn stacked(&self) -> &Board {
         let mut boards = self.instances().map(|copy| copy.board);
         boards.find(|board| !board.stackup.strata.is_empty()).unwrap_or(self.root())
+    }
+
+    /// The requirements of all its designs, each once.
+    pub fn specs(&self) -> Vec<&Spec> {
+        let mut seen = foldhash::HashSet::default();
+        let all = self.designs().flat_map(|(_, finished)| &finished.board.specs);
+        all.filter(|spec| seen.insert((&spec.name, &spec.requirements, &spec.applies_to))).collect()
     }
 
     /// The copies that hold no others.

@@ -24,6 +24,7 @@ impl<'a> Aliases<'a> {
         let mut spellings: HashMap<String, usize> = HashMap::default();
         names.iter().for_each(|name| *spellings.entry(name.to_ascii_uppercase()).or_default() += 1);
         let mut taken: HashSet<String> = spellings.keys().cloned().collect();
+        let mut counts: HashMap<String, u32> = HashMap::default();
         let mut aliases = Self { fields: HashMap::default(), definitions: String::new() };
         for name in names {
             let is_unique = spellings[&name.to_ascii_uppercase()] == 1;
@@ -34,7 +35,11 @@ impl<'a> Aliases<'a> {
             if long != name || long.len() > LONG_NAME_COLUMNS || long.trim() != long || !is_unique || long == "N/C" {
                 // The end of a hierarchical name says most, and a counter keeps it distinct.
                 let stem = long[long.len().saturating_sub(LONG_NAME_COLUMNS - 8)..].trim().to_owned();
-                let mut counted = (1..).map(|count: u32| format!("{stem}#{count}"));
+                let count = counts.entry(stem.to_ascii_uppercase()).or_default();
+                let mut counted = std::iter::repeat_with(|| {
+                    *count += 1;
+                    format!("{stem}#{count}")
+                });
                 long = counted.find(|name| taken.insert(name.to_ascii_uppercase())).unwrap_or_default();
             }
             let field = format!("NNAME{}", serial(aliases.fields.len() + 1));
@@ -95,6 +100,15 @@ mod tests {
         let expected =
             [("B1_LED", "B1_LED"), ("VIA", "#1"), ("B1_LED10", "#2"), ("CONNECTOR_TOP", "CONNEC"), ("Ж1", "?1")];
         assert_eq!(short, expected.into_iter().map(|(full, short)| (full, short.to_owned())).collect());
+    }
+
+    #[test]
+    fn names_of_one_stem_are_counted_through() {
+        let names = ["а", "б", "в"];
+        assert_eq!(
+            Aliases::new(names.into_iter()).definitions,
+            "P  NNAME1     ?#1\nP  NNAME2     ?#2\nP  NNAME3     ?#3\n"
+        );
     }
 
     #[test]

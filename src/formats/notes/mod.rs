@@ -21,10 +21,6 @@ pub fn fab_notes(
 ) -> Result<String> {
     let (title, panel) = (export.title, export.panel);
     let (stackup, bounds) = (&panel.stacked().stackup, panel.bounds());
-    let mut specs: Vec<&Spec> = Vec::new();
-    for spec in panel.designs().flat_map(|(_, finished)| &finished.board.specs) {
-        specs.extend(Some(spec).filter(|spec| !specs.contains(spec)));
-    }
     let spec =
         |spec: &Spec| json!({"name": spec.name, "requirements": spec.requirements, "applies_to": spec.applies_to});
     template.render(json!({
@@ -39,7 +35,7 @@ pub fn fab_notes(
         "tolerance": in_mm(stackup.tolerance),
         "finish": stackup.finish,
         "strata": stackup.strata.iter().map(stratum).collect::<Vec<Value>>(),
-        "specs": specs.into_iter().map(spec).collect::<Vec<Value>>(),
+        "specs": panel.specs().into_iter().map(spec).collect::<Vec<Value>>(),
         "files": files,
         "tool_table": tool_table(drills)?,
     }))

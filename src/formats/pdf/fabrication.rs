@@ -171,9 +171,5 @@ fn section(kind: StratumKind) -> Figure {
 
 fn requirements(panel: &Panel) -> Grid {
     let row = |spec: &Spec| vec![spec.name.clone(), spec.requirements.join("; "), some_of(&spec.applies_to)];
-    let mut rows: Vec<Vec<String>> = Vec::new();
-    for row in panel.designs().flat_map(|(_, finished)| &finished.board.specs).map(row) {
-        rows.extend(Some(row).filter(|row| !rows.contains(row)));
-    }
-    Grid::new("Requirements", &["Name", "Requirement", "For"], rows)
+    Grid::new("Requirements", &["Name", "Requirement", "For"], panel.specs().into_iter().map(row))
 }

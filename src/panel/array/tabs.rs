@@ -116,7 +116,7 @@ impl<'a> Planner<'a> {
     }
 
     pub fn boards(&self) -> impl Iterator<Item = usize> + use<> {
-        0..self.pieces.iter().take_while(|piece| piece.cell.is_some()).count()
+        0..self.pieces.partition_point(|piece| piece.cell.is_some())
     }
 
     /// Gives each stretch of each edge of the chosen cells a tab, as near to its middle as there is room.
@@ -158,8 +158,8 @@ impl<'a> Planner<'a> {
 
     /// A tab where the user wants it, unless nothing lies opposite.
     pub fn put(&mut self, cell: usize, at: Point) {
-        let pieces = self.boards().filter(|&piece| self.pieces[piece].cell == Some(cell));
-        let ways = pieces.flat_map(|piece| Heading::ALL.map(|heading| (piece, heading)));
+        let first_of = |cell: usize| self.pieces.partition_point(|piece| piece.cell.is_some_and(|own| own < cell));
+        let ways = (first_of(cell)..first_of(cell + 1)).flat_map(|piece| Heading::ALL.map(|heading| (piece, heading)));
         let tabs = ways
             .filter_map(|(piece, heading)| self.feel(piece, heading, heading.local(at).x, self.settings.tab_width.0));
         let nearest = tabs

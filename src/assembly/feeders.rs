@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt;
 
+use super::selector::is_same_name;
 use super::{Placement, SUPPLIERS, Selector, supplier_number};
 use crate::geometry::{Angle, Nm};
 
@@ -84,8 +85,11 @@ impl<'a> Loading<'a> {
             for (reel, need) in loading.reels.iter_mut().filter(|(_, need)| need.feeder.is_none()) {
                 let holds = |slot: &&Slot| {
                     let [value, package, number] = &slot.names;
-                    let same = number == reel.number || (!exact && (number.is_empty() || reel.number.is_empty()));
-                    same && value == reel.value && package == reel.package
+                    if exact {
+                        return [value, package, number] == [reel.value, reel.package, reel.number];
+                    }
+                    let same = number.is_empty() || reel.number.is_empty() || is_same_name(number, reel.number);
+                    same && value == reel.value && is_same_name(package, reel.package)
                 };
                 let kept = previous.iter().filter(holds).find(|slot| taken.insert(slot.feeder.number));
                 need.feeder = kept.map(|slot| slot.feeder.clone());

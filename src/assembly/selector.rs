@@ -34,7 +34,7 @@ impl Pattern {
     pub fn matches(&self, name: &str) -> bool {
         match &self.regex {
             Some(regex) => regex.is_match(name),
-            None => self.text.eq_ignore_ascii_case(name.trim()),
+            None => is_same_name(&self.text, name.trim()),
         }
     }
 
@@ -42,6 +42,17 @@ impl Pattern {
     fn precision(&self) -> usize {
         if self.regex.is_some() { self.text.len() } else { MAX_PATTERN_BYTES + 1 }
     }
+}
+
+/// `typed` is the user's, and may have been through a spreadsheet, which makes 603 of 0603.
+pub(super) fn is_same_name(typed: &str, name: &str) -> bool {
+    if typed.is_ascii() && name.is_ascii() {
+        let is_number = || !typed.is_empty() && typed.bytes().all(|byte| byte.is_ascii_digit());
+        return typed.eq_ignore_ascii_case(name) || (name.trim_start_matches('0') == typed && is_number());
+    }
+    // By way of capitals, the signs for micro and ohm meet their Greek letters.
+    let folded = |text: &str| text.to_uppercase().to_lowercase();
+    folded(typed) == folded(name)
 }
 
 /// The parts that satisfy every pattern given.
@@ -82,13 +93,18 @@ impl Selector {
             && self.part.as_ref().is_none_or(is_part)
     }
 
-    /// The row that names a part most closely: by reference before part, value and package. Of equals, the first.
+    /// The row that names a part most closely: by reference before part, value and package. Of equals, the first
+    /// that spells the value as the design does, since 1m is not 1M; else the first.
     pub fn best<'a, T>(
         rows: impl IntoIterator<Item = (&'a Self, T)>,
         component: &Component,
         package: &Package,
     ) -> Option<T> {
-        let rank = |selector: &Self| selector.patterns().map(|pattern| pattern.map_or(0, Pattern::precision));
+        let rank = |selector: &Self| {
+            let mut values = [&selector.value, &selector.part].into_iter().flatten();
+            let is_exact = values.any(|pattern| pattern.text == component.part.value);
+            (selector.patterns().map(|pattern| pattern.map_or(0, Pattern::precision)), is_exact)
+        };
         let matching = rows.into_iter().filter(|(selector, _)| selector.matches(component, package));
         matching.min_by_key(|(selector, _)| std::cmp::Reverse(rank(selector))).map(|(_, row)| row)
     }
@@ -118,6 +134,8 @@ mod tests {
         assert!(matches("SOT-23*", "SOT-23-5") && !matches("SOT-23*", "TSOT-23"));
         assert!(matches("C?_1.0(x)", "C1_1.0(x)") && !matches("C?_1.0", "C1_100"));
         assert!(matches("^(.*?_|V)?QFN-", "Maker_QFN-16") && !matches("^QFN-", "Maker_QFN-16"));
+        assert!(matches("603", "0603") && !matches("0603", "603") && !matches("1u", "01u"));
+        assert!(matches("GRÜN", "grün") && matches("1\u{b5}F 2\u{2126}", "1\u{3bc}F 2\u{3a9}") && !matches("ü", "u"));
         assert!(Pattern::new("^(QFN").is_err());
     }
 }

@@ -17,16 +17,28 @@ const MAX_ROWS: usize = 200_000;
 pub struct Column {
     /// The name that rows are asked for, then its synonyms.
     names: &'static [&'static str],
-    required: bool,
+    need: Need,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Need {
+    Required,
+    Optional,
+    Ignored,
 }
 
 impl Column {
     pub const fn required(names: &'static [&'static str]) -> Self {
-        Self { names, required: true }
+        Self { names, need: Need::Required }
     }
 
     pub const fn optional(names: &'static [&'static str]) -> Self {
-        Self { names, required: false }
+        Self { names, need: Need::Optional }
+    }
+
+    /// For the user's own eyes: neither read nor warned of.
+    pub const fn ignored(names: &'static [&'static str]) -> Self {
+        Self { names, need: Need::Ignored }
     }
 }
 
@@ -35,6 +47,7 @@ struct Found {
     name: &'static str,
     index: usize,
     unit: &'static str,
+    need: Need,
 }
 
 pub struct Row {
@@ -115,7 +128,10 @@ pub fn parse(text: &str, path: &Path, columns: &[Column], warnings: &mut Warning
             let help = "put a cell that holds the separator, such as a decimal comma, in double quotes";
             return Err(row.error("this row has more cells than the header").help(help));
         }
-        if header.iter().any(|found| row.text(found.name).contains('\n')) {
+        let mut read = header.iter().filter(|found| found.need != Need::Ignored);
+        if read.any(|found| row.text(found.name).contains('\n'))
+            || row.cells.iter().any(|cell| has_swallowed_a_row(cell, delimiter))
+        {
             return Err(row.error("a cell runs over several lines").help("look for a double quote that is not closed"));
         }
         if rows.len() == MAX_ROWS {
@@ -124,6 +140,12 @@ pub fn parse(text: &str, path: &Path, columns: &[Column], warnings: &mut Warning
         rows.push(row);
     }
     Ok(rows)
+}
+
+/// A remark may have several lines, but in prose a blank follows each comma or semicolon.
+fn has_swallowed_a_row(cell: &str, delimiter: u8) -> bool {
+    let later = cell.split_once('\n').map_or("", |(_, later)| later);
+    later.as_bytes().windows(2).any(|pair| pair[0] == delimiter && !pair[1].is_ascii_whitespace())
 }
 
 /// A line number and the cells that begin there.
@@ -159,7 +181,7 @@ fn find_header(text: &str, columns: &[Column]) -> Result<(u8, Record)> {
     let Some((delimiter, (line, titles))) = best else { return Err(Error::new("the table is empty").help(help)) };
     let found = matching(&titles, columns);
     let absent = |column: &&Column| found.iter().all(|found| found.name != column.names[0]);
-    match columns.iter().filter(absent).find(|column| column.required) {
+    match columns.iter().filter(absent).find(|column| column.need == Need::Required) {
         _ if found.is_empty() => Err(Error::new("no row of this file is a header").help(help)),
         Some(column) => {
             Err(Error::new(format_args!("the header has no column \"{}\"", column.names[0])).at_line(line).help(help))
@@ -184,6 +206,7 @@ fn matching(titles: &[String], columns: &[Column]) -> Vec<Found> {
             name: column.names[0],
             index,
             unit,
+            need: column.need,
         })
     };
     columns.iter().filter_map(found).collect()
@@ -226,7 +249,8 @@ pub fn inert(text: &str) -> Cow<'_, str> {
 mod tests {
     use super::*;
 
-    const COLUMNS: [Column; 2] = [Column::required(&["package", "footprint"]), Column::optional(&["x", "offset x"])];
+    const COLUMNS: [Column; 3] =
+        [Column::required(&["package", "footprint"]), Column::optional(&["x", "offset x"]), Column::ignored(&["note"])];
 
     fn offsets(text: &str) -> Result<Vec<(String, Option<Nm>)>> {
         let rows = parse(text, Path::new("t.csv"), &COLUMNS, &mut Warnings::default())?;
@@ -237,6 +261,7 @@ mod tests {
     fn a_table_reads_the_same_however_it_was_saved() {
         for text in [
             "package,x\nSOT-23,-1.27\n",
+            "package,x,note\nSOT-23,-1.27,\"Two lines:\nthis, and that\"\n",
             "sep=;\r\nPackage\r\n;\r\nFOOTPRINT;Offset X (mm)\r\n\r\nSOT-23;-1,27\r\n;\r\n",
             "\u{feff}x_mil\tpackage\r# note\r−50\t SOT-23 ",
             "\"package\", \"x\"\n=\"SOT-23\",\"-1,27 mm\",,\n",
@@ -251,6 +276,7 @@ mod tests {
             ("package,x\n\n\nA,wide\n", "t.csv:4: \"wide\" in the column \"x\" is not a length"),
             ("package,x\nA,1,27\n", "t.csv:2: this row has more cells"),
             ("package,x\n\"A,1\nB,2\n", "t.csv:2: a cell runs over several lines"),
+            ("package,x,whose\nA,1,\"ours\nB,2\n", "t.csv:2: a cell runs over several lines"),
             ("title\nname,x\n", "t.csv:2: the header has no column \"package\""),
             ("A,1\n", "t.csv: no row of this file is a header"),
         ] {

@@ -166,7 +166,8 @@ impl Machine {
     /// A template without a definition: `x.csv.j2` makes `x.csv`, of the pickup points with KiCad's angles.
     pub fn bare(text: &str, path: &Path) -> Self {
         let name = path.file_name().unwrap_or_default().to_string_lossy();
-        let output = [".j2", ".jinja", ".jinja2"].into_iter().find_map(|ending| name.strip_suffix(ending));
+        let is_jinja = |ending: &str| ["j2", "jinja", "jinja2"].contains(&ending.to_lowercase().as_str());
+        let output = name.rsplit_once('.').filter(|(_, ending)| is_jinja(ending)).map(|(output, _)| output);
         let file =
             File { name: file_stem(output.unwrap_or(&name)), per: Per::Job, template: Template::new(path, text) };
         let definition = Definition { parts: Parts::Bought, ..Definition::default() };

@@ -16,7 +16,7 @@ const VALUE: Column = Column::optional(&["value", "val", "comment"]);
 const PACKAGE: Column =
     Column::optional(&["package", "footprint", "footprint pattern", "pattern", "regex", "regex to match"]);
 const ROTATION: Column = Column::optional(&["rotation", "angle", "rot", "correction", "rotation offset"]);
-const NOTE: Column = Column::optional(&["note", "notes", "remark"]);
+const NOTE: Column = Column::ignored(&["note", "notes", "remark"]);
 
 pub fn corrections(text: &str, path: &Path, warnings: &mut Warnings) -> Result<Corrections> {
     let columns = [
@@ -64,8 +64,8 @@ pub fn feeders(text: &str, path: &Path, warnings: &mut Warnings) -> Result<Vec<S
         Column::optional(&["height"]),
         ROTATION,
         Column::optional(&["type", "kind"]),
-        Column::optional(&["quantity", "qty"]),
-        Column::optional(&["references"]),
+        Column::ignored(&["quantity", "qty"]),
+        Column::ignored(&["references"]),
         NOTE,
     ];
     let mut slots = Vec::new();

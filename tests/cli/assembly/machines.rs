@@ -265,9 +265,9 @@ fn a_users_template_is_a_machine() {
     let template = "{% for p in parts %}\n{{ p.ref }} {{ p.y|fixed(1) }} {{ p.angle|fixed(0) }}\n{% endfor %}\n";
     let head =
         "unit = 'inch'\nconvention = { origin = 'lower-left', bottom_angle = 't+180' }\n[[files]]\nname = '{side}.txt'";
-    sandbox.write("list.txt.j2", template);
+    sandbox.write("list.txt.J2", template);
     sandbox.write("mine.toml", format!("{head}\nper = 'side'\ntemplate = '''\n{template}'''"));
-    build(&sandbox, "", "--machine list.txt.j2 --machine mine.toml").exits(0);
+    build(&sandbox, "", "--machine list.txt.J2 --machine mine.toml").exits(0);
     assert_eq!(sandbox.read("out/assembly/list/list.txt"), "R1 35.4 30\n");
     assert_eq!(sandbox.read("out/assembly/mine/bottom.txt"), "R1 1.0 210\n");
     sandbox.write("mine.toml", format!("{head}\ntemplate = '''\nfine\n{{{{ prats }}}}'''"));

@@ -102,6 +102,19 @@ fn a_feeder_turns_no_part_for_an_assembler_and_holds_one_kind_only() {
 }
 
 #[test]
+fn a_feeder_list_that_a_spreadsheet_has_saved_again_keeps_its_reels() {
+    let sandbox = sandbox(&chips(&["1m", "1M"]));
+    // Milliohms and megohms, in a package whose leading zero is gone.
+    let table = "feeder,value,package,note\n5,1M,603,\"new reel\nfrom stock\"\n9,1m,603,\n";
+    sandbox.write("f.csv", table);
+    build(&sandbox, "[assembly]\nfeeders = 'f.csv'", "--machine neoden-yy1").exits(0);
+    assert_eq!(slots(&sandbox), ["5=1M", "9=1m"]);
+    sandbox.write("old/assembly/neoden-yy1/feeders.csv", table);
+    build(&sandbox, "", "--machine neoden-yy1 --previous old").exits(0);
+    assert_eq!(slots(&sandbox), ["5=1M", "9=1m"]);
+}
+
+#[test]
 fn feeders_stay_as_the_previous_package_has_them() {
     let sandbox = sandbox(&chips(&["1k", "2k", "2k", "3k"]));
     let settings = "[assembly.conventions.neoden-yy1]\nfeeder_slots = 4";

@@ -30,7 +30,7 @@ fn another_reader_parses_every_plot_and_none_uses_a_risky_command() {
                 "{risky} in {name}"
             );
         }
-        assert!(text.find("G75*") < text.find("D01*").or(Some(usize::MAX)));
+        assert!(text.split("D01*").next().unwrap().contains("G75*"), "{name}");
     }
 }
 

@@ -4,6 +4,7 @@ mod assembly;
 mod check;
 mod exchange;
 mod fab;
+mod faults;
 mod fixture;
 mod gencam;
 mod golden;

@@ -13,14 +13,14 @@ use std::collections::BTreeMap;
 use crate::harness::{Run, Sandbox};
 
 type Row = BTreeMap<String, String>;
-type Xy = (f64, f64);
+pub type Xy = (f64, f64);
 
 fn build(sandbox: &Sandbox, settings: &str, flags: &str) -> Run {
     sandbox.write("fabgen.toml", settings);
     sandbox.run(&format!("build b.kicad_pcb -o out --only fab,assembly --no-check {flags}"))
 }
 
-fn column(rows: &[Row], name: &str) -> Vec<String> {
+pub fn column(rows: &[Row], name: &str) -> Vec<String> {
     rows.iter().map(|row| row[name].clone()).collect()
 }
 
@@ -29,11 +29,11 @@ fn row<'a>(rows: &'a [Row], key: &str, name: &str) -> &'a Row {
     rows.iter().find(|row| row[key] == name).unwrap_or_else(|| panic!("no {name} in {rows:?}"))
 }
 
-fn numbers<const N: usize>(row: &Row, names: [&str; N]) -> [f64; N] {
+pub fn numbers<const N: usize>(row: &Row, names: [&str; N]) -> [f64; N] {
     names.map(|name| row[name].trim_end_matches("mm").parse().unwrap())
 }
 
-fn turned((x, y): Xy, degrees: f64) -> Xy {
+pub fn turned((x, y): Xy, degrees: f64) -> Xy {
     let (sin, cos) = degrees.to_radians().sin_cos();
     (x * cos - y * sin, x * sin + y * cos)
 }
@@ -44,13 +44,13 @@ fn is_near(a: Xy, b: Xy) -> bool {
 
 /// One flash of a Gerber file, with its aperture and its object attributes.
 #[derive(Clone, Debug)]
-struct Flash {
-    at: Xy,
-    aperture: String,
-    attributes: Row,
+pub struct Flash {
+    pub at: Xy,
+    pub aperture: String,
+    pub attributes: Row,
 }
 
-fn flashes(gerber: &str) -> Vec<Flash> {
+pub fn flashes(gerber: &str) -> Vec<Flash> {
     let (mut apertures, mut attributes, mut flashes) = (Row::new(), Row::new(), Vec::new());
     let mut aperture = String::new();
     for line in gerber.lines().map(|line| line.trim_matches(['%', '*'])) {

@@ -7,9 +7,9 @@ mod thermals;
 
 use crate::harness::{Run, Sandbox};
 
-const WHOLE: [f64; 4] = [-1.0, -1.0, 21.0, 21.0];
+pub const WHOLE: [f64; 4] = [-1.0, -1.0, 21.0, 21.0];
 
-fn board(items: &[String]) -> String {
+pub fn board(items: &[String]) -> String {
     format!(
         r#"(kicad_pcb (version 20241229) (general (thickness 1.6))
         (layers (0 "F.Cu" signal) (2 "B.Cu" signal) (1 "F.Mask" user) (3 "B.Mask" user) (25 "Edge.Cuts" user)
@@ -26,7 +26,7 @@ fn points([left, top, right, bottom]: [f64; 4]) -> String {
 }
 
 /// On the top, with clearance 0.2, minimum width 0.25, thermal gap 0.5 and spokes of 0.4. `first` overrides those.
-fn zone(net: u8, corners: [f64; 4], first: &str) -> String {
+pub fn zone(net: u8, corners: [f64; 4], first: &str) -> String {
     let layer = if first.contains("(layer") && !first.contains("filled_polygon") { "" } else { r#"(layer "F.Cu")"# };
     format!(
         "(zone (net {net}) {layer} {first} (connect_pads (clearance 0.2)) (min_thickness 0.25)
@@ -40,7 +40,7 @@ fn ground() -> String {
 }
 
 /// A footprint with one pad, numbered 1.
-fn part(reference: &str, (x, y): (f64, f64), net: u8, pad: &str) -> String {
+pub fn part(reference: &str, (x, y): (f64, f64), net: u8, pad: &str) -> String {
     format!(
         r#"(footprint "test:part" (layer "F.Cu") (at {x} {y}) (property "Reference" "{reference}" (hide yes))
         (pad "1" {pad} (at 0 0) (net {net})))"#
@@ -48,18 +48,18 @@ fn part(reference: &str, (x, y): (f64, f64), net: u8, pad: &str) -> String {
 }
 
 const SQUARE: &str = r#"smd rect (size 2 2) (layers "F.Cu")"#;
-const ROUND: &str = r#"thru_hole circle (size 2 2) (drill 1) (layers "*.Cu")"#;
+pub const ROUND: &str = r#"thru_hole circle (size 2 2) (drill 1) (layers "*.Cu")"#;
 
 /// Keeps a ground zone from being an island.
-fn anchor() -> String {
+pub fn anchor() -> String {
     part("J1", (3.0, 3.0), 1, ROUND)
 }
 
-fn track(net: u8, (x, y): (f64, f64), (to_x, to_y): (f64, f64)) -> String {
+pub fn track(net: u8, (x, y): (f64, f64), (to_x, to_y): (f64, f64)) -> String {
     format!(r#"(segment (start {x} {y}) (end {to_x} {to_y}) (width 0.2) (layer "F.Cu") (net {net}))"#)
 }
 
-fn sandbox(items: &[String]) -> Sandbox {
+pub fn sandbox(items: &[String]) -> Sandbox {
     let sandbox = Sandbox::with("b.kicad_pcb", board(items));
     sandbox.write("b.kicad_pro", project(""));
     sandbox
@@ -85,10 +85,10 @@ fn poured(items: &[String]) -> Plane {
 }
 
 /// The straight-edged regions of one net in a Gerber file.
-struct Plane(Vec<Vec<(f64, f64)>>);
+pub struct Plane(Vec<Vec<(f64, f64)>>);
 
 impl Plane {
-    fn read(sandbox: &Sandbox, layer: u8, net: &str) -> Self {
+    pub fn read(sandbox: &Sandbox, layer: u8, net: &str) -> Self {
         let files = sandbox.files("out/fab");
         let (_, bytes) = files.iter().find(|(name, _)| name.ends_with(&format!("-copper-{layer}.gbr"))).unwrap();
         let (mut regions, mut is_own, mut open) = (Vec::new(), false, None::<Vec<(f64, f64)>>);
@@ -112,7 +112,7 @@ impl Plane {
         self.0.iter().flat_map(|ring| ring.windows(2).map(|ends| (ends[0], ends[1])))
     }
 
-    fn covers(&self, x: f64, y: f64) -> bool {
+    pub fn covers(&self, x: f64, y: f64) -> bool {
         let crossed =
             self.edges().filter(|(a, b)| (a.1 > y) != (b.1 > y) && a.0 + (b.0 - a.0) * (y - a.1) / (b.1 - a.1) < x);
         crossed.count() % 2 == 1
@@ -120,7 +120,7 @@ impl Plane {
 
     /// Holds that the copper nearest to a bare point is this far away, or at most the arcs' tolerance further.
     #[track_caller]
-    fn is_away(&self, x: f64, y: f64, distance: f64) {
+    pub fn is_away(&self, x: f64, y: f64, distance: f64) {
         let to_edge = |((ax, ay), (bx, by)): ((f64, f64), (f64, f64))| {
             let (dx, dy) = (bx - ax, by - ay);
             let share = (((x - ax) * dx + (y - ay) * dy) / (dx * dx + dy * dy)).clamp(0.0, 1.0);

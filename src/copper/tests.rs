@@ -1,6 +1,5 @@
 //! Properties of pours on random boards, measured by the second kernel.
 
-use geo_clipper::ClipperInt;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -8,7 +7,7 @@ use super::{Settings, fill_zones};
 use crate::board::*;
 use crate::diagnostics::Warnings;
 use crate::flat::{Feature, Purpose, flatten};
-use crate::geometry::second_kernel::{self, Polygons};
+use crate::geometry::second_kernel::Polygons;
 use crate::geometry::*;
 
 const SIZE: Nm = 16 * MM;
@@ -114,7 +113,7 @@ fn poured(board: &Board) -> (Vec<Feature>, Vec<Feature>, Warnings) {
 
 fn polygons<'a>(figures: impl IntoIterator<Item = &'a Figure>) -> Polygons {
     let rings: Vec<Ring> = figures.into_iter().flat_map(|figure| figure.rings(0, Fit::On(100))).collect();
-    second_kernel::from_rings(&rings).union(&second_kernel::from_rings(&[]))
+    Polygons::of_rings(&rings)
 }
 
 fn of_net(features: &[Feature], is_wanted: impl Fn(Option<NetId>) -> bool) -> Polygons {
@@ -129,19 +128,19 @@ proptest! {
         let (drawn, poured, _) = poured(&board);
         let all = [&drawn[..], &poured].concat();
         for zone in board.zones.values() {
-            let foreign = second_kernel::offset(&of_net(&all, |net| net != zone.net), zone.style.clearance - UM);
-            prop_assert_eq!(second_kernel::area(&of_net(&poured, |net| net == zone.net).intersection(&foreign)), 0.0);
+            let foreign = of_net(&all, |net| net != zone.net).offset(zone.style.clearance - UM);
+            prop_assert_eq!(of_net(&poured, |net| net == zone.net).intersection(&foreign).area(), 0.0);
         }
     }
 
     #[test]
     fn copper_stays_inside_its_outline_and_the_board(board in board()) {
         let (_, poured, _) = poured(&board);
-        let ground = second_kernel::offset(&polygons([&Figure::Fill(board.profile[0].clone())]), UM - EDGE_CLEARANCE);
+        let ground = polygons([&Figure::Fill(board.profile[0].clone())]).offset(UM - EDGE_CLEARANCE);
         for zone in board.zones.values() {
-            let outline = second_kernel::offset(&polygons([&Figure::Fill(zone.outline[0].clone())]), 20);
+            let outline = polygons([&Figure::Fill(zone.outline[0].clone())]).offset(20);
             let copper = of_net(&poured, |net| net == zone.net);
-            prop_assert_eq!(second_kernel::area(&copper.difference(&outline.intersection(&ground))), 0.0);
+            prop_assert_eq!(copper.difference(&outline.intersection(&ground)).area(), 0.0);
         }
     }
 
@@ -153,8 +152,8 @@ proptest! {
         for zone in board.zones.values().filter(|zone| !board.net_name(zone.net).is_some_and(floats)) {
             let lands = drawn.iter().filter(|land| land.net == zone.net && matches!(land.purpose, Purpose::Land(_)));
             let (pads, copper) = (polygons(lands.map(|land| &land.figure)), of_net(&poured, |net| net == zone.net));
-            for group in second_kernel::offset(&of_net(&all, |net| net == zone.net), 100) {
-                let holds = |part: &Polygons| second_kernel::area(&group.intersection(part)) > 0.0;
+            for group in of_net(&all, |net| net == zone.net).offset(100).pieces() {
+                let holds = |part: &Polygons| group.intersection(part).area() > 0.0;
                 prop_assert!(holds(&pads) || !holds(&copper));
             }
         }
@@ -168,11 +167,11 @@ proptest! {
         let plain = PourStyle { connection: Connection::Solid, smoothing: Smoothing::None, ..zone.style };
         zone.style = PourStyle { islands: Islands::Keep, hatch: None, ..plain };
         let (zone, (drawn, poured, _)) = (&board.zones[ZoneId::new(0)], poured(&board));
-        let ground = second_kernel::offset(&polygons([&Figure::Fill(board.profile[0].clone())]), -EDGE_CLEARANCE);
-        let foreign = second_kernel::offset(&of_net(&drawn, |net| net != zone.net), plain.clearance);
+        let ground = polygons([&Figure::Fill(board.profile[0].clone())]).offset(-EDGE_CLEARANCE);
+        let foreign = of_net(&drawn, |net| net != zone.net).offset(plain.clearance);
         let cut = ground.intersection(&polygons([&Figure::Fill(zone.outline[0].clone())])).difference(&foreign);
-        let theirs = second_kernel::offset(&second_kernel::offset(&cut, -plain.min_width / 2), plain.min_width / 2);
-        prop_assert!(second_kernel::area(&theirs.xor(&of_net(&poured, |_| true))) < 0.01 * second_kernel::area(&theirs));
+        let theirs = cut.offset(-plain.min_width / 2).offset(plain.min_width / 2);
+        prop_assert!(theirs.xor(&of_net(&poured, |_| true)).area() < 0.01 * theirs.area());
     }
 
     #[test]

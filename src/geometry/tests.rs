@@ -2,10 +2,10 @@
 
 use std::f64::consts::PI;
 
-use geo_clipper::ClipperInt;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use super::second_kernel::Polygons;
 use super::*;
 
 fn point(size: Nm) -> impl Strategy<Value = Point> {
@@ -44,14 +44,14 @@ proptest! {
     fn booleans_agree_with_the_second_kernel(figures in prop::collection::vec(figure(20 * MM), 2..60)) {
         let (subject, clip) = figures.split_at(figures.len() / 2);
         let (subject, clip) = (rings(subject), rings(clip));
-        let (a, b) = (second_kernel::from_rings(&subject), second_kernel::from_rings(&clip));
+        let (a, b) = (Polygons::of_rings(&subject), Polygons::of_rings(&clip));
         for (operation, theirs) in [
             (Operation::Union, a.union(&b)),
             (Operation::Difference, a.difference(&b)),
             (Operation::Intersection, a.intersection(&b)),
         ] {
-            let ours = second_kernel::from_area(&Area::boolean(&subject, operation, &clip));
-            prop_assert!(second_kernel::area(&ours.xor(&theirs)) < 1e9);
+            let ours = Polygons::of_area(&Area::boolean(&subject, operation, &clip));
+            prop_assert!(ours.xor(&theirs).area() < 1e9);
         }
     }
 
@@ -59,8 +59,8 @@ proptest! {
     fn shrinking_and_regrowing_agrees_and_leaves_no_pinholes(figures in prop::collection::vec(figure(20 * MM), 150..200)) {
         let area = Area::boolean(plane(20 * MM).rings(Fit::FINE), Operation::Difference, rings(&figures));
         let ours = area.offset(-100 * UM, 200).offset(100 * UM, 200);
-        let theirs = second_kernel::offset(&second_kernel::offset(&second_kernel::from_area(&area), -100 * UM), 100 * UM);
-        prop_assert!((ours.area() - second_kernel::area(&theirs)).abs() < 1e-3 * ours.area());
+        let theirs = Polygons::of_area(&area).offset(-100 * UM).offset(100 * UM);
+        prop_assert!((ours.area() - theirs.area()).abs() < 1e-3 * ours.area());
         for hole in ours.polygons().iter().flat_map(|polygon| &polygon.rings()[1..]) {
             prop_assert!(Path::polygon(hole.clone()).signed_area() < -1e6);
         }

@@ -1,7 +1,12 @@
 //! Fast point queries on large polygons.
 
-use super::area::{crossing, sides};
-use super::{Area, Nm, Point, Ring};
+use std::cmp::Reverse;
+use std::ops::Range;
+
+use super::area::crossing;
+use super::{Area, Bounds, Nm, Point, Ring};
+
+const RUN_SIDES: usize = 16;
 
 #[derive(Clone, Copy)]
 pub(super) struct Side {
@@ -19,10 +24,23 @@ impl Side {
     }
 }
 
-/// The sloping edges of some rings, sorted into horizontal bands.
+/// Sides that follow each other in a ring. Most queries need no more of them than this.
+#[derive(Clone)]
+struct Run {
+    bounds: Bounds,
+    start_y: Nm,
+    end_y: Nm,
+    vertices: Range<u32>,
+    owner: u32,
+    /// Of the first side, in its ring.
+    index: u32,
+}
+
+/// Some rings, cut into runs and sorted into horizontal bands.
 pub struct Locator {
-    sides: Vec<Side>,
-    bands: Vec<Vec<u32>>,
+    vertices: Vec<Point>,
+    /// Each from right to left.
+    bands: Vec<Vec<Run>>,
     bottom: Nm,
     band_height: Nm,
 }
@@ -36,40 +54,64 @@ impl Locator {
 
     /// Rings of pieces that do not overlap, each with the number of its piece.
     pub fn of_rings<'a>(rings: impl IntoIterator<Item = (usize, &'a Ring)>) -> Self {
-        let mut all = Vec::new();
+        let (mut vertices, mut runs) = (Vec::<Point>::new(), Vec::new());
         for (owner, ring) in rings {
-            let numbered =
-                sides(ring).zip(0..).map(|((from, to), index)| Side { from, to, owner: owner as u32, index });
-            all.extend(numbered.filter(|side| side.from.y != side.to.y));
+            let first = vertices.len();
+            vertices.extend_from_slice(ring);
+            vertices.extend(ring.first());
+            for index in (0..ring.len()).step_by(RUN_SIDES) {
+                let (start, end) = (first + index, first + ring.len().min(index + RUN_SIDES));
+                runs.push(Run {
+                    bounds: Bounds::around(vertices[start..=end].iter().copied()),
+                    start_y: vertices[start].y,
+                    end_y: vertices[end].y,
+                    vertices: start as u32..end as u32 + 1,
+                    owner: owner as u32,
+                    index: index as u32,
+                });
+            }
         }
-        let bottom = all.iter().map(|side| side.from.y.min(side.to.y)).min().unwrap_or(0);
-        let top = all.iter().map(|side| side.from.y.max(side.to.y)).max().unwrap_or(0);
-        // Bands as high as the mean edge hold each edge about twice.
-        let rise: Nm = all.iter().map(|side| (side.from.y - side.to.y).abs()).sum();
-        let band_height = rise.max(top - bottom) / all.len().max(1) as Nm + 1;
+        runs.sort_unstable_by_key(|run| (Reverse(run.bounds.max.x), run.vertices.start));
+        let bottom = runs.iter().map(|run| run.bounds.min.y).min().unwrap_or(0);
+        let top = runs.iter().map(|run| run.bounds.max.y).max().unwrap_or(0);
+        // Bands as high as the mean run hold each run about twice.
+        let rise: Nm = runs.iter().map(|run| run.bounds.height()).sum();
+        let band_height = rise.max(top - bottom) / runs.len().max(1) as Nm + 1;
         let band = |y: Nm| ((y - bottom) / band_height) as usize;
         let mut bands = vec![Vec::new(); band(top) + 1];
-        for (side, index) in all.iter().zip(0..) {
-            let (low, high) = (side.from.y.min(side.to.y), side.from.y.max(side.to.y));
-            bands[band(low)..=band(high)].iter_mut().for_each(|band| band.push(index));
+        for run in runs {
+            bands[band(run.bounds.min.y)..=band(run.bounds.max.y)].iter_mut().for_each(|band| band.push(run.clone()));
         }
-        Self { sides: all, bands, bottom, band_height }
+        Self { vertices, bands, bottom, band_height }
     }
 
-    fn band(&self, y: Nm) -> impl Iterator<Item = &Side> {
+    /// The runs that a ray to the left may meet, the nearest first.
+    fn left_of(&self, Point { x, y }: Point) -> impl Iterator<Item = &Run> {
         let band =
             (y >= self.bottom).then(|| self.bands.get(((y - self.bottom) / self.band_height) as usize)).flatten();
-        band.into_iter().flatten().map(|&index| &self.sides[index as usize])
+        let runs = band.map_or(&[][..], Vec::as_slice).iter();
+        runs.filter(move |Run { bounds, .. }| bounds.min.x <= x && bounds.min.y <= y && y <= bounds.max.y)
+    }
+
+    fn sides(&self, run: &Run) -> impl Iterator<Item = Side> {
+        let ends = self.vertices[run.vertices.start as usize..run.vertices.end as usize].windows(2);
+        ends.zip(run.index..).map(|(ends, index)| Side { from: ends[0], to: ends[1], owner: run.owner, index })
     }
 
     /// The number of the piece that holds the point.
     pub fn piece_at(&self, point: Point) -> Option<usize> {
         let (mut winding, mut nearest) = (0, (f64::NEG_INFINITY, 0));
-        for side in self.band(point.y) {
-            let turn = crossing(side.from, side.to, point);
-            winding += turn;
-            if turn > 0 && side.x_at(point.y) > nearest.0 {
-                nearest = (side.x_at(point.y), side.owner);
+        for run in self.left_of(point) {
+            if (run.bounds.max.x as f64) < nearest.0.min(point.x as f64) {
+                winding += i32::from(run.start_y > point.y) - i32::from(run.end_y > point.y);
+                continue;
+            }
+            for side in self.sides(run) {
+                let turn = crossing(side.from, side.to, point);
+                winding += turn;
+                if turn > 0 && side.x_at(point.y) > nearest.0 {
+                    nearest = (side.x_at(point.y), side.owner);
+                }
             }
         }
         (winding > 0).then_some(nearest.1 as usize)
@@ -77,8 +119,17 @@ impl Locator {
 
     /// The nearest edge to the left of a point that has its material towards the point, and where it is met.
     pub(super) fn wall_left_of(&self, point: Point, usable: impl Fn(&Side) -> bool) -> Option<(Side, Point)> {
-        let facing = self.band(point.y).filter(|side| side.to.y <= point.y && point.y <= side.from.y && usable(side));
-        let met = facing.map(|side| (*side, Point::rounded(side.x_at(point.y), point.y as f64)));
-        met.filter(|(_, at)| at.x <= point.x).max_by_key(|(_, at)| at.x)
+        let rank = |(side, at): &(Side, Point)| (at.x, side.owner, side.index);
+        let faces = |side: &Side| side.to.y < side.from.y && (side.to.y..=side.from.y).contains(&point.y);
+        let mut nearest: Option<(Side, Point)> = None;
+        for run in self.left_of(point) {
+            if nearest.is_some_and(|(_, at)| run.bounds.max.x < at.x) {
+                break;
+            }
+            let walls = self.sides(run).filter(|side| faces(side) && usable(side));
+            let met = walls.map(|side| (side, Point::rounded(side.x_at(point.y), point.y as f64)));
+            nearest = met.filter(|(_, at)| at.x <= point.x).chain(nearest).max_by_key(rank);
+        }
+        nearest
     }
 }

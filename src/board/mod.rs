@@ -11,15 +11,18 @@ mod table;
 mod test;
 mod zone;
 
-pub use component::*;
-pub use hole::*;
-pub use layer::*;
-pub use pad::*;
-pub use rules::*;
-pub use stackup::*;
-pub use table::*;
-pub use test::*;
-pub use zone::*;
+pub use component::{Component, Mount, Package, Part, Pin, Variant};
+pub use hole::{Hole, HoleKind, Span};
+pub use layer::{Drawing, Function, HAIRLINE, Item, Layer, Process, Side, Usage};
+pub use pad::{FiducialScope, Land, NetPoint, Pad, PadProperty, PadRole, Padstack};
+pub use rules::{
+    Comparison, Condition, Constraint, CustomRule, Gap, Lettering, NetClass, Operand, PadRules, Party, Property,
+    Quality, Rules, fits_wildcards,
+};
+pub use stackup::{Spec, Stackup, Stratum, StratumKind};
+pub use table::{Id, Table};
+pub use test::{Access, Supply, TestIntent, TestProbe, Tip};
+pub use zone::{Connection, Hatch, Islands, Keepout, KeepoutKind, PourStyle, Smoothing, StoredPiece, Zone};
 
 use crate::geometry::{Bounds, Figure, Point, Region, Transform};
 

@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::flags::{CompanionFlags, DesignFlags};
 use super::{Answer, Terminal};
 use crate::diagnostics::Result;
-use crate::package::{self, Options, Section};
+use crate::package::{self, Options, Section, Timing};
 
 const EXAMPLES: &str = "Examples:
   fabgen build board.xml -o out
@@ -38,6 +38,9 @@ pub(super) struct Arguments {
     /// Skip the proof of the written files
     #[arg(long)]
     no_check: bool,
+    /// Print each stage's time, and the peak memory at its end
+    #[arg(long)]
+    timings: bool,
     #[command(flatten)]
     design: DesignFlags,
     #[command(flatten)]
@@ -45,15 +48,12 @@ pub(super) struct Arguments {
 }
 
 fn section_parser() -> impl TypedValueParser<Value = Section> {
-    PossibleValuesParser::new(["fab", "assembly", "test"]).map(|word| match word.as_str() {
-        "fab" => Section::Fab,
-        "assembly" => Section::Assembly,
-        _ => Section::Test,
-    })
+    PossibleValuesParser::new(Section::ALL.map(Section::name))
+        .try_map(|word| Section::ALL.into_iter().find(|section| section.name() == word).ok_or("no such folder"))
 }
 
 pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
-    let Arguments { input, output, only, fab, machine, previous, no_check, design, companions } = arguments;
+    let Arguments { input, output, only, fab, machine, previous, no_check, timings, design, companions } = arguments;
     let options = Options { only, fab, machines: machine, previous, no_check, ..companions.onto(design.options()) };
     let bar = terminal.progress(package::STEPS);
     let built = package::build_with_progress(&input, &output, &options, &|step| {
@@ -67,5 +67,13 @@ pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
     let verdict = if package.rejected { "REJECTED, for inspection only: " } else { "" };
     package.summary.push(("package", format!("{verdict}{} files in {}", package.files.len(), output.display())));
     terminal.summary(super::aligned(&package.summary))?;
+    if timings {
+        terminal.result(super::aligned(&package.timings.iter().map(cost).collect::<Vec<_>>()))?;
+    }
     Ok(if package.rejected { Answer::No } else { Answer::Yes })
+}
+
+fn cost(timing: &Timing) -> (&'static str, String) {
+    let peak = timing.peak_kibibytes.map(|peak| format!(" {:6} MiB", peak / 1024)).unwrap_or_default();
+    (timing.stage, format!("{:8.4} s{peak}", timing.time.as_secs_f64()))
 }

@@ -10,8 +10,13 @@ use crate::diagnostics::{Error, Result};
 use crate::formats::input::Sources;
 use crate::package::{Preset, Settings, disk};
 
+const EXAMPLES: &str = "Examples:
+  fabgen check out
+  fabgen check gerbers.zip --fab jlcpcb";
+
 /// Judge a folder or zip of fab files, ours or anyone's
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// A package, or a folder or zip of Gerber and drill files
     #[arg(value_name = "DIR")]

@@ -11,8 +11,13 @@ use crate::diagnostics::Result;
 use crate::package::Options;
 use crate::package::convert::{Ipc2581Options, Mode, Revision, convert};
 
+const EXAMPLES: &str = "Examples:
+  fabgen convert board.kicad_pcb copy.xml --mode fabrication
+  fabgen convert board.xml board.emn";
+
 /// Write a design in another format, and say what that format cannot hold
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// The design, in any format that fabgen reads
     input: PathBuf,

@@ -7,8 +7,13 @@ use super::{Answer, Terminal};
 use crate::diagnostics::Result;
 use crate::package::compare::Revisions;
 
+const EXAMPLES: &str = "Examples:
+  fabgen diff rev-a.xml rev-b.xml
+  fabgen diff rev-a.xml rev-b.xml -o review";
+
 /// Say what changed between two designs, and which tools must be made again
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// The earlier design
     old: PathBuf,

@@ -7,8 +7,13 @@ use super::{Answer, Terminal};
 use crate::diagnostics::Result;
 use crate::package::{self, Info};
 
+const EXAMPLES: &str = "Examples:
+  fabgen info board.xml
+  fabgen info board.kicad_pcb --json";
+
 /// Describe a design: size, layers, components, nets and holes
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// The design
     input: PathBuf,

@@ -6,8 +6,12 @@ use super::{Answer, Terminal};
 use crate::diagnostics::Result;
 use crate::package;
 
+const EXAMPLES: &str = "Examples:
+  fabgen init board.kicad_pcb";
+
 /// Write a commented fabgen.toml beside a design
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// The design
     input: PathBuf,

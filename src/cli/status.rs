@@ -6,8 +6,13 @@ use super::{Answer, Terminal};
 use crate::diagnostics::Result;
 use crate::package;
 
+const EXAMPLES: &str = "Examples:
+  fabgen status out
+  fabgen status out --input board.xml";
+
 /// Say whether a package is intact, and still what its inputs give
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
     /// The package's folder
     #[arg(value_name = "DIR")]

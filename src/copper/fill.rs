@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 
 use super::thermal::Relief;
-use crate::board::{Board, LayerId, StoredPiece, ZoneId};
-use crate::flat::{Feature, Flat, Purpose};
-use crate::geometry::{Area, Figure, Fit, Polarity};
+use crate::board::{Board, LayerId, NetId, StoredPiece, ZoneId};
+use crate::flat::{Fault, Feature, Flat, Purpose};
+use crate::geometry::{Area, Figure, Fit, Point, Polarity};
 
 pub struct Fill {
     pub zone: ZoneId,
@@ -19,6 +19,18 @@ pub struct Fill {
 impl Fill {
     pub fn name(&self, board: &Board) -> String {
         format!("{} on {}", zone_name(board, self.zone), board.layers[self.layer].name)
+    }
+
+    /// `other` is the net that it runs into.
+    pub fn fault(&self, board: &Board, kind: &'static str, other: Option<NetId>, at: Point, message: String) -> Fault {
+        let nets = [board.zones[self.zone].net, other].into_iter().flatten().collect();
+        Fault { kind, nets, layer: self.layer, at, message }
+    }
+
+    pub fn stale(&self, board: &Board, other: Option<NetId>, at: Point, cause: &str) -> Fault {
+        let name = self.name(board);
+        let message = format!("the stored fill of {name} is stale: it {cause}; refill the zones, or use --pour fresh");
+        self.fault(board, "stale-fill", other, at, message)
     }
 }
 

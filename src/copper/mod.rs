@@ -9,6 +9,7 @@ mod islands;
 mod landing;
 mod necks;
 mod obstacles;
+mod opens;
 mod outline;
 mod planes;
 mod positive;
@@ -26,5 +27,4 @@ mod zones;
 
 pub use positive::resolve;
 pub use settings::{Mode, Settings};
-pub use stale::Stale;
 pub use zones::fill_zones;

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::fill::Fill;
 use super::scene::Scene;
 use super::settings::Plane;
 use super::{Mode, Settings};
@@ -13,7 +14,8 @@ use crate::geometry::{Area, Figure, Fit, Index, Length, Mm, Nm, Path, Point, Pol
 /// The gaps of a thermal relief border on their pad, give or take this.
 const BESIDE: Nm = 10 * UM;
 
-pub fn add(board: &mut Board, flat: &mut Flat, settings: &Settings, warnings: &mut Warnings) -> Result<()> {
+/// Returns the artwork that has given way to zones.
+pub fn add(board: &mut Board, flat: &mut Flat, settings: &Settings, warnings: &mut Warnings) -> Result<Vec<Fill>> {
     let has_rules = !board.rules.classes.is_empty();
     let rules = &mut board.rules;
     if !has_rules {
@@ -24,9 +26,10 @@ pub fn add(board: &mut Board, flat: &mut Flat, settings: &Settings, warnings: &m
         settings.hole_clearance.map_or(Ok(rules.hole_clearance), |gap| size("hole_clearance", gap))?;
     rules.edge_clearance =
         settings.edge_clearance.map_or(Ok(rules.edge_clearance), |gap| size("edge_clearance", gap))?;
+    let mut lifted = Vec::new();
     if settings.mode == Mode::Fresh && !has_rules {
         let copper = flat.layers.par_iter_mut().filter(|layer| layer.function.is_copper());
-        let found: Vec<Zone> = copper.flat_map_iter(|layer| lift(board, layer, settings, style)).collect();
+        let found: Vec<(Zone, Polygon)> = copper.flat_map_iter(|layer| lift(board, layer, settings, style)).collect();
         if !found.is_empty() {
             let (count, clearance) = (found.len(), Mm(style.clearance));
             let message = format!(
@@ -35,8 +38,9 @@ pub fn add(board: &mut Board, flat: &mut Flat, settings: &Settings, warnings: &m
             );
             warnings.add("plane-rules", message);
         }
-        for zone in found {
-            board.zones.add(zone);
+        for (zone, plane) in found {
+            let (layer, area) = (zone.layers[0], Area::from_iter([plane]));
+            lifted.push(Fill { zone: board.zones.add(zone), layer, area, fresh: false, reliefs: Vec::new() });
         }
     }
     // A panel's own frame has no nets, and gets no planes.
@@ -45,7 +49,7 @@ pub fn add(board: &mut Board, flat: &mut Flat, settings: &Settings, warnings: &m
             board.zones.add(declared(board, plane, style)?);
         }
     }
-    Ok(())
+    Ok(lifted)
 }
 
 fn size(key: &str, Length(length): Length) -> Result<Nm> {
@@ -110,8 +114,8 @@ fn copper_layer(board: &Board, name: &str) -> Option<LayerId> {
         .map(|(id, _)| id)
 }
 
-/// Takes the planes out of a layer's artwork, as zones.
-fn lift(board: &Board, layer: &mut FlatLayer, settings: &Settings, style: PourStyle) -> Vec<Zone> {
+/// Takes the planes out of a layer's artwork, each with the zone that stands for it.
+fn lift(board: &Board, layer: &mut FlatLayer, settings: &Settings, style: PourStyle) -> Vec<(Zone, Polygon)> {
     let least = (settings.plane_size.0 as f64).powi(2);
     let is_plane = |feature: &Feature| {
         feature.purpose == Purpose::Conductor
@@ -142,5 +146,6 @@ fn lift(board: &Board, layer: &mut FlatLayer, settings: &Settings, style: PourSt
         let outline = vec![Region::new(Path::polygon(piece.rings()[0].clone()), voids)];
         Zone { priority: rank as u32 + 1, ..Zone::new(vec![layer.id], *net, outline, style) }
     };
-    pieces.iter().enumerate().map(zone).collect()
+    let zones: Vec<Zone> = pieces.iter().enumerate().map(zone).collect();
+    zones.into_iter().zip(pieces.into_iter().map(|(_, piece)| piece)).collect()
 }

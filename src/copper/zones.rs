@@ -9,22 +9,20 @@ use super::fill::{self, Fill, zone_name};
 use super::hatch::{MAX_WINDOWS, window_count};
 use super::rulebook::Rulebook;
 use super::scene::Scene;
-use super::stale::{self, Stale};
-use super::{Mode, Settings, islands, planes, schedule, starved};
+use super::{Mode, Settings, islands, opens, planes, schedule, stale, starved};
 use crate::board::{Board, Connection, Islands, NetId, Zone, ZoneId};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
 use crate::flat::{Flat, FlatLayer};
 use crate::geometry::Mm;
 
-#[derive(Default)]
+/// Counts of zones.
 pub struct Outcome {
-    /// Counts of zones.
     pub stored: usize,
     pub poured: usize,
-    pub stale: Vec<Stale>,
 }
 
-/// Adds the fills to a resolved flat board. With `test`, the stored ones are held against the rest of it.
+/// Adds the fills to a resolved flat board. With `test`, stored ones are held against the rest of it, and fresh
+/// ones against those that they replace.
 pub fn fill_zones(
     board: &mut Board,
     flat: &mut Flat,
@@ -33,14 +31,15 @@ pub fn fill_zones(
     warnings: &mut Warnings,
 ) -> Result<Outcome> {
     let designed = board.zones.len();
-    planes::add(board, flat, settings, warnings)?;
+    let mut replaced = planes::add(board, flat, settings, warnings)?;
     if settings.mode == Mode::Fresh {
+        replaced.extend(if test { fill::stored(board) } else { Vec::new() });
         board.zones.values_mut().for_each(|zone| zone.stored = None);
     }
     let made =
         board.zones.ids().filter(|&id| flat.layers.iter().any(|layer| board.zones[id].layers.contains(&layer.id)));
     let (waiting, filled): (Vec<ZoneId>, Vec<ZoneId>) = made.partition(|&id| board.zones[id].stored.is_none());
-    let mut outcome = Outcome { stored: filled.len(), poured: waiting.len(), stale: Vec::new() };
+    let outcome = Outcome { stored: filled.len(), poured: waiting.len() };
     let unfilled: Vec<String> =
         waiting.iter().filter(|id| id.index() < designed).map(|&id| zone_name(board, id)).collect();
     if settings.mode == Mode::Stored && !unfilled.is_empty() {
@@ -49,14 +48,16 @@ pub fn fill_zones(
     waiting.iter().try_for_each(|&id| vet(board, id, warnings))?;
 
     let mut fills = fill::stored(board);
-    let test = test && outcome.stored > 0;
-    if test || !waiting.is_empty() {
-        let scenes = scenes(board, flat, test);
+    let test_stored = test && outcome.stored > 0;
+    if test_stored || !waiting.is_empty() {
+        let scenes = scenes(board, flat, test_stored);
         if !waiting.is_empty() {
             pour_the_rest(board, &scenes, &mut fills, warnings);
         }
-        if test {
-            outcome.stale = stale::test(board, &scenes, &fills, warnings);
+        if test_stored {
+            flat.faults = stale::test(board, &scenes, &fills, warnings);
+        } else if test && !replaced.is_empty() {
+            flat.faults = opens::of_fresh(board, &scenes, &fills, replaced);
         }
     }
     let empty = fills.iter().filter(|fill| fill.area.is_empty() && !board.zones[fill.zone].teardrop);

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::manifest::{self, GENERATOR, MANIFEST, MANIFEST_VERSION, Manifest, Source, Verdict};
-use super::previous::Previous;
-use super::{Context, File, Job, Options, Output, Section, archive, publish, stages};
+use super::{Context, File, Job, Options, Output, Section, Timing, archive, publish, stages};
 use crate::check::{Finding, Severity};
 use crate::diagnostics::{Error, Result, Warning};
 use crate::geometry::Mm;
@@ -25,6 +24,7 @@ pub struct Package {
     /// The check found errors: the files are there to be inspected, not to be made.
     pub rejected: bool,
     pub(crate) summary: Vec<(&'static str, String)>,
+    pub(crate) timings: Vec<Timing>,
 }
 
 /// Builds the package for a design file in `folder`. After an error, an earlier package there is untouched.
@@ -40,28 +40,28 @@ pub fn build_with_progress(
     progress: &dyn Fn(&'static str),
 ) -> Result<Package> {
     let context = Context::new(input, options)?;
-    let previous = context.previous.as_deref().map(Previous::open).transpose()?.flatten();
-    let mut output = Output::default();
+    let (timings, mut output) = (&context.timings, Output::default());
     progress("reading the design");
     let job = Job::load(&context, &mut output)?;
     output.summary.insert(0, ("design", describe(&job)));
     progress("making the files");
     let upload = make_sections(&job, &context, &mut output)?;
     progress("checking them");
-    let proof = context.check.then(|| stages::proof::run(&job, &context, &mut output)).transpose()?;
+    let proof =
+        context.check.then(|| timings.of("proof", || stages::proof::run(&job, &context, &mut output))).transpose()?;
     let verdict = match output.findings.iter().any(|finding| finding.severity == Severity::Error) {
         true => Verdict::Rejected,
         false if context.check => Verdict::Passed,
         false => Verdict::Unchecked,
     };
     progress("packing");
-    let (zipped, inputs) =
-        rayon::join(|| upload_zip(&job, &upload, verdict, &output.files), || manifest::sources(&context));
+    let pack = || rayon::join(|| upload_zip(&job, &upload, verdict, &output.files), || manifest::sources(&context));
+    let (zipped, inputs) = timings.of("pack", pack);
     if context.check || context.settings.only != [Section::Fab] {
-        stages::report::run(&job, &context, proof.as_ref(), &mut output)?;
+        timings.of("report", || stages::report::run(&job, proof.as_ref(), &mut output))?;
     }
-    if let Some(previous) = previous {
-        output.summary.push(("changed", previous.changes(&job, &output.files)));
+    if let Some(changes) = context.previous.as_ref().and_then(|previous| previous.changes(&job.stem, &output.files)) {
+        output.summary.push(("changed", changes));
     }
     if let Some(zip) = zipped? {
         output.summary.push(("upload", folder.join(&zip.path).display().to_string()));
@@ -69,15 +69,18 @@ pub fn build_with_progress(
     }
     output.summary.extend(suggested_machine(&context));
     output.files.sort_by(|a, b| a.path.cmp(&b.path));
-    output.add(MANIFEST, manifest_text(&job, &context, verdict, inputs?, &output)?);
     progress("writing");
-    publish::publish(folder, &output.files, &context, &mut output.warnings)?;
+    timings.of("write", || {
+        output.add(MANIFEST, manifest_text(&job, &context, verdict, inputs?, &output)?);
+        publish::publish(folder, &output.files, &context, &mut output.warnings)
+    })?;
     let package = Package {
         files: output.files.iter().map(|file| file.path.clone().into()).collect(),
         warnings: output.warnings.list().to_vec(),
         findings: output.findings,
         rejected: verdict == Verdict::Rejected,
         summary: output.summary,
+        timings: timings.list(),
     };
     // Freeing a large board takes a tenth of its build, and nobody need wait for that.
     rayon::spawn(move || drop((job, proof, output.files)));
@@ -86,21 +89,28 @@ pub fn build_with_progress(
 
 /// Returns the paths that belong in the upload zip.
 fn make_sections(job: &Job, context: &Context, output: &mut Output) -> Result<Vec<String>> {
-    let wants = |section: Section| context.settings.wants(section);
-    let [mut fab, mut assembly, mut test] = <[Output; 3]>::default();
-    let (upload, (assembled, planned)) = rayon::join(
-        || wants(Section::Fab).then(|| stages::fab::run(job, context, &mut fab)).transpose(),
+    let ((upload, fab), ((assembled, assembly), (planned, test))) = rayon::join(
+        || make(Section::Fab, stages::fab::run, job, context),
         || {
             rayon::join(
-                || wants(Section::Assembly).then(|| stages::assembly::run(job, context, &mut assembly)).transpose(),
-                || wants(Section::Test).then(|| stages::test::run(job, context, &mut test)).transpose(),
+                || make(Section::Assembly, stages::assembly::run, job, context),
+                || make(Section::Test, stages::test::run, job, context),
             )
         },
     );
-    let upload = upload?.unwrap_or_default();
-    assembled.and(planned)?;
     [fab, assembly, test].into_iter().for_each(|section| output.append(section));
-    Ok(upload)
+    upload.and_then(|upload| assembled.and(planned).map(|()| upload))
+}
+
+type Stage<T> = fn(&Job, &Context, &mut Output) -> Result<T>;
+
+fn make<T: Default>(section: Section, stage: Stage<T>, job: &Job, context: &Context) -> (Result<T>, Output) {
+    let mut output = Output::default();
+    let made = match context.settings.wants(section) {
+        true => context.timings.of(section.name(), || stage(job, context, &mut output)),
+        false => Ok(T::default()),
+    };
+    (made, output)
 }
 
 fn upload_zip(job: &Job, upload: &[String], verdict: Verdict, files: &[File]) -> Result<Option<File>> {
@@ -143,4 +153,26 @@ fn suggested_machine(context: &Context) -> Option<(&'static str, String)> {
     let fab = context.fab.as_ref().filter(|_| context.settings.wants(Section::Assembly))?;
     let machine = fab.machine.as_ref().filter(|machine| !context.settings.assembly.machines.contains(machine))?;
     Some(("hint", format!("{} also assembles: add --machine {machine} for its placement and BOM files", fab.title)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_design_that_is_saved_during_its_build_gives_no_package() {
+        let folder = tempfile::tempdir().unwrap();
+        let (design, out) = (folder.path().join("board.xml"), folder.path().join("out"));
+        let text = include_str!("../../examples/sensor.xml");
+        std::fs::write(&design, text).unwrap();
+        let save = |step| {
+            if step == "making the files" {
+                std::fs::write(&design, format!("{text}\n")).unwrap();
+            }
+        };
+        let options = Options { only: vec![Section::Fab], no_check: true, ..Options::default() };
+        let error = build_with_progress(&design, &out, &options, &save).unwrap_err();
+        assert!(error.to_string().contains("board.xml: the file changed during the build"));
+        assert!(!out.exists());
+    }
 }

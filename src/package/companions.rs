@@ -10,7 +10,7 @@ use crate::formats::options::ReadOptions;
 use crate::formats::{Export, gencam, read_design};
 use crate::panel::Panel;
 
-pub fn apply(mut design: Design, _format: &str, context: &Context, output: &mut Output) -> Result<Design> {
+pub fn apply(mut design: Design, context: &Context, output: &mut Output) -> Result<Design> {
     if !context.settings.input.changes.is_empty() {
         design = changed(design, context, output)?;
     }

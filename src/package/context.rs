@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use super::disk::relative_path;
 use super::preset::Preset;
+use super::previous::Previous;
+use super::timings::Timings;
 use super::{Options, Settings};
 use crate::diagnostics::Result;
 use crate::formats::input::Sources;
@@ -15,8 +17,8 @@ pub struct Context {
     pub input: PathBuf,
     pub settings: Settings,
     pub sources: Sources,
-    /// The folder of an earlier package, from `--previous`.
-    pub previous: Option<PathBuf>,
+    pub timings: Timings,
+    pub previous: Option<Previous>,
     /// False under `--no-check`.
     pub check: bool,
     /// The fab's dialect and limits are in the settings already.
@@ -37,7 +39,8 @@ impl Context {
             input: input.to_owned(),
             settings: Settings::parse(&text.unwrap_or_default(), &config)?,
             sources,
-            previous: options.previous.clone(),
+            timings: Timings::default(),
+            previous: options.previous.as_deref().map(Previous::open).transpose()?,
             check: !options.no_check,
             fab: None,
             config,
@@ -56,8 +59,17 @@ impl Context {
     pub fn for_design(&self, path: &Path) -> Self {
         let mut settings = Settings::default();
         settings.pour.mode = self.settings.pour.mode;
-        let (sources, config) = (self.sources.clone(), self.config.clone());
-        Self { input: self.path(path), settings, sources, previous: None, check: self.check, fab: None, config }
+        let (sources, timings, config) = (self.sources.clone(), self.timings.clone(), self.config.clone());
+        Self {
+            input: self.path(path),
+            settings,
+            sources,
+            timings,
+            previous: None,
+            check: self.check,
+            fab: None,
+            config,
+        }
     }
 
     /// Paths among the options are restated from the settings' folder, so that none of this machine is recorded.

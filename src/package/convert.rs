@@ -9,7 +9,6 @@ use crate::check::{Finding, Quantity, Severity, Tightest};
 use crate::diagnostics::{Error, Result, Warnings};
 use crate::formats::ipc2581::write as ipc2581;
 use crate::formats::{gencad, gencam, idf, iges};
-use crate::geometry::{MM, Point};
 
 pub use crate::formats::ipc2581::write::{Mode, Options as Ipc2581Options, Revision};
 
@@ -133,7 +132,7 @@ fn measurements(job: &Job, context: &Context, earlier: Vec<Finding>) -> Result<V
     });
     let found = output.findings.into_iter().map(|finding| ipc2581::Finding {
         severity: if finding.severity == Severity::Error { "error" } else { "warning" },
-        at: finding.x_mm.zip(finding.y_mm).map(|(x, y)| Point::rounded(x * MM as f64, y * MM as f64)),
+        at: finding.place(),
         value: None,
         limit: tightest.iter().find(|least| kind(least) == finding.kind).and_then(|least| length(least.limit?)),
         kind: finding.kind,

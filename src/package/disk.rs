@@ -6,6 +6,9 @@ use std::path::{Component, Path, PathBuf};
 
 use crate::diagnostics::{Error, Result};
 
+/// The ending of the folder in which a package is put together. Only a killed build leaves one behind.
+pub const DRAFT: &str = ".fabgen-draft";
+
 /// Writes a file whole or not at all: what was there stays until the new content is complete.
 pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
     let name = path.file_name().unwrap_or_default().to_string_lossy();

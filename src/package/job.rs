@@ -29,15 +29,16 @@ impl Job {
         }
         let shift = context.settings.origin.shift(&job.panel);
         job.panel.shift(&Transform::moving(shift))?;
+        output.findings.extend(stages::copper::findings(&job.panel));
         Ok(job)
     }
 
     /// The design alone, in its own coordinates.
     pub fn load_as_drawn(context: &Context, output: &mut Output) -> Result<Self> {
         let settings = &context.settings;
-        let (design, format) =
-            formats::read_design(&context.input, &settings.input, &context.sources, &mut output.warnings)?;
-        let design = companions::apply(design, format, context, output)?;
+        let read = || formats::read_design(&context.input, &settings.input, &context.sources, &mut output.warnings);
+        let (design, format) = context.timings.of("read", read)?;
+        let design = companions::apply(design, context, output)?;
         let title = title(&design, &context.input, context)?;
         let root = design.root;
         let panel = Panel::new(finish(design, context, output)?, root, Default::default())

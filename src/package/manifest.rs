@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
-use super::disk::relative_path;
+use super::disk::{DRAFT, relative_path};
 use super::{Context, File};
 use crate::diagnostics::{Error, Result, Warning};
 use crate::formats::input::read_text;
@@ -62,6 +62,10 @@ pub struct Written {
 impl Manifest {
     pub fn read(folder: &Path) -> Result<Self> {
         let path = folder.join(MANIFEST);
+        if !path.is_file() && folder.join(DRAFT).exists() {
+            let error = Error::new("a build into this folder was cut short, and its files are incomplete");
+            return Err(error.in_file(folder).help("build the package again"));
+        }
         if !path.is_file() {
             let cause = format!("this is not a fabgen package: there is no {MANIFEST} in it");
             return Err(Error::new(cause).in_file(folder).help("name the folder that `fabgen build -o` wrote"));
@@ -97,8 +101,8 @@ fn stays_inside(path: &str) -> bool {
 pub fn sources(context: &Context) -> Result<Vec<Source>> {
     let folder = context.input.parent().unwrap_or(Path::new(""));
     let is_previous = |path: &Path| {
-        let inside = |previous: &Path| ["test", "assembly"].iter().any(|part| path.starts_with(previous.join(part)));
-        context.previous.as_deref().is_some_and(inside)
+        let inside = |folder: &Path| ["test", "assembly"].iter().any(|part| path.starts_with(folder.join(part)));
+        context.previous.as_ref().is_some_and(|previous| inside(&previous.folder))
     };
     let source = |path: &Path| {
         let sha256 = path.exists().then(|| file_digest(path)).transpose();
@@ -113,7 +117,11 @@ pub fn sources(context: &Context) -> Result<Vec<Source>> {
         std::iter::once(&context.input).chain(others).map(|path| source(path)).collect::<Result<_>>()?;
     sources[1..].sort_by(|a, b| a.path.cmp(&b.path));
     sources.dedup_by(|a, b| a.path == b.path);
-    Ok(sources)
+    // A digest of the new content would call a package of the old one current.
+    match context.sources.changed() {
+        Some(path) => Err(Error::new("the file changed during the build").in_file(&path).help("build again")),
+        None => Ok(sources),
+    }
 }
 
 pub fn written(files: &[File]) -> Vec<Written> {

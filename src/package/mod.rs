@@ -22,6 +22,7 @@ mod publish;
 mod settings;
 pub mod stages;
 mod status;
+mod timings;
 
 pub use build::{Package, STEPS, build, build_with_progress};
 pub use context::Context;
@@ -33,3 +34,4 @@ pub use output::{File, Output};
 pub use preset::Preset;
 pub use settings::Settings;
 pub use status::status;
+pub use timings::Timing;

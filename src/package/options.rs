@@ -20,6 +20,18 @@ pub enum Section {
     Test,
 }
 
+impl Section {
+    pub(crate) const ALL: [Self; 3] = [Self::Fab, Self::Assembly, Self::Test];
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Fab => "fab",
+            Self::Assembly => "assembly",
+            Self::Test => "test",
+        }
+    }
+}
+
 /// Choices for one job. The default takes everything from the `fabgen.toml` beside the design, if there is one.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]

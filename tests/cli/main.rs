@@ -11,6 +11,7 @@ mod golden;
 mod harness;
 mod kicad;
 mod manual;
+mod mishaps;
 mod package;
 mod panel;
 mod pour;

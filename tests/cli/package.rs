@@ -1,15 +1,14 @@
 //! The package as a whole: its manifest and zip, and what a build does to the folder.
 
 use std::io::{Cursor, Read, Write};
-use std::process::Stdio;
 
 use sha2::{Digest, Sha256};
 
 use crate::harness::{Sandbox, example, sensor};
 
-const BUILD: &str = "build board.xml -o out --only fab";
+pub const BUILD: &str = "build board.xml -o out --only fab";
 
-fn built() -> Sandbox {
+pub fn built() -> Sandbox {
     let sandbox = sensor("");
     sandbox.run(BUILD).exits(0);
     sandbox
@@ -171,40 +170,6 @@ fn names_in_the_design_cannot_leave_the_folder() {
 }
 
 #[test]
-fn builds_into_one_folder_take_turns_and_a_killed_one_does_no_harm() {
-    let sandbox = built();
-    let start = |number: usize| {
-        sandbox.write(&format!("{number}.toml"), format!("name = 'n{number}'"));
-        sandbox.command(&format!("{BUILD} -q --config {number}.toml")).stderr(Stdio::null()).spawn().unwrap()
-    };
-    let mut builds: Vec<_> = (0..6).map(start).collect();
-    assert!(builds[0].wait().unwrap().success());
-    for build in &mut builds[1..] {
-        build.kill().unwrap();
-        build.wait().unwrap();
-    }
-    if cfg!(target_os = "linux") {
-        sandbox.run("status out").exits(0);
-    }
-    sandbox.run(BUILD).exits(0);
-    sandbox.run("status out").exits(0);
-}
-
-#[test]
-fn a_closed_pipe_is_no_error() {
-    let sandbox = sensor("");
-    let (reader, writer) = std::io::pipe().unwrap();
-    drop(reader);
-    assert!(sandbox.command(BUILD).stderr(writer.try_clone().unwrap()).stdout(writer).status().unwrap().success());
-    sandbox.run("status out").exits(0);
-}
-
-#[test]
-fn an_output_folder_that_cannot_be_made_is_named() {
-    sensor("").run("build board.xml -o board.xml/out --only fab").exits(2).says("cannot make the output folder");
-}
-
-#[test]
 fn mistakes_in_the_settings_get_their_line_and_a_suggestion() {
     for (settings, message) in [
         ("[panel]\ncolums = 3", "fabgen.toml:2: unknown key `colums`\n  help: did you mean `columns`?"),
@@ -251,6 +216,35 @@ fn init_writes_settings_that_work_with_and_without_their_comments() {
         sandbox.run(&format!("build {design}")).exits(0);
         sandbox.write("fabgen.toml", sandbox.read("fabgen.toml").replace("\n# ", "\n"));
         sandbox.run(&format!("build {design} -o all --no-check")).exits(0).says("panel");
+    }
+}
+
+#[test]
+fn timings_name_each_stage_and_change_no_file() {
+    let (plain, timed) = (sensor("[panel]"), sensor("[panel]"));
+    plain.run("build board.xml -q").exits(0);
+    let run = timed.run("build board.xml -q --timings").exits(0);
+    let mut stages: Vec<_> = run.stdout.lines().map(|line| line.split_whitespace().next().unwrap()).collect();
+    stages.sort();
+    assert_eq!(stages.join(" "), "assembly copper fab flatten pack panel proof read report test write");
+    assert!(plain.files("out") == timed.files("out"));
+}
+
+#[test]
+fn the_examples_in_the_help_run() {
+    let sandbox = Sandbox::with("board.kicad_pcb", example("regulator.kicad_pcb"));
+    for name in ["board.xml", "old.xml", "new.xml", "rev-a.xml", "rev-b.xml"] {
+        sandbox.write(name, example("sensor.xml"));
+    }
+    sandbox.run("build rev-a.xml -o rev-a").exits(0);
+    std::fs::copy(sandbox.path("rev-a/sensor-fab.zip"), sandbox.path("gerbers.zip")).unwrap();
+    for command in ["", "status", "check", "diff", "convert", "info", "build", "init"] {
+        let help = sandbox.run(&format!("{command} --help")).exits(0).stdout;
+        let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  fabgen ")).collect();
+        assert!(!examples.is_empty(), "{command} has no example");
+        for example in examples {
+            sandbox.run(example.split("  ").next().unwrap()).exits(0);
+        }
     }
 }
 

@@ -1,19 +1,23 @@
 //! The files that a job has read or looked for, so that its manifest can name them.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
 
 use super::read_text;
 use crate::diagnostics::Result;
 
+/// A file's size and the time of its last change, if it exists.
+type Stamp = Option<(u64, Option<SystemTime>)>;
+
 /// Clones share one list.
 #[derive(Clone, Debug, Default)]
-pub struct Sources(Arc<Mutex<BTreeSet<PathBuf>>>);
+pub struct Sources(Arc<Mutex<BTreeMap<PathBuf, Stamp>>>);
 
 impl Sources {
     pub fn note(&self, path: &Path) {
-        self.locked().insert(path.to_owned());
+        self.locked().entry(path.to_owned()).or_insert_with(|| stamp(path));
     }
 
     pub fn text(&self, path: &Path) -> Result<String> {
@@ -28,10 +32,19 @@ impl Sources {
     }
 
     pub fn paths(&self) -> Vec<PathBuf> {
-        self.locked().iter().cloned().collect()
+        self.locked().keys().cloned().collect()
     }
 
-    fn locked(&self) -> MutexGuard<'_, BTreeSet<PathBuf>> {
+    /// A file that is no longer as it was when it was first read.
+    pub fn changed(&self) -> Option<PathBuf> {
+        self.locked().iter().find(|(path, then)| stamp(path) != **then).map(|(path, _)| path.clone())
+    }
+
+    fn locked(&self) -> MutexGuard<'_, BTreeMap<PathBuf, Stamp>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+fn stamp(path: &Path) -> Stamp {
+    path.metadata().ok().map(|metadata| (metadata.len(), metadata.modified().ok()))
 }

@@ -10,11 +10,9 @@ use std::path::Path;
 use rayon::prelude::*;
 
 use self::plan::Plan;
+use super::disk::DRAFT;
 use super::{Context, File};
 use crate::diagnostics::{Error, Result, Warnings};
-
-/// The ending of the folder in which a package is put together. Only a killed build leaves one behind.
-const DRAFT: &str = ".fabgen-draft";
 
 /// `files` ends with the manifest.
 pub fn publish(folder: &Path, files: &[File], context: &Context, warnings: &mut Warnings) -> Result<()> {

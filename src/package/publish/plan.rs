@@ -5,9 +5,9 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::DRAFT;
 use crate::diagnostics::{Error, Result, Warnings};
 use crate::formats::input::read_text;
+use crate::package::disk::DRAFT;
 use crate::package::manifest::{GENERATOR, MANIFEST, Manifest, digest, file_digest};
 use crate::package::{Context, File};
 

@@ -5,9 +5,10 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::plan::Plan;
-use super::{DRAFT, fresh_draft, make_parent, write_all};
+use super::{fresh_draft, make_parent, write_all};
 use crate::diagnostics::Result;
 use crate::package::File;
+use crate::package::disk::DRAFT;
 
 /// A folder with more entries than this is someone's project, and is not swapped.
 const MAX_ENTRIES: usize = 2_000;

@@ -2,11 +2,11 @@
 
 use super::proof::{self, Proof};
 use crate::diagnostics::Result;
-use crate::package::{Context, Job, Output};
+use crate::package::{Job, Output};
 use crate::report::Report;
 
 /// There is no proof under `--no-check`.
-pub fn run(job: &Job, _context: &Context, proof: Option<&Proof>, output: &mut Output) -> Result<()> {
+pub fn run(job: &Job, proof: Option<&Proof>, output: &mut Output) -> Result<()> {
     let unproven = if proof.is_none() { proof::read(output)? } else { Proof::default() };
     let report = Report {
         name: &job.title.name,

@@ -12,7 +12,7 @@ use crate::formats::input::read_text;
 use crate::formats::template::Template;
 use crate::formats::{dxf, excellon, file_stem, gencad, pdf};
 use crate::geometry::Point;
-use crate::package::manifest::MANIFEST;
+use crate::package::previous::Previous;
 use crate::package::{Context, Job, Output};
 use crate::panel::{Finished, Panel};
 
@@ -47,8 +47,12 @@ impl Setup {
 
 pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<()> {
     let (setup, boards) = (Setup::new(context, &mut output.warnings)?, Placed::all_of(&job.panel));
-    let old =
-        context.previous.as_deref().map(|folder| earlier(folder, &boards, &mut output.warnings)).transpose()?.flatten();
+    let old = context
+        .previous
+        .as_ref()
+        .map(|previous| earlier(previous, &boards, &mut output.warnings))
+        .transpose()?
+        .flatten();
     let (plan, bare) = rayon::join(
         || setup.plan(&boards, old.as_ref(), &mut output.warnings),
         || fixture::bare_board(&boards, setup.settings.adjacency.0),
@@ -109,9 +113,9 @@ pub fn misfits(old: &Panel, new: &Panel, context: &Context) -> Result<Vec<Misfit
 }
 
 /// The record is no input of the package, as the usual rebuild replaces it.
-fn earlier(folder: &Path, boards: &[Placed<'_>], warnings: &mut Warnings) -> Result<Option<Fixture>> {
-    let path = folder.join(RECORD);
-    if !folder.join("test").exists() && folder.join(MANIFEST).exists() {
+fn earlier(previous: &Previous, boards: &[Placed<'_>], warnings: &mut Warnings) -> Result<Option<Fixture>> {
+    let path = previous.folder.join(RECORD);
+    if !previous.folder.join("test").exists() && previous.manifest.is_some() {
         warnings.add("no-earlier-fixture", "the earlier package has no test folder, so the fixture is planned afresh");
         return Ok(None);
     }

@@ -74,3 +74,16 @@ fn a_fill_of_kicad_5_is_drawn_with_its_minimum_thickness_and_keeps_its_void() {
     plane.is_away(1.0, 5.0, 0.8);
     plane.is_away(10.0, 10.0, 1.8);
 }
+
+#[test]
+fn a_pad_that_only_the_stored_fill_joins_rejects_a_fresh_pour() {
+    let fill = format!(r#"(name "earth") (filled_polygon (layer "F.Cu") {})"#, points([1.0, 1.0, 19.0, 19.0]));
+    let items =
+        [zone(1, WHOLE, &fill), anchor(), part("J2", (6.0, 3.0), 1, ROUND), part("C9", (10.0, 15.0), 1, SQUARE)];
+    let fresh = format!("{BUILD} --pour fresh");
+    sandbox(&items).run(&fresh).exits(0);
+    let moat = zone(0, [-1.0, 9.0, 21.0, 11.0], "(keepout (copperpour not_allowed))");
+    let sandbox = sandbox(&[&items[..], &[moat]].concat());
+    sandbox.run(&fresh).exits(1).says("error[open]").says("earth").says("leaves open pad C9.1");
+    sandbox.run(&format!("{fresh} --no-check")).exits(0);
+}

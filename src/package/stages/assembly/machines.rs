@@ -90,7 +90,8 @@ pub fn write(
 }
 
 fn previous_feeders(context: &Context, folder: &str) -> Result<Vec<Slot>> {
-    match context.previous.as_ref().map(|old| old.join(folder).join("feeders.csv")).filter(|path| path.is_file()) {
+    let path = context.previous.as_ref().map(|previous| previous.folder.join(folder).join("feeders.csv"));
+    match path.filter(|path| path.is_file()) {
         Some(path) => tables::feeders(&read_text(&path)?, &path, &mut Warnings::default()),
         None => Ok(Vec::new()),
     }

@@ -8,6 +8,7 @@ mod origin;
 mod panels;
 mod parts;
 mod repeatable;
+mod zones;
 
 use crate::assembly::{Flash, Xy, flashes};
 use crate::harness::{Run, Sandbox};

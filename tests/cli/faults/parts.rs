@@ -98,3 +98,12 @@ fn nets_stay_distinct_in_the_netlist_and_in_attributes() {
         assert_ne!(pads[0].attributes["N"], pads[1].attributes["N"]);
     }
 }
+
+#[test]
+fn an_omega_in_the_legend_is_drawn_as_high_as_a_capital() {
+    let text = r#"(gr_text "Ω" (at 10 10) (layer "F.SilkS") (effects (font (size 2 2) (thickness 0.2))))"#;
+    let sandbox = sandbox(&[text.to_owned(), chip("R1", "5 5", "")]);
+    assert!(!build(&sandbox, FAB).stderr.contains("glyph"));
+    let heights: BTreeSet<i64> = operations(&sandbox.read("out/fab/b-legend-top.gbr")).iter().map(|at| at.1).collect();
+    assert!((heights.last().unwrap() - heights.first().unwrap() - 2_000_000).abs() < 1_000, "{heights:?}");
+}

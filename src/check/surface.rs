@@ -56,10 +56,12 @@ impl<'a> Surface<'a> {
         self.mask.as_ref().filter(|(_, mask)| misses(mask)).map(|_| "solder mask")
     }
 
-    pub fn touches_pad(&self, body: &Body) -> bool {
+    /// `inside` is a point of the body; it settles most cases at a fraction of the cost.
+    pub fn touches_pad(&self, body: &Body, inside: Option<Point>) -> bool {
         self.layer.is_some_and(|layer| {
             let is_pad = |number: usize| self.artwork.plots[layer].objects[number].is_pad();
-            !self.artwork.sheets[layer].around(body, 0.0, is_pad).is_empty()
+            let touches = |body: &Body| !self.artwork.sheets[layer].around(body, 0.0, is_pad).is_empty();
+            inside.is_some_and(|point| touches(&Body::point(point))) || touches(body)
         })
     }
 }

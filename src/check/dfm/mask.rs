@@ -45,8 +45,13 @@ struct Printing<'a> {
 impl<'a> Printing<'a> {
     fn new(surface: &'a Surface<'a>) -> Option<Self> {
         let (plot, (mask, openings)) = (surface.plot(&Function::Legend(surface.side))?, surface.mask.as_ref()?);
-        let bodies = (0..mask.objects.len()).into_par_iter().map(|number| openings.body(number));
-        let pads = bodies.filter(|opening| surface.touches_pad(opening)).collect();
+        let is_on_pad = |&number: &usize| {
+            let (opening, middle) = (&mask.objects[number], mask.objects[number].middle());
+            let inside = opening.is_pad() && opening.figure.depth(middle) > 0.0;
+            surface.touches_pad(openings.body(number), inside.then_some(middle))
+        };
+        let pads =
+            (0..mask.objects.len()).into_par_iter().filter(is_on_pad).map(|number| openings.body(number)).collect();
         Some(Self { plot, ink: Sheet::new(plot.objects.iter().map(|object| &object.figure)), pads })
     }
 

@@ -86,6 +86,11 @@ impl Row {
         Error::new(cause).in_file(&self.file).at_line(self.line)
     }
 
+    /// The error for the first row past a limit.
+    pub fn beyond(&self, limit: usize) -> Error {
+        self.error(format_args!("the table has more than {limit} rows, which is the limit"))
+    }
+
     fn found(&self, column: &str) -> Option<&Found> {
         self.header.iter().find(|found| found.name == column)
     }
@@ -135,7 +140,7 @@ pub fn parse(text: &str, path: &Path, columns: &[Column], warnings: &mut Warning
             return Err(row.error("a cell runs over several lines").help("look for a double quote that is not closed"));
         }
         if rows.len() == MAX_ROWS {
-            return Err(row.error(format_args!("the table has more than {MAX_ROWS} rows, which is the limit")));
+            return Err(row.beyond(MAX_ROWS));
         }
         rows.push(row);
     }

@@ -2,10 +2,12 @@
 
 pub mod array;
 mod drills;
+mod symbols;
 
 use std::collections::BTreeSet;
 
-pub use drills::{DrillFile, Tool, drill_files, drill_symbol};
+pub use drills::{DrillFile, Tool, drill_files};
+pub use symbols::drill_symbol;
 
 use crate::board::{Board, BoardId, Function, Hole, HoleKind, NetId, Side, Span, Spec};
 use crate::diagnostics::{Error, Result};

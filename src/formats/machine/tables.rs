@@ -86,7 +86,7 @@ pub fn feeders(text: &str, path: &Path, warnings: &mut Warnings) -> Result<Vec<S
 fn rows(text: &str, path: &Path, columns: &[Column], warnings: &mut Warnings) -> Result<Vec<Row>> {
     let rows = table::parse(text, path, columns, warnings)?;
     match rows.get(MAX_ROWS) {
-        Some(row) => Err(row.error(format_args!("the table has more than {MAX_ROWS} rows, which is the limit"))),
+        Some(row) => Err(row.beyond(MAX_ROWS)),
         None => Ok(rows),
     }
 }

@@ -20,6 +20,8 @@ mod diagnostics;
 mod fixture;
 mod flat;
 mod formats;
+#[cfg(fuzzing)]
+pub mod fuzzing;
 mod geometry;
 mod package;
 mod panel;

@@ -36,8 +36,9 @@ pub fn files_below(root: &Path) -> BTreeMap<String, Vec<u8>> {
 }
 
 impl Sandbox {
+    /// With `FABGEN_KEEP` set, the folder stays: to be looked at, or as seeds for fuzzing.
     pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
+        Self(tempfile::Builder::new().disable_cleanup(std::env::var_os("FABGEN_KEEP").is_some()).tempdir().unwrap())
     }
 
     pub fn with(name: &str, content: impl AsRef<[u8]>) -> Self {

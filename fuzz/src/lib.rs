@@ -1,0 +1,66 @@
+//! What the fuzz targets share.
+//!
+//! An input is one file, or several: a line such as `@@ board.kicad_pro` begins the next and names it.
+
+mod mutate;
+mod panics;
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::LazyLock;
+
+pub use mutate::mutate;
+
+#[macro_export]
+macro_rules! target {
+    ($entry:path) => {
+        libfuzzer_sys::fuzz_target!(|input: &[u8]| $crate::run(input, |files| drop($entry(files))));
+        libfuzzer_sys::fuzz_mutator!(|input: &mut [u8], size: usize, most: usize, seed: u32| {
+            $crate::mutate(input, size, most, seed)
+        });
+    };
+}
+
+static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
+    // On one thread, the same input covers the same code.
+    rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build_global().unwrap();
+    std::env::temp_dir().join(format!("fabgen-fuzz-{}", std::process::id()))
+});
+
+/// Hands `entry` the input's files, which are alone in a scratch folder.
+pub fn run(input: &[u8], entry: impl Fn(&[PathBuf])) {
+    let files = split(input);
+    // Settings name further files, which must be among these.
+    let names_a_folder = |text: &[u8]| text.contains(&b'/') || text.contains(&b'\\');
+    if files.len() > 1 && files.iter().any(|(name, text)| name.ends_with(".toml") && names_a_folder(text)) {
+        return;
+    }
+    fs::create_dir_all(&*FOLDER).unwrap();
+    let write = |(name, text): &(&str, &[u8])| {
+        fs::write(FOLDER.join(name), text).unwrap();
+        FOLDER.join(name)
+    };
+    let paths: Vec<PathBuf> = files.iter().map(write).collect();
+    panics::survive(input, || entry(&paths));
+    while rayon::yield_now() == Some(rayon::Yield::Executed) {}
+    fs::remove_dir_all(&*FOLDER).unwrap();
+}
+
+fn split(input: &[u8]) -> Vec<(&str, &[u8])> {
+    let (mut files, mut name, mut start, mut end) = (Vec::new(), "board", 0, 0);
+    for line in input.split_inclusive(|&byte| byte == b'\n') {
+        if let Some(next) = file_name(line) {
+            files.extend((end > 0).then(|| (name, &input[start..end])));
+            (name, start) = (next, end + line.len());
+        }
+        end += line.len();
+    }
+    files.push((name, &input[start..]));
+    files
+}
+
+fn file_name(line: &[u8]) -> Option<&str> {
+    let name = str::from_utf8(line.strip_prefix(b"@@ ")?).ok()?.trim();
+    let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte));
+    (is_plain && name.len() < 100 && Path::new(name).file_name().is_some()).then_some(name)
+}

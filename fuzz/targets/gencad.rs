@@ -1,0 +1,4 @@
+//! GenCAD.
+#![no_main]
+
+fabgen_fuzz::target!(fabgen::fuzzing::read_design);

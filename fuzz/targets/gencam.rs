@@ -1,0 +1,4 @@
+//! GenCAM, with change files.
+#![no_main]
+
+fabgen_fuzz::target!(fabgen::fuzzing::read_design);

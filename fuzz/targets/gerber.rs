@@ -1,0 +1,4 @@
+//! The check's reader of Gerber.
+#![no_main]
+
+fabgen_fuzz::target!(fabgen::fuzzing::read_fab_files);

@@ -1,0 +1,4 @@
+//! IDF boards, panels and libraries.
+#![no_main]
+
+fabgen_fuzz::target!(fabgen::fuzzing::read_design);

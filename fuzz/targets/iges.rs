@@ -1,0 +1,4 @@
+//! IGES.
+#![no_main]
+
+fabgen_fuzz::target!(fabgen::fuzzing::read_design);

@@ -1,0 +1,67 @@
+//! What the targets in `fuzz/` call. Each is given the files of a scratch folder, the main one first.
+
+use std::path::{Path, PathBuf};
+
+use crate::diagnostics::{Result, Warnings};
+use crate::formats::input::{Sources, read_text};
+use crate::formats::template::Template;
+use crate::formats::{self, fixture, machine};
+use crate::package::convert::convert;
+use crate::package::{Preset, Settings};
+use crate::{Options, Pour, check};
+
+/// Applies a `changes.gcm`, if there is one.
+pub fn read_design(files: &[PathBuf]) -> Result<()> {
+    match options(files) {
+        options if options.changes.is_empty() => {
+            formats::read_design(&files[0], &Default::default(), &Sources::default(), &mut Warnings::default())?;
+        }
+        options => drop(crate::info(&files[0], &options)?),
+    }
+    Ok(())
+}
+
+pub fn read_fab_files(files: &[PathBuf]) -> Result<()> {
+    check::read_back(&check::load(folder(files))?).map(drop)
+}
+
+/// The file's name says what it is.
+pub fn read_settings(files: &[PathBuf]) -> Result<()> {
+    let (path, warnings) = (&files[0], &mut Warnings::default());
+    let text = &read_text(path)?;
+    match path.file_name().and_then(|name| name.to_str()).unwrap_or_default() {
+        "corrections.csv" => machine::tables::corrections(text, path, warnings).map(drop),
+        "feeders.csv" => machine::tables::feeders(text, path, warnings).map(drop),
+        "heights.csv" => fixture::read_heights(text, path, warnings).map(drop),
+        "probes.toml" => fixture::read_catalogue(text, path).map(drop),
+        "fixture.json" => fixture::record::read(text).map(drop),
+        "machine.toml" => machine::Machine::new(formats::input::parse_toml(text, path)?, text, path, warnings).map(drop),
+        "template.j2" => Template::new(path, text).render(Settings::default()).map(drop),
+        name @ "fab.toml" => Preset::load(name, folder(files), &Sources::default()).map(drop),
+        _ => Settings::parse(text, path).map(drop),
+    }
+}
+
+/// The main file's length chooses the pour and the conversion, so that an input always does the same.
+pub fn build(files: &[PathBuf]) -> Result<()> {
+    let (design, folder) = (&files[0], folder(files));
+    if read_design(files).is_err() {
+        return check::check(&check::load(folder)?, None, &Default::default(), &[]).map(drop);
+    }
+    let length = read_text(design)?.len();
+    let options = Options { pour: Some(if length % 4 == 0 { Pour::Stored } else { Pour::Fresh }), ..options(files) };
+    crate::build(design, folder.join("out"), &options)?;
+    match ["xml", "gcm", "emn", "igs", "cad"].get(length % 11) {
+        Some(extension) => convert(design, &folder.join("copy").with_extension(extension), &options, None).map(drop),
+        None => Ok(()),
+    }
+}
+
+fn options(files: &[PathBuf]) -> Options {
+    let changes = files.iter().filter(|path| path.ends_with("changes.gcm")).cloned().collect();
+    Options { changes, ..Options::default() }
+}
+
+fn folder(files: &[PathBuf]) -> &Path {
+    files[0].parent().unwrap_or(&files[0])
+}

@@ -11,10 +11,13 @@ use std::sync::LazyLock;
 
 pub use mutate::mutate;
 
+/// Takes a function of the files, which says whether the input is worth mutating further.
 #[macro_export]
 macro_rules! target {
-    ($entry:path) => {
-        libfuzzer_sys::fuzz_target!(|input: &[u8]| $crate::run(input, |files| drop($entry(files))));
+    ($entry:expr) => {
+        libfuzzer_sys::fuzz_target!(|input: &[u8]| -> libfuzzer_sys::Corpus {
+            if $crate::run(input, $entry) { libfuzzer_sys::Corpus::Keep } else { libfuzzer_sys::Corpus::Reject }
+        });
         libfuzzer_sys::fuzz_mutator!(|input: &mut [u8], size: usize, most: usize, seed: u32| {
             $crate::mutate(input, size, most, seed)
         });
@@ -27,13 +30,21 @@ static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
     std::env::temp_dir().join(format!("fabgen-fuzz-{}", std::process::id()))
 });
 
+/// For a parser, an input that it refuses may lead to new code too.
+pub fn parser<T>(read: impl Fn(&[PathBuf]) -> T) -> impl Fn(&[PathBuf]) -> bool {
+    move |files| {
+        read(files);
+        true
+    }
+}
+
 /// Hands `entry` the input's files, which are alone in a scratch folder.
-pub fn run(input: &[u8], entry: impl Fn(&[PathBuf])) {
+pub fn run(input: &[u8], entry: impl Fn(&[PathBuf]) -> bool) -> bool {
     let files = split(input);
     // Settings name further files, which must be among these.
     let names_a_folder = |text: &[u8]| text.contains(&b'/') || text.contains(&b'\\');
     if files.len() > 1 && files.iter().any(|(name, text)| name.ends_with(".toml") && names_a_folder(text)) {
-        return;
+        return false;
     }
     fs::create_dir_all(&*FOLDER).unwrap();
     let write = |(name, text): &(&str, &[u8])| {
@@ -41,9 +52,11 @@ pub fn run(input: &[u8], entry: impl Fn(&[PathBuf])) {
         FOLDER.join(name)
     };
     let paths: Vec<PathBuf> = files.iter().map(write).collect();
-    panics::survive(input, || entry(&paths));
+    let mut is_kept = false;
+    panics::survive(input, || is_kept = entry(&paths));
     while rayon::yield_now() == Some(rayon::Yield::Executed) {}
     fs::remove_dir_all(&*FOLDER).unwrap();
+    is_kept
 }
 
 fn split(input: &[u8]) -> Vec<(&str, &[u8])> {

@@ -1,4 +1,4 @@
 //! IGES.
 #![no_main]
 
-fabgen_fuzz::target!(fabgen::fuzzing::read_design);
+fabgen_fuzz::target!(fabgen_fuzz::parser(fabgen::fuzzing::read_design));

@@ -106,6 +106,23 @@ impl Board {
         self.layers.iter().find(|(_, layer)| layer.function == *function).map(|(id, _)| id)
     }
 
+    /// A plot of its own, made when it is first needed.
+    pub fn process_layer(&mut self, name: &str, process: Process, side: Option<Side>) -> &mut Layer {
+        let function = Function::Process { process, side, name: name.to_owned() };
+        let id = self.layer(&function).unwrap_or_else(|| self.layers.add(Layer::new(name, function)));
+        &mut self.layers[id]
+    }
+
+    /// Adds a requirement in words under a heading.
+    pub fn note(&mut self, heading: &str, requirement: String) {
+        match self.specs.iter_mut().find(|spec| spec.name == heading) {
+            Some(spec) => spec.requirements.push(requirement),
+            None => {
+                self.specs.push(Spec { name: heading.to_owned(), requirements: vec![requirement], ..Spec::default() })
+            }
+        }
+    }
+
     /// The outer copper on one side.
     pub fn surface(&self, side: Side) -> Function {
         Function::Copper(if side == Side::Top { 1 } else { self.copper_count().max(2) })

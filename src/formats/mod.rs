@@ -56,7 +56,7 @@ pub fn read_design(
     warnings: &mut Warnings,
 ) -> Result<(Design, &'static str)> {
     let reader_for = |head: &str| READERS.iter().find(|reader| (reader.recognises)(head));
-    let input = Input::open(path, sources, |head| reader_for(head).is_some())?;
+    let input = Input::open(path, sources, |head| reader_for(head).is_some() && !idf::is_library(head))?;
     let head = input.head()?;
     let reader = reader_for(&head).ok_or_else(|| {
         let cause = if head.trim().is_empty() {
@@ -69,5 +69,15 @@ pub fn read_design(
             .in_file(path)
             .help(format_args!("fabgen reads {}, plain, gzipped or zipped", names.join(", ")))
     })?;
-    Ok(((reader.read)(&input, options, warnings).map_err(|error| error.in_file(path))?, reader.name))
+    let design = (reader.read)(&input, options, warnings).and_then(common::limits::verified);
+    Ok((design.map_err(|error| error.in_file(path))?, reader.name))
+}
+
+/// With `FABGEN_KEEP` set the file stays, as a seed for fuzzing.
+#[cfg(test)]
+fn read_board(name: &str, text: &str, warnings: &mut Warnings) -> Result<crate::board::Board> {
+    let folder = tempfile::Builder::new().disable_cleanup(std::env::var_os("FABGEN_KEEP").is_some()).tempdir().unwrap();
+    std::fs::write(folder.path().join(name), text).unwrap();
+    let (design, _) = read_design(&folder.path().join(name), &ReadOptions::default(), &Sources::default(), warnings)?;
+    Ok(design.boards[design.root].clone())
 }

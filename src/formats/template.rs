@@ -16,6 +16,9 @@ use crate::diagnostics::{Error, Result};
 
 /// A row of a machine file takes about 100 steps.
 const MAX_STEPS: u64 = 50_000_000;
+/// A step also pays for 64 bytes of memory, so a template gets more than these only for the data that it is given.
+const FREE_STEPS: u64 = 4_000_000;
+const STEPS_PER_BYTE: u64 = 100;
 const MAX_OUTPUT_BYTES: usize = 256 << 20;
 const MAX_NESTING: usize = 100;
 
@@ -40,7 +43,9 @@ impl Template {
     pub fn render(&self, context: impl Serialize) -> Result<String> {
         let is_html = self.name.to_string_lossy().trim_end_matches(".j2").ends_with(".html");
         let mut output = Limited(Vec::new());
-        let run = |environment: Environment<'_>| {
+        let size = serde_json::to_vec(&context).map_or(MAX_STEPS, |data| data.len() as u64);
+        let run = |mut environment: Environment<'_>| {
+            environment.set_fuel(Some(MAX_STEPS.min(FREE_STEPS + STEPS_PER_BYTE * size)));
             environment.template_from_str(&self.source)?.render_captured_to(Serde(context), &mut output).map(drop)
         };
         environment(is_html).and_then(run).map_err(|error| explained(&error, self.lines_before).in_file(&self.name))?;
@@ -54,7 +59,6 @@ fn environment<'a>(is_html: bool) -> Result<Environment<'a>, minijinja::Error> {
     environment.set_syntax(syntax);
     environment.set_undefined_behavior(UndefinedBehavior::SemiStrict);
     environment.set_auto_escape_callback(move |_| if is_html { AutoEscape::Html } else { AutoEscape::None });
-    environment.set_fuel(Some(MAX_STEPS));
     environment.set_recursion_limit(MAX_NESTING);
     environment.add_filter("fixed", fixed);
     environment.add_filter("csv", |text: String| table::cell(&text));
@@ -69,7 +73,7 @@ fn environment<'a>(is_html: bool) -> Result<Environment<'a>, minijinja::Error> {
 
 fn explained(error: &minijinja::Error, lines_before: usize) -> Error {
     let cause = match (error.kind(), error.detail()) {
-        (ErrorKind::OutOfFuel, _) => format!("the template takes more than {MAX_STEPS} steps, which is the limit"),
+        (ErrorKind::OutOfFuel, _) => "the template takes too many steps, or too much memory".to_owned(),
         (ErrorKind::WriteFailure, _) => format!("the template writes more than {} MiB", MAX_OUTPUT_BYTES >> 20),
         (ErrorKind::UndefinedError, _) => "the template uses a name that does not exist".to_owned(),
         (kind, Some(detail)) => format!("{kind} in the template: {detail}"),
@@ -157,6 +161,6 @@ mod tests {
         assert_eq!(rendered("\n{{ nmae }}"), "t.j2:2: the template uses a name that does not exist");
         assert!(rendered("{% include 'other' %}").starts_with("t.j2:1: syntax error"));
         let endless = "{% for a in range(99999) %}{% for b in range(99999) %}{% endfor %}{% endfor %}";
-        assert!(rendered(endless).contains("steps, which is the limit"));
+        assert!(rendered(endless).contains("too many steps"));
     }
 }

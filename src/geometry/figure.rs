@@ -42,6 +42,19 @@ impl Figure {
         }
     }
 
+    /// A standard shape has none.
+    pub fn vertex_count(&self) -> usize {
+        let of_region = |region: &Region| region.paths().map(|path| path.points().len()).sum::<usize>();
+        match self {
+            Self::Flash { shape, .. } => match &**shape {
+                Shape::Custom(regions) => regions.iter().map(of_region).sum(),
+                Shape::Rounded { .. } => 0,
+            },
+            Self::Stroke { path, .. } => path.points().len(),
+            Self::Fill(region) => of_region(region),
+        }
+    }
+
     /// Tight, except around a custom flash at an odd angle.
     pub fn bounds(&self) -> Bounds {
         match self {

@@ -84,6 +84,11 @@ impl Manifest {
             return Err(Error::new(cause).help("install a newer fabgen"));
         }
         let manifest: Self = serde_json::from_value(value).map_err(damaged)?;
+        if let Some(Source { path, .. }) = manifest.inputs.iter().find(|source| Path::new(&source.path).has_root()) {
+            return Err(Error::new(format_args!(
+                "the manifest names \"{path}\", which does not start at the design's folder"
+            )));
+        }
         match manifest.outputs.iter().find(|output| !stays_inside(&output.path)) {
             Some(output) => {
                 Err(Error::new(format_args!("the manifest names \"{}\", outside its package", output.path)))

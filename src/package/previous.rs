@@ -34,6 +34,12 @@ impl Previous {
         self.manifest.as_ref()?.panel.as_ref()
     }
 
+    /// An ordinary file of the package, and none that a link leads to elsewhere.
+    fn read(&self, path: &str) -> Option<Vec<u8>> {
+        let (folder, path) = (self.folder.canonicalize().ok()?, self.folder.join(path).canonicalize().ok()?);
+        (path.starts_with(folder) && path.is_file()).then(|| std::fs::read(path).ok())?
+    }
+
     /// The files that are new, gone, or different by more than the design's name and revision.
     pub fn changes(&self, stem: &str, files: &[File]) -> Option<String> {
         let manifest = self.manifest.as_ref()?;
@@ -47,8 +53,7 @@ impl Previous {
             match new.remove(path).or_else(|| new.remove(&*renamed)) {
                 None => changes.push(format!("{path} (gone)")),
                 Some(file) => {
-                    let is_same =
-                        std::fs::read(self.folder.join(path)).is_ok_and(|old| content(&old).eq(content(&file.bytes)));
+                    let is_same = self.read(path).is_some_and(|old| content(&old).eq(content(&file.bytes)));
                     changes.extend((!is_same).then(|| file.path.clone()));
                 }
             }

@@ -18,6 +18,7 @@ use crate::geometry::{Bounds, Figure, MAX_COORDINATE, MM, Operation, Region, Tra
 pub const MAX_COPIES: usize = 10_000;
 /// The most features and holes in a panel, over all its copies.
 pub const MAX_FEATURES: usize = 50_000_000;
+const MAX_VERTICES: usize = 100_000_000;
 
 /// A board whose copper is final.
 pub struct Finished {
@@ -88,6 +89,15 @@ impl Panel {
         if self.instances().map(size).sum::<usize>() > MAX_FEATURES {
             return Err(
                 Error::new(format_args!("the panel has more than {MAX_FEATURES} features")).help("use fewer copies")
+            );
+        }
+        let vertices = |Finished { flat, .. }: &Finished| {
+            flat.layers.iter().flat_map(|layer| &layer.features).map(|feature| feature.figure.vertex_count()).sum()
+        };
+        let vertices: Vec<usize> = self.boards.iter().map(vertices).collect();
+        if self.places.iter().map(|place| vertices[place.board.index()]).sum::<usize>() > MAX_VERTICES {
+            return Err(
+                Error::new(format_args!("the panel has more than {MAX_VERTICES} vertices")).help("use fewer copies")
             );
         }
         let bounds = self.bounds();

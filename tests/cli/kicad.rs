@@ -112,3 +112,14 @@ fn a_user_layer_is_plotted_on_request() {
     sandbox.write("fabgen.toml", "[input.layers]\nV-Cut = \"v-cut\"\n");
     assert_eq!(fab_files(&sandbox).len(), before + 1);
 }
+
+#[test]
+fn side_files_may_have_old_line_ends_and_a_length_that_is_none_is_reported() {
+    let sandbox = Sandbox::with(BOARD, example(BOARD));
+    sandbox.write("regulator.kicad_pro", "{\"net_settings\": {\"classes\": [{\"clearance\": \"n/a\"}]}}\u{1a}");
+    sandbox.write(
+        "regulator.kicad_dru",
+        "(version 1)\r# note\r(rule r (constraint clearance (min 1mm)) (condition \"?\"))",
+    );
+    sandbox.run(BUILD).exits(0).says("clearance is \"n/a\"").says("the condition \"?\"");
+}

@@ -10,6 +10,7 @@ mod gencam;
 mod golden;
 mod harness;
 mod kicad;
+mod limits;
 mod manual;
 mod mishaps;
 mod package;

@@ -128,11 +128,3 @@ fn nested_repeats_compose() {
         + &step("panel", &[("pair", [40, 0], [40, 0], [2, 1], 1, false)]);
     holds(&[("sensor", [40, 0], [40, 55], [2, 2], 1, false)], &build(&steps));
 }
-
-#[test]
-fn a_huge_repeat_is_refused() {
-    let steps = step("row", &[("sensor", [0, 0], [0, 0], [9000, 1], 0, false)])
-        + &step("panel", &[("row", [0, 0], [0, 0], [9000, 1], 0, false)]);
-    let sandbox = Sandbox::with("board.xml", example("sensor.xml").replace("</CadData>", &(steps + "</CadData>")));
-    sandbox.run("build board.xml").exits(2).says("more than 10000 boards");
-}

@@ -9,8 +9,8 @@ use crate::check::outcome::{Label, Usage};
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{INCH, MIL, MM, Nm, Path, Point};
 
-/// The most holes that one `R` code may add, and that a file may hold.
-const MAX_HITS: usize = 5_000_000;
+/// The most holes, and corners of routs, that repeats may add to a file.
+const MAX_REPEATED: usize = 2_000_000;
 
 pub struct Drilling {
     pub hits: Vec<Hit>,
@@ -72,6 +72,7 @@ struct Reader {
     /// The first hit of the pattern that `M25` began, and the end that `M01` gave it.
     pattern: (usize, Option<usize>),
     pattern_offset: Point,
+    repeated: usize,
     hits: Vec<Hit>,
     complete: bool,
     unknown: Vec<String>,
@@ -200,7 +201,7 @@ impl Reader {
                 (b'M', 2) if text.contains(['X', 'Y']) => return self.repeat_pattern(text, repeats.max(1)),
                 (b'M', 30) => self.complete = true,
                 // Allegro stops for each change of tool, and names none.
-                (b'M', 0) => (self.tool, self.complete) = (Some(self.tool.unwrap_or(1) + 1), true),
+                (b'M', 0) => (self.tool, self.complete) = (Some(self.tool.unwrap_or(1).saturating_add(1)), true),
                 (b'R', count) => repeats = count as usize,
                 (b'G', 4 | 40) | (b'M', 2 | 6 | 8 | 9) | (b'X' | b'Y' | b'A' | b'I' | b'J' | b'F' | b'S' | b'Z', _) => {
                 }
@@ -210,6 +211,7 @@ impl Reader {
         }
         if repeats > 0 {
             let step = self.offset(text)?;
+            self.make_room(repeats)?;
             return (0..repeats).try_for_each(|_| {
                 self.at = self.at + step;
                 self.hit(Path::new(self.at))
@@ -244,6 +246,8 @@ impl Reader {
     fn repeat_pattern(&mut self, text: &str, count: usize) -> Result<()> {
         let (step, (first, end)) = (self.offset(text)?, self.pattern);
         let end = *self.pattern.1.insert(end.unwrap_or(self.hits.len()));
+        let size = self.hits[first..end].iter().map(|hit| hit.path.points().len()).sum::<usize>();
+        self.make_room(count.saturating_mul(size))?;
         for _ in (0..count).take_while(|_| first < end) {
             self.pattern_offset = self.pattern_offset + step;
             let by = crate::geometry::Transform::moving(self.pattern_offset);
@@ -268,10 +272,16 @@ impl Reader {
         self.push(Hit { path, diameter, plated: tool.plated, label: self.attributes.label(tool.usage) })
     }
 
-    fn push(&mut self, hit: Hit) -> Result<()> {
-        if self.hits.len() >= MAX_HITS {
-            return Err(Error::new(format_args!("the file has more than {MAX_HITS} holes")).help("check its R codes"));
+    fn make_room(&mut self, holes: usize) -> Result<()> {
+        self.repeated = self.repeated.saturating_add(holes);
+        if self.repeated > MAX_REPEATED {
+            let cause = format!("repeats add more than {MAX_REPEATED} holes, the limit");
+            return Err(Error::new(cause).help("check the file's R codes"));
         }
+        Ok(())
+    }
+
+    fn push(&mut self, hit: Hit) -> Result<()> {
         length(hit.path.end().x.abs().max(hit.path.end().y.abs()) as f64, 1)?;
         self.hits.push(hit);
         Ok(())

@@ -19,7 +19,7 @@ const SKIPPED: [&str; 13] =
 /// Sorted by path.
 pub fn load(path: &Path) -> Result<Vec<File<'static>>> {
     let metadata = std::fs::metadata(path).map_err(|error| Error::io("read the folder or zip", path, &error))?;
-    let mut loader = Loader { files: Vec::new(), left: MAX_BYTES };
+    let mut loader = Loader { files: Vec::new(), folders: 0, left: MAX_BYTES };
     if metadata.is_dir() {
         loader.folder(path, "", 0)?;
     } else {
@@ -32,6 +32,7 @@ pub fn load(path: &Path) -> Result<Vec<File<'static>>> {
 
 struct Loader {
     files: Vec<File<'static>>,
+    folders: usize,
     left: u64,
 }
 
@@ -45,10 +46,16 @@ impl Loader {
                 continue;
             }
             if path.is_dir() && depth < MAX_DEPTH {
+                // Links can lead to one folder in countless ways.
+                self.folders += 1;
+                if self.folders > MAX_FILES {
+                    return Err(beyond_limits().in_file(folder));
+                }
                 self.folder(&path, &format!("{name}/"), depth + 1)?;
             } else if path.is_file() {
                 let file = std::fs::File::open(&path).map_err(|error| Error::io("read the file", &path, &error))?;
-                self.add(name, file).map_err(|error| error.in_file(&path))?;
+                let size = file.metadata().map_or(0, |metadata| metadata.len());
+                self.add(name, file, size).map_err(|error| error.in_file(&path))?;
             }
         }
         Ok(())
@@ -68,27 +75,37 @@ impl Loader {
             let member = archive.by_index(number).map_err(|error| not_zip(&error))?;
             let name = String::from_utf8_lossy(member.name_raw()).replace('\\', "/");
             if !member.is_dir() && is_wanted(&name) {
-                self.add(name, member)?;
+                let size = member.size();
+                if size > member.compressed_size().saturating_mul(MAX_PACKING_RATIO).max(1 << 20) {
+                    return Err(beyond_limits());
+                }
+                self.add(name, member, size)?;
             }
         }
         Ok(())
     }
 
-    fn add(&mut self, path: String, source: impl Read) -> Result<()> {
+    fn add(&mut self, path: String, source: impl Read, size: u64) -> Result<()> {
+        if size > self.left || self.files.len() >= MAX_FILES {
+            return Err(beyond_limits());
+        }
         let mut bytes = Vec::new();
-        let read = source.take(self.left + 1).read_to_end(&mut bytes);
-        read.map_err(|error| Error::new(format_args!("cannot read {path}: {error}")))?;
-        if bytes.len() as u64 > self.left || self.files.len() >= MAX_FILES {
-            let cause = format!(
-                "the set is beyond the limits: {MAX_FILES} files, {} GiB, packed {MAX_PACKING_RATIO} to 1",
-                MAX_BYTES >> 30
-            );
-            return Err(Error::new(cause).help("name a folder that holds one board's fab files"));
+        let read = source.take(size + 1).read_to_end(&mut bytes);
+        if read.map_err(|error| Error::new(format_args!("cannot read {path}: {error}")))? as u64 > size {
+            return Err(Error::new(format_args!("cannot read {path}: it is longer than its stated size")));
         }
         self.left -= bytes.len() as u64;
         self.files.push(File { path: path.into(), bytes: bytes.into() });
         Ok(())
     }
+}
+
+fn beyond_limits() -> Error {
+    let cause = format!(
+        "the set is beyond the limits: {MAX_FILES} files or folders, {} GiB, packed {MAX_PACKING_RATIO} to 1",
+        MAX_BYTES >> 30
+    );
+    Error::new(cause).help("name a folder that holds one board's fab files")
 }
 
 fn is_wanted(path: &str) -> bool {

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::attributes;
 use super::names::Role;
 use crate::diagnostics::{Error, Result};
-use crate::geometry::{MM, Nm};
+use crate::geometry::{MM, Nm, parse_decimal};
 
 #[derive(Default)]
 pub struct Job {
@@ -36,10 +36,13 @@ pub fn read(text: &str) -> Result<Job> {
         let name = file["Path"].as_str()?.rsplit(['/', '\\']).next()?.to_owned();
         Some(Entry { name, role: attributes::role(&fields), negative: file["FilePolarity"] == "Negative" })
     };
+    let number = |value: &Value| value.as_f64().or_else(|| parse_decimal(value.as_str()?));
     let specs = &job["GeneralSpecs"];
     Ok(Job {
-        copper_count: specs["LayerNumber"].as_u64().and_then(|count| u8::try_from(count).ok()).map(u16::from),
-        thickness: specs["BoardThickness"].as_f64().and_then(|mm| super::length(mm, MM).ok()).filter(|&nm| nm > 0),
+        copper_count: number(&specs["LayerNumber"])
+            .filter(|count| (0.0..256.0).contains(count))
+            .map(|count| count as u16),
+        thickness: number(&specs["BoardThickness"]).and_then(|mm| super::length(mm, MM).ok()).filter(|&nm| nm > 0),
         finish: specs["Finish"].as_str().filter(|&finish| finish != "None").map(str::to_owned),
         edge_plating: specs["EdgePlating"] == true,
         impedance_controlled: specs["ImpedanceControlled"] == true,

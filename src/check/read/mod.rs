@@ -67,7 +67,10 @@ impl File<'_> {
             let named = ["%FS", "%MO", "%TF", "%IN", "%AD", "%AM", "%IP", "%OF", "%LN"];
             named.iter().any(|start| line.starts_with(start)) || (line.starts_with('G') && line.ends_with(['*', '%']))
         };
-        if text.trim_start().starts_with('{') {
+        // A damaged job file is an error, and not just some other file.
+        if self.path.to_ascii_lowercase().ends_with(".gbrjob") && !lines().take(8).any(starts_gerber) {
+            Format::Job
+        } else if text.trim_start().starts_with('{') {
             if job::is_job(&text) { Format::Job } else { Format::Other }
         } else if lines().take(8).any(starts_gerber) && text.contains('*') {
             Format::Gerber

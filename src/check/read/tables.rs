@@ -16,7 +16,7 @@ pub struct Row {
 
 /// The rows of a table with fabgen's columns or those of KiCad's position file; `None` for any other.
 pub fn read(text: &str) -> Result<Option<Vec<Row>>> {
-    let Some(header) = text.lines().find(|line| ["x_mm", "posx"].iter().any(|x| line.to_lowercase().contains(x)))
+    let Some(header) = text.split(['\n', '\r']).find(|line| ["xmm", "posx"].iter().any(|x| key(line).contains(x)))
     else {
         return Ok(None);
     };
@@ -24,12 +24,11 @@ pub fn read(text: &str) -> Result<Option<Vec<Row>>> {
     let delimiter = [b';', b'\t'].into_iter().find(|sign| header.as_bytes().contains(sign)).unwrap_or(b',');
     let mut table =
         csv::ReaderBuilder::new().delimiter(delimiter).flexible(true).from_reader(&text.as_bytes()[start..]);
-    let names: Vec<String> =
-        table.headers().map_err(Error::new)?.iter().map(|name| name.trim().to_lowercase()).collect();
+    let names: Vec<String> = table.headers().map_err(Error::new)?.iter().map(key).collect();
     let column = |choices: &[&str]| names.iter().position(|name| choices.contains(&name.as_str()));
-    let needed = [column(&["ref", "probe"]), column(&["x_mm", "posx"]), column(&["y_mm", "posy"]), column(&["side"])];
+    let needed = [column(&["ref", "probe"]), column(&["xmm", "posx"]), column(&["ymm", "posy"]), column(&["side"])];
     let [Some(name), Some(x), Some(y), Some(side)] = needed else { return Ok(None) };
-    let (net, angle) = (column(&["net"]), column(&["rotation_deg", "rot"]));
+    let (net, angle) = (column(&["net"]), column(&["rotationdeg", "rot"]));
 
     let mut rows = Vec::new();
     for record in table.records() {
@@ -38,20 +37,33 @@ pub fn read(text: &str) -> Result<Option<Vec<Row>>> {
             continue;
         }
         let line = text[..start].lines().count() + record.position().map_or(0, |position| position.line() as usize);
-        let cell = |column: usize| record.get(column).unwrap_or_default();
+        let cell = |column: usize| record.get(column).unwrap_or_default().trim();
         let number = |column: usize| {
             let cause = || Error::new(format_args!("{} is \"{}\", not a number", names[column], excerpt(cell(column))));
             parse_decimal(cell(column)).ok_or_else(|| cause().at_line(line))
+        };
+        let side = match key(cell(side)).as_str() {
+            "top" | "t" | "front" | "f" | "toplayer" => Side::Top,
+            "bottom" | "b" | "bot" | "back" | "bottomlayer" => Side::Bottom,
+            other => {
+                let cause = format!("the side is \"{}\", not top or bottom", excerpt(other));
+                return Err(Error::new(cause).at_line(line));
+            }
         };
         rows.push(Row {
             name: plain(cell(name)),
             net: net.map(cell).map(plain).unwrap_or_default(),
             at: Point::new(length(number(x)?, MM)?, length(number(y)?, MM)?),
             angle: Angle::from_degrees(angle.map_or(Ok(0.0), number)?),
-            side: Side::Top.flipped_if(cell(side).trim().starts_with(['b', 'B'])),
+            side,
         });
     }
     Ok(Some(rows))
+}
+
+/// Without letter case, blanks and punctuation.
+fn key(text: &str) -> String {
+    text.chars().filter(char::is_ascii_alphanumeric).map(|letter| letter.to_ascii_lowercase()).collect()
 }
 
 /// Takes off the apostrophe that keeps a spreadsheet from running a name as a formula.

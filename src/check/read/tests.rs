@@ -1,5 +1,5 @@
 use super::names::{self, LAST, Role};
-use super::{File, Format, excellon, ipc356};
+use super::{File, Format, excellon, ipc356, job, tables};
 use crate::board::{Function, HoleKind, Side, Span};
 use crate::geometry::{Point, to_mm};
 
@@ -91,4 +91,23 @@ fn customary_names() {
     assert_eq!(names::of_gerber("laptop-mask-B_Cu.gbr", 12), copper(LAST, Some(Side::Bottom)));
     assert_eq!(names::of_drill("a-in2-back.drl"), Role::Drill { plated: None, span: Some(Span { from: 3, to: LAST }) });
     assert_eq!(names::of_drill("a.holes_npth.xln"), Role::Drill { plated: Some(false), span: None });
+}
+
+#[test]
+fn a_stop_after_the_highest_tool_number_is_harmless() {
+    assert_eq!(hits("M48 METRIC T4294967295C1. % T4294967295 X1.Y2. M00"), [[1.0, 2.0, 1.0, 2.0, 1.0]]);
+}
+
+#[test]
+fn a_table_is_read_as_a_spreadsheet_saves_it_and_an_unknown_side_is_refused() {
+    let table = |side: &str| tables::read(&format!("Probe, Net, X Mm, Y Mm, Side\rP1, +3V3, 1, 2, {side}\r"));
+    let row = &table("Back").unwrap().unwrap()[0];
+    assert_eq!((&*row.net, row.at, row.side), ("+3V3", Point::new(1_000_000, 2_000_000), Side::Bottom));
+    assert!(table("under").err().unwrap().to_string().contains("not top or bottom"));
+}
+
+#[test]
+fn a_job_file_is_known_by_its_name_even_if_it_is_damaged() {
+    assert_eq!(File { path: "a.gbrjob".into(), bytes: b"// note\n{}".into() }.format(), Format::Job);
+    assert_eq!(job::read(r#"{"GeneralSpecs": {"BoardThickness": "1.6"}}"#).unwrap().thickness, Some(1_600_000));
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::picture::Picture;
 use crate::board::{
     Board, Component, ComponentId, Drawing, Function, Hole, HoleId, HoleKind, Item, Layer, LayerId, Mount, Package,
-    PackageId, Pad, PadId, PadRole, Padstack, PadstackId, Pin, Process, Side, Spec,
+    PackageId, Pad, PadId, PadRole, Padstack, PadstackId, Pin, Process, Side,
 };
 use crate::diagnostics::Warnings;
 use crate::geometry::{
@@ -58,22 +58,6 @@ impl Draft {
         &mut self.board.layers[id]
     }
 
-    pub fn process_layer(&mut self, name: &str, process: Process, side: Option<Side>) -> &mut Layer {
-        self.layer(Function::Process { process, side, name: name.to_owned() })
-    }
-
-    /// Adds a requirement in words under a heading.
-    pub fn note(&mut self, heading: &str, requirement: String) {
-        match self.board.specs.iter_mut().find(|spec| spec.name == heading) {
-            Some(spec) => spec.requirements.push(requirement),
-            None => self.board.specs.push(Spec {
-                name: heading.to_owned(),
-                requirements: vec![requirement],
-                ..Spec::default()
-            }),
-        }
-    }
-
     /// A hole like `like` if one round tool makes the opening, and otherwise a cut-out.
     pub fn pierce(&mut self, opening: &Figure, like: &Hole) -> Option<HoleId> {
         let regions = opening.regions();
@@ -90,7 +74,7 @@ impl Draft {
             }
             if like.kind.is_plated() {
                 let drawing = Drawing::new(Figure::Fill(region.clone()));
-                self.process_layer("plated-cutouts", Process::PlatedRout, None).draw(drawing);
+                self.board.process_layer("plated-cutouts", Process::PlatedRout, None).draw(drawing);
             }
             self.cutouts.push(region);
         }
@@ -98,8 +82,8 @@ impl Draft {
     }
 
     pub fn cavity(&mut self, region: Region, side: Side, depth: &str) {
-        self.note("Cavities", format!("at {}, from the {side}: {depth}", region.bounds().center()));
-        self.process_layer("cavities", Process::DepthRout, Some(side)).draw(Drawing::new(Figure::Fill(region)));
+        self.board.note("Cavities", format!("at {}, from the {side}: {depth}", region.bounds().center()));
+        self.board.process_layer("cavities", Process::DepthRout, Some(side)).draw(Drawing::new(Figure::Fill(region)));
     }
 
     /// The model mirrors exactly the parts on the bottom. Where a file does not, the package is mirrored instead.

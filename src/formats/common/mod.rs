@@ -1,9 +1,11 @@
 //! What several formats share.
 
+pub mod arcs;
 pub mod draft;
 pub mod extras;
 pub mod finished;
 pub mod lettering;
+pub mod limits;
 pub mod names;
 pub mod pen;
 pub mod picture;

@@ -1,9 +1,7 @@
-//! Lines with other than round ends, and hatching.
+//! Lines with other than round ends, dashes and hatching.
 
+use super::limits::{Budget, Excess, MAX_DASHES, MAX_HATCH_LINES};
 use crate::geometry::{Angle, Arc, Bounds, Edge, Figure, Nm, Operation, Path, Point, Region, Transform, UM, combine};
-
-/// The most lines of a hatch in one direction.
-pub const MAX_HATCH_LINES: Nm = 2_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum End {
@@ -63,21 +61,43 @@ fn blunt(path: &Path, half: Nm, square: bool) -> Vec<Figure> {
     parts.into_iter().map(Figure::Fill).collect()
 }
 
+/// The dashes of a pattern of (drawn, blank) lengths.
+pub fn dashed(path: &Path, pattern: &[(Nm, Nm)], budget: &Budget) -> Result<Vec<Path>, Excess> {
+    let period: Nm = pattern.iter().map(|(drawn, blank)| (drawn + blank).max(1)).sum();
+    let count = path.edges().map(|edge| edge.length()).sum::<f64>() / period as f64 * pattern.len() as f64;
+    if count > MAX_DASHES as f64 {
+        return Err(Excess::Dashes);
+    }
+    budget.reserve(count as usize, 4)?;
+    Ok(path.dashed(pattern))
+}
+
 /// An area filled with sets of lines, each of a pitch and an angle and with one line through the origin.
-/// `None` if a set has more than [`MAX_HATCH_LINES`].
-pub fn hatched(area: &Figure, width: Nm, sets: impl IntoIterator<Item = (Nm, Angle)>) -> Option<Vec<Figure>> {
-    let mut bars = Vec::new();
+pub fn hatched(
+    area: &Figure,
+    width: Nm,
+    sets: impl IntoIterator<Item = (Nm, Angle)>,
+    budget: &Budget,
+) -> Result<Vec<Figure>, Excess> {
+    let (mut bars, mut cells) = (Vec::new(), 1);
+    if area.bounds().is_empty() {
+        return Ok(bars);
+    }
     for (pitch, angle) in sets {
         let (turn, pitch) = (Transform::turning(angle), pitch.max(width).max(1));
         let corners = area.bounds().corners().map(|corner| turn.inverse().apply(corner));
         let Bounds { min, max } = Bounds::around(corners).grown(width);
-        if (max.y - min.y) / pitch > MAX_HATCH_LINES {
-            return None;
+        let lines = ((max.y - min.y) / pitch) as usize;
+        if lines > MAX_HATCH_LINES {
+            return Err(Excess::HatchLines);
         }
+        cells *= lines + 1;
         let bar = |y: Nm| Bounds::around([Point::new(min.x, y - width / 2), Point::new(max.x, y + width / 2)]);
         let rows = min.y.div_euclid(pitch)..=max.y.div_euclid(pitch);
         bars.extend(rows.map(|row| Figure::Fill(Region::polygon(bar(row * pitch).corners().map(|p| turn.apply(p))))));
     }
+    // The kernel needs many times the memory of its result.
+    budget.reserve(cells, 30)?;
     let whole: Vec<Figure> = area.regions().iter().flat_map(Region::cut).map(Figure::Fill).collect();
-    Some(combine(&whole, Operation::Intersection, &bars).into_iter().map(Figure::Fill).collect())
+    Ok(combine(&whole, Operation::Intersection, &bars).into_iter().map(Figure::Fill).collect())
 }

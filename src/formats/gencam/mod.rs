@@ -11,6 +11,7 @@ use self::syntax::Document;
 use crate::board::{Access, Design, KeepoutKind, Tip};
 use crate::diagnostics::{Result, Warnings};
 use crate::formats::Export;
+use crate::formats::common::limits;
 use crate::formats::input::{Input, Sources};
 use crate::formats::options::ReadOptions;
 
@@ -76,6 +77,7 @@ pub fn apply_changes(
     // The reader of any other format has acted on the options.
     let defaults = ReadOptions::default();
     read::design(&document, if is_native { options } else { &defaults }, warnings)
+        .and_then(limits::verified)
         .map_err(|error| error.in_file(base.0))
 }
 

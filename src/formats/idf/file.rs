@@ -18,6 +18,10 @@ pub fn is_idf(head: &str) -> bool {
     peek(head).is_some()
 }
 
+pub fn is_library(head: &str) -> bool {
+    matches!(peek(head), Some((Kind::Library, _)))
+}
+
 /// What the beginning of a file says that it is, and the name of its board.
 pub fn peek(head: &str) -> Option<(Kind, String)> {
     let mut records = statements(head).map_while(|line| Record::split(line).ok());

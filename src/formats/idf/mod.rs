@@ -7,7 +7,7 @@ mod loops;
 mod read;
 mod write;
 
-pub use file::is_idf;
+pub use file::{is_idf, is_library};
 pub use read::read;
 pub use write::write;
 

@@ -3,10 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use super::board::{self, Placed};
-use super::file::{File, Kind, peek};
+use super::file::{File, Kind, is_library, peek};
 use super::library::Library;
 use crate::board::{Board, BoardId, Design, Repeat, Table};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
+use crate::formats::common::limits::{Excess, MAX_BOARDS};
 use crate::formats::input::{Input, Sources};
 use crate::formats::options::ReadOptions;
 use crate::formats::records::board_name;
@@ -39,6 +40,9 @@ pub fn read(input: &Input, _options: &ReadOptions, warnings: &mut Warnings) -> R
     for copy in placed {
         let board = match known.iter().find(|(name, _)| *name == copy.name) {
             Some(&(_, id)) => id,
+            None if known.len() == MAX_BOARDS => {
+                return Err(Error::new(format_args!("\"{}\" {}", copy.name, Excess::Boards)).at_line(copy.line));
+            }
             None => {
                 let id = boards.add(folder.placed_board(&copy, warnings)?);
                 known.push((copy.name, id));
@@ -53,12 +57,10 @@ pub fn read(input: &Input, _options: &ReadOptions, warnings: &mut Warnings) -> R
 
 impl Folder<'_> {
     fn board(&self, file: &File<'_>, path: &Path, warnings: &mut Warnings) -> Result<(Board, Vec<Placed>)> {
-        let library = match self.library_of(path) {
-            Some(library) => {
-                Some(Library::parse(&self.text(library)?, warnings).map_err(|error| error.in_file(library))?)
-            }
-            None => None,
-        };
+        let library = self.library_text(path)?;
+        let parse =
+            |(path, text): (PathBuf, String)| Library::parse(&text, warnings).map_err(|error| error.in_file(&path));
+        let library = library.map(parse).transpose()?;
         let (board, placed) = board::read(file, library.as_ref().unwrap_or(&Library::default()), warnings)?;
         if library.is_none() && !board.components.is_empty() {
             // Looked for, so that a package is stale once it appears.
@@ -75,6 +77,15 @@ impl Folder<'_> {
 
     fn text(&self, path: &Path) -> Result<String> {
         Ok(self.input.side_file(path)?.unwrap_or_default())
+    }
+
+    fn library_text(&self, board: &Path) -> Result<Option<(PathBuf, String)>> {
+        for extension in EXTENSIONS.iter().filter(|_| board == self.input.path()) {
+            if let Some(zipped) = self.input.zipped_side_file(extension)?.filter(|(_, text)| is_library(text)) {
+                return Ok(Some(zipped));
+            }
+        }
+        self.library_of(board).map(|path| Ok((path.to_owned(), self.text(path)?))).transpose()
     }
 
     /// The library of the same name, else the folder's only one unless that is another board's.

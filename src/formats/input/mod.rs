@@ -1,5 +1,6 @@
 //! Opens an input as people really save it: plain, gzipped or zipped, in any common text encoding.
 
+mod archive;
 mod decoder;
 mod settings;
 mod sources;
@@ -12,12 +13,17 @@ pub use decoder::Decoder;
 pub use settings::parse_toml;
 pub use sources::Sources;
 
-use crate::diagnostics::{Error, Result, some_of};
+use self::archive::Member;
+use crate::diagnostics::{Error, Result};
 
 /// The most that an input may hold once unpacked.
-pub const MAX_INPUT_BYTES: u64 = 2 << 30;
+const MAX_INPUT_BYTES: u64 = 2 << 30;
 /// The best real designs pack about 60 to 1; this is near the most that deflate can do.
 const MAX_PACKING_RATIO: u64 = 500;
+/// What may be unpacked at any ratio.
+const HARMLESS_BYTES: u64 = 16 << 20;
+/// The most that settings, a table or another side file may hold.
+const MAX_TEXT_BYTES: u64 = 64 << 20;
 /// Enough of a file to tell its format.
 const HEAD_BYTES: u64 = 16 << 10;
 
@@ -31,13 +37,7 @@ pub struct Input {
 enum Packing {
     Plain,
     Gzip,
-    /// A stretch of the archive, deflated or stored.
-    Member {
-        start: u64,
-        size: u64,
-        deflated: bool,
-        crc: u32,
-    },
+    Zip(Member),
 }
 
 impl Input {
@@ -52,7 +52,9 @@ impl Input {
         File::open(path).and_then(|file| file.take(4).read_to_end(&mut magic)).map_err(failed)?;
         let packing = match magic[..] {
             [0x1f, 0x8b, ..] => Packing::Gzip,
-            [b'P', b'K', 3 | 5, _] => design_in_zip(path, is_design).map_err(|error| error.in_file(path))?,
+            [b'P', b'K', 3 | 5, _] => {
+                Packing::Zip(archive::design(path, is_design).map_err(|error| error.in_file(path))?)
+            }
             _ if metadata.len() > MAX_INPUT_BYTES => return Err(failed(too_large())),
             _ => Packing::Plain,
         };
@@ -69,9 +71,21 @@ impl Input {
         self.sources.optional_text(path)
     }
 
+    /// The design's own file: in a zip, the member.
+    pub fn inner_path(&self) -> &Path {
+        if let Packing::Zip(member) = &self.packing { Path::new(&member.name) } else { &self.path }
+    }
+
+    /// For a zipped design, the member of the same name with another extension: a path for messages, and its text.
+    pub fn zipped_side_file(&self, extension: &str) -> Result<Option<(PathBuf, String)>> {
+        let Packing::Zip(Member { name, .. }) = &self.packing else { return Ok(None) };
+        archive::text(&self.path, &Path::new(name).with_extension(extension).to_string_lossy())
+    }
+
     /// All of the content as UTF-8, for formats that are not streamed.
     pub fn whole_text(&self) -> Result<String> {
-        let mut bytes = Vec::with_capacity(self.size as usize + 1);
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(self.size as usize + 1).map_err(|error| self.unreadable(&error.into()))?;
         self.bytes().and_then(|mut all| all.read_to_end(&mut bytes)).map_err(|error| self.unreadable(&error))?;
         let is_plain = !bytes.starts_with(b"\xEF\xBB\xBF") && !bytes.iter().take(4).any(|&byte| byte == 0);
         match String::from_utf8(bytes) {
@@ -83,19 +97,19 @@ impl Input {
     /// The unpacked bytes, from the start.
     pub fn bytes(&self) -> io::Result<impl BufRead + Send + use<>> {
         let mut file = File::open(&self.path)?;
+        let (packed, mut first) = (file.try_clone()?, 0);
         let (inner, crc): (Box<dyn Read + Send>, _) = match self.packing {
             Packing::Plain => (Box::new(file), None),
             Packing::Gzip => (Box::new(flate2::read::MultiGzDecoder::new(file)), None),
-            Packing::Member { start, size, deflated, crc } => {
-                file.seek(SeekFrom::Start(start))?;
+            Packing::Zip(Member { start, size, deflated, crc, .. }) => {
+                first = file.seek(SeekFrom::Start(start))?;
                 let member = file.take(size);
                 let unpacked: Box<dyn Read + Send> =
                     if deflated { Box::new(flate2::read::DeflateDecoder::new(member)) } else { Box::new(member) };
                 (unpacked, Some((flate2::Crc::new(), crc)))
             }
         };
-        let left = MAX_INPUT_BYTES.min(self.size.saturating_mul(MAX_PACKING_RATIO).max(16 << 20));
-        Ok(BufReader::with_capacity(1 << 16, Guarded { inner, left, crc }))
+        Ok(BufReader::with_capacity(1 << 16, Guarded { inner, unpacked: 0, packed, first, crc }))
     }
 
     /// The content as UTF-8.
@@ -114,14 +128,19 @@ impl Input {
 
 /// A small text file, such as settings or a table, as UTF-8.
 pub fn read_text(path: &Path) -> Result<String> {
-    const LIMIT: u64 = 64 << 20;
-    let mut text = String::new();
-    let read =
-        File::open(path).and_then(|file| Decoder::new(BufReader::new(file.take(LIMIT + 1)))?.read_to_string(&mut text));
-    match read.map_err(|error| Error::io("read the file", path, &error))? as u64 {
-        ..=LIMIT => Ok(text),
-        _ => Err(Error::new("the file is larger than 64 MiB, the limit for settings and tables").in_file(path)),
+    small_text(File::open(path).map_err(|error| Error::io("read the file", path, &error))?, path)
+}
+
+fn small_text(source: impl Read, path: &Path) -> Result<String> {
+    let (failed, mut bytes) = (|error: io::Error| Error::io("read the file", path, &error), Vec::new());
+    if source.take(MAX_TEXT_BYTES + 1).read_to_end(&mut bytes).map_err(failed)? as u64 > MAX_TEXT_BYTES {
+        let cause = format!("the file is larger than {} MiB, the limit for settings and tables", MAX_TEXT_BYTES >> 20);
+        return Err(Error::new(cause).in_file(path));
     }
+    let text = Decoder::new(&bytes[..]).and_then(io::read_to_string).map_err(failed)?;
+    // DOS ends a file with Ctrl-Z, and the old Mac OS a line with CR alone.
+    let text = text.trim_end_matches('\u{1a}');
+    Ok(if text.contains('\n') { text.to_owned() } else { text.replace('\r', "\n") })
 }
 
 fn head_of(bytes: impl BufRead) -> io::Result<String> {
@@ -130,46 +149,31 @@ fn head_of(bytes: impl BufRead) -> io::Result<String> {
     Ok(String::from_utf8_lossy(&head).into_owned())
 }
 
-fn design_in_zip(path: &Path, is_design: impl Fn(&str) -> bool) -> Result<Packing> {
-    let damaged = |error: zip::result::ZipError| {
-        Error::new(format_args!("cannot unpack the zip: {error}")).help("unpack it yourself and name the design in it")
-    };
-    let mut archive = File::open(path).map_err(Into::into).and_then(zip::ZipArchive::new).map_err(damaged)?;
-    let mut designs = Vec::new();
-    for index in 0..archive.len() {
-        let mut member = archive.by_index(index).map_err(damaged)?;
-        if member.is_file() && head_of(BufReader::new(&mut member)).is_ok_and(|head| is_design(&head)) {
-            let packing = Packing::Member {
-                start: member.data_start().unwrap_or(0),
-                size: member.compressed_size(),
-                deflated: member.compression() != zip::CompressionMethod::Stored,
-                crc: member.crc32(),
-            };
-            designs.push((String::from_utf8_lossy(member.name_raw()).into_owned(), packing));
-        }
-    }
-    if designs.len() > 1 {
-        let names = some_of(designs.iter().map(|(name, _)| name));
-        return Err(Error::new(format_args!("the zip holds several designs: {names}")).help("unpack it and name one"));
-    }
-    designs.pop().map(|(_, packing)| packing).ok_or_else(|| Error::new("the zip holds no design that fabgen reads"))
-}
-
 fn too_large() -> io::Error {
-    io::Error::other(format!("it unpacks to more than 2 GiB or {MAX_PACKING_RATIO} times its size, which is the limit"))
+    io::Error::other(format!(
+        "it holds more than 2 GiB, or {MAX_PACKING_RATIO} times its packed size, which is the limit"
+    ))
 }
 
-/// Stops at the size limit, and checks a zip member's checksum at its end.
+/// Stops as soon as the size or the ratio so far passes its limit, and checks a zip member's checksum at its end.
 struct Guarded {
     inner: Box<dyn Read + Send>,
-    left: u64,
+    unpacked: u64,
+    /// Shares its position with the file that `inner` reads from `first` on.
+    packed: File,
+    first: u64,
     crc: Option<(flate2::Crc, u32)>,
 }
 
 impl Read for Guarded {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let count = self.inner.read(buffer)?;
-        self.left = self.left.checked_sub(count as u64).ok_or_else(too_large)?;
+        self.unpacked += count as u64;
+        if self.unpacked > HARMLESS_BYTES
+            && self.unpacked > MAX_INPUT_BYTES.min((self.packed.stream_position()? - self.first) * MAX_PACKING_RATIO)
+        {
+            return Err(too_large());
+        }
         if let Some((sum, expected)) = &mut self.crc {
             sum.update(&buffer[..count]);
             if count == 0 && sum.sum() != *expected {

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
 use super::read_text;
-use crate::diagnostics::Result;
+use crate::diagnostics::{Error, Result};
 
 /// A file's size and the time of its last change, if it exists.
 type Stamp = Option<(u64, Option<SystemTime>)>;
@@ -28,7 +28,12 @@ impl Sources {
     /// A missing file is noted too: a package is stale once it appears.
     pub fn optional_text(&self, path: &Path) -> Result<Option<String>> {
         self.note(path);
-        path.exists().then(|| read_text(path)).transpose()
+        match path.metadata() {
+            Ok(found) if found.is_file() => read_text(path).map(Some),
+            // Nobody named it, so a pipe or a device here is not waited for.
+            Ok(_) => Err(Error::new("this is no ordinary file").in_file(path).help("move it away")),
+            Err(_) => Ok(None),
+        }
     }
 
     pub fn paths(&self) -> Vec<PathBuf> {

@@ -9,6 +9,7 @@ use super::variables::Variables;
 use super::vias::{Protections, stated_protections};
 use crate::board::NetId;
 use crate::diagnostics::{Error, Result, Warnings};
+use crate::formats::common::limits::Budget;
 use crate::formats::options::ReadOptions;
 use crate::geometry::Nm;
 
@@ -25,6 +26,7 @@ pub struct Context {
     pub nets: Nets,
     pub setup: Setup,
     pub variables: Variables,
+    pub budget: Budget,
     /// KiCad 5 leaves a via's drill to its net class: the sizes for a via and a micro via. `None` is the default class.
     class_drills: HashMap<Option<NetId>, [Nm; 2]>,
 }
@@ -78,6 +80,7 @@ impl Context {
             nets,
             setup: Setup::new(find(header, "setup"))?,
             variables: Variables::default(),
+            budget: Budget::default(),
         })
     }
 

@@ -55,14 +55,14 @@ pub fn is_kicad(head: &str) -> bool {
 }
 
 pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Result<Design> {
-    let project = rules::Project::load(input, warnings)?;
+    let project = rules::Project::load(input)?;
     let text = read_text(input)?;
     let (header, items): (Vec<_>, Vec<_>) =
         sexpr::split(&text)?.into_iter().partition(|(name, _)| HEADER.contains(name));
     let trees: Vec<Tree> = header.into_iter().map(|(_, range)| Tree::parse(&text, range)).collect::<Result<_>>()?;
     let header: Vec<Node> = trees.iter().flat_map(|tree| tree.root().lists()).collect();
     let mut context = Context::new(&text, &header, options, warnings)?;
-    context.variables = variables::of_board(&header, &project.text_variables, input.path());
+    context.variables = variables::of_board(&header, &project.text_variables, input.inner_path());
     context.variables.extend(variables::across_footprints(&text, &items)?);
 
     let read_batch =

@@ -5,6 +5,7 @@ use super::sexpr::Node;
 use super::shapes::{self, Fill, Graphic};
 use crate::board::{Function, HAIRLINE, LayerId, Usage};
 use crate::diagnostics::Result;
+use crate::formats::common::pen;
 use crate::geometry::{Area, Figure, Fit, Nm, Path, Point, UM, round};
 
 /// Thinner lines get the dashes of this one, which keeps their number in bounds.
@@ -36,21 +37,21 @@ impl Reader<'_> {
             let net = if function.is_copper() { context.nets.of(item)? } else { None };
             let exposes = on_copper && matches!(function, Function::Mask(_));
             let margin = if exposes { context.margins(item, context.setup.margins)?.mask } else { 0 };
-            for figure in self.figures(item, &graphic, layer, margin) {
+            for figure in self.figures(item, &graphic, layer, margin)? {
                 self.draw(layer, figure, net, Usage::Plain);
             }
         }
         Ok(())
     }
 
-    fn figures(&mut self, item: Node, graphic: &Graphic, layer: LayerId, margin: Nm) -> Vec<Figure> {
+    fn figures(&mut self, item: Node, graphic: &Graphic, layer: LayerId, margin: Nm) -> Result<Vec<Figure>> {
         let (layers, width) = (&self.context.layers, graphic.width + 2 * margin);
         // The router follows the line, however it is drawn.
         if layer == layers.edge {
-            return vec![Figure::Stroke { path: graphic.path.clone(), width: width.max(1) }];
+            return Ok(vec![Figure::Stroke { path: graphic.path.clone(), width: width.max(1) }]);
         }
         let mut figures = if width > 0 || graphic.fill == Fill::None {
-            self.styled(graphic.path.clone(), width, item.find("stroke"))
+            self.styled(graphic.path.clone(), width, item)?
         } else {
             Vec::new()
         };
@@ -64,6 +65,7 @@ impl Reader<'_> {
             Fill::Hatched(slopes) => {
                 let lines = slopes.iter().flat_map(|&slope| hatch(&graphic.path, graphic.width, slope.into()));
                 figures.extend(lines.map(|path| Figure::Stroke { path, width }));
+                self.context.budget.charge(&figures).map_err(|excess| item.error(format_args!("a shape {excess}")))?;
                 if layers.is_made(layer) {
                     let (name, place) = (&layers.blank[layer].name, graphic.path.start());
                     let message =
@@ -72,26 +74,29 @@ impl Reader<'_> {
                 }
             }
         }
-        figures
+        Ok(figures)
     }
 
-    /// A line in the style of a `(stroke ...)`. The pattern starts afresh at each corner.
-    pub fn styled(&self, path: Path, width: Nm, stroke: Option<Node>) -> Vec<Figure> {
+    /// A line in the style of an item's `(stroke ...)`. The pattern starts afresh at each corner.
+    pub fn styled(&self, path: Path, width: Nm, item: Node) -> Result<Vec<Figure>> {
         let (dash, gap) = self.context.setup.dashes;
         // The pen's round ends take one width from each gap, and add it to the dash.
-        let length = |widths: f64| round(widths * width.max(FINEST_DASHED) as f64);
+        let length = |widths: f64| round((widths * width.max(FINEST_DASHED) as f64).min(1e15));
         let gap = length((gap + 1.0).max(1.0));
         let (dash, dot) = ((length((dash - 1.0).max(1.0)), gap), (length(0.2), gap));
-        let pattern: &[(Nm, Nm)] = match stroke.and_then(|stroke| stroke.word_of("type")) {
+        let pattern: &[(Nm, Nm)] = match item.find("stroke").and_then(|stroke| stroke.word_of("type")) {
             Some("dash") => &[dash],
             Some("dot") => &[dot],
             Some("dash_dot") => &[dash, dot],
             Some("dash_dot_dot") => &[dash, dot, dot],
-            _ => return vec![Figure::Stroke { path, width }],
+            _ => return Ok(vec![Figure::Stroke { path, width }]),
         };
         let is_polygon = !path.has_arcs() && path.start() == path.end();
         let runs: Vec<Path> = if is_polygon { path.edges().map(Path::from).collect() } else { vec![path] };
-        runs.iter().flat_map(|run| run.dashed(pattern)).map(|path| Figure::Stroke { path, width }).collect()
+        let dashes: Result<Vec<_>, _> =
+            runs.iter().map(|run| pen::dashed(run, pattern, &self.context.budget)).collect();
+        let dashes = dashes.map_err(|excess| item.error(format_args!("a line {excess}")))?;
+        Ok(dashes.into_iter().flatten().map(|path| Figure::Stroke { path, width }).collect())
     }
 }
 

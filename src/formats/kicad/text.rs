@@ -7,13 +7,10 @@ use super::lettering::Style;
 use super::names::shown;
 use super::sexpr::Node;
 use super::shapes;
-use super::variables::{Expansion, expand};
+use super::variables::{Expansion, MAX_TEXT, expand};
 use crate::board::{LayerId, Lettering, Usage};
 use crate::diagnostics::{Result, some_of};
 use crate::geometry::{Angle, Area, Bounds, Figure, Fit, Nm, Path, Region, Transform, round};
-
-/// The most characters in one text.
-const MAX_TEXT: usize = 100_000;
 
 /// An item's text: the atom at `index`, unless a keyword has come between.
 pub fn written(item: Node<'_>, index: usize) -> Cow<'_, str> {
@@ -118,10 +115,10 @@ impl Reader<'_> {
             let cause = format!("the stroke font lacks {}; each is drawn as a question mark", some_of(missing));
             self.warn_of(text, "missing-glyph", &cause);
         }
-        Ok(paths
-            .iter()
-            .map(|path| Figure::Stroke { path: path.transformed(&text.at), width: text.style.pen })
-            .collect())
+        let stroke = |path: &Path| Figure::Stroke { path: path.transformed(&text.at), width: text.style.pen };
+        let figures: Vec<Figure> = paths.iter().map(stroke).collect();
+        self.context.budget.charge(&figures).map_err(|excess| text.item.error(format_args!("a text {excess}")))?;
+        Ok(figures)
     }
 
     fn warn_of_variables(&mut self, text: &Text, unknown: &[String], drawn: &str) {

@@ -108,7 +108,7 @@ impl Reader<'_> {
     /// A line in the `(stroke ...)` that `holder` has; none without one.
     fn ruled(&self, line: Path, holder: Node) -> Result<Vec<Figure>> {
         let width = stroke_width(holder)?;
-        Ok(if width > 0 { self.styled(line, width, holder.find("stroke")) } else { Vec::new() })
+        if width > 0 { self.styled(line, width, holder) } else { Ok(Vec::new()) }
     }
 }
 

@@ -13,6 +13,8 @@ use crate::diagnostics::Result;
 const MAX_NESTING: usize = 10;
 /// Variables that name each other can multiply without end; past so many look-ups in one text they stay as written.
 const MAX_LOOK_UPS: usize = 1_000;
+/// The most bytes in one text.
+pub const MAX_TEXT: usize = 100_000;
 
 pub type Variables = BTreeMap<String, String>;
 
@@ -102,7 +104,8 @@ impl Expansion {
             // These only leave a note for KiCad's rule check.
             let is_note =
                 ["DRC_WARNING", "DRC_ERROR", "ERC_WARNING", "ERC_ERROR"].iter().any(|note| name.starts_with(note));
-            match value_of(name).filter(|_| depth < MAX_NESTING && self.look_ups <= MAX_LOOK_UPS) {
+            let has_room = depth < MAX_NESTING && self.look_ups <= MAX_LOOK_UPS && self.text.len() <= MAX_TEXT;
+            match has_room.then(|| value_of(name)).flatten() {
                 Some(value) => self.append(&value, value_of, depth + 1),
                 None if is_note => {}
                 None => {

@@ -89,7 +89,7 @@ fn two_thousand_voids_are_no_clear_flashes_and_erase_neither_a_track_nor_the_nex
 
 #[test]
 fn an_arc_whose_ends_round_to_one_point_is_no_circle() {
-    for end in ["0.000001", "0.000004"] {
+    for end in ["0.0000001", "0.000001", "0.000004"] {
         let arc = format!(
             r#"<Set><Features><Xform scale="0.1"/><Arc startX="20" startY="0" endX="20" endY="{end}" centerX="0" centerY="0"
             clockwise="false"><LineDesc lineWidth="2" lineEnd="ROUND"/></Arc></Features></Set>"#

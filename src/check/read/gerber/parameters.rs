@@ -123,7 +123,10 @@ impl Reader {
             values.split(['X', 'x']).filter(|value| !value.is_empty()).map(number).collect::<Result<_>>()?;
         let (unit, usage) = (self.unit()?, self.attributes.usage());
         let aperture = match self.macros.get(name) {
-            Some(body) => Aperture::of_regions(super::macros::expand(body, &values, unit)?, usage),
+            Some(body) => {
+                self.plotter.spend(body.iter().map(|primitive| primitive.len() as u64).sum())?;
+                Aperture::of_regions(super::macros::expand(body, &values, unit)?, usage)
+            }
             None => Aperture::standard(name, &values, unit, usage)?,
         };
         self.apertures.insert(code, aperture);

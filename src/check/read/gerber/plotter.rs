@@ -6,12 +6,12 @@ use super::{Drawn, contour};
 use crate::check::read::attributes::Attributes;
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{
-    Angle, Arc, Bounds, Edge, Figure, Fit, MAX_COORDINATE, Path, Point, Polarity, Region, Shape, Transform, round,
+    Angle, Arc, Bounds, Edge, Figure, Fit, MAX_COORDINATE, Path, Point, Polarity, Region, Transform, round,
 };
 
-/// The most that blocks and repeats may add to one file, in vertices; each object counts [`OBJECT_WEIGHT`] more.
-const MAX_COPIED: u64 = 50_000_000;
-const OBJECT_WEIGHT: u64 = 8;
+/// The most that blocks, repeats and macros may add to one file, in vertices; each object counts [`OBJECT_WEIGHT`] more.
+const MAX_COPIED: u64 = 40_000_000;
+const OBJECT_WEIGHT: u64 = 10;
 /// The deepest that blocks may nest.
 const MAX_NESTING: usize = 32;
 /// Draws that follow on each other make one stroke, up to this many points.
@@ -120,13 +120,17 @@ impl Plotter {
         let (polarity, label, scale) = (self.polarity, attributes.label(*usage), self.scale.unwrap_or(1.0));
         if let Some(width) = pen {
             let figure = Figure::Stroke { path: edge.into(), width: round(*width as f64 * scale) };
+            self.scale.map_or(Ok(()), |_| within_reach(figure.bounds()))?;
             self.objects.push(Drawn { figure, polarity, label });
             self.pen_down = true;
             return Ok(());
         }
         let regions = pieces.iter().flat_map(|shape| shape.scaled(scale).regions(&self.placement(Point::ORIGIN)));
-        let outline: Vec<Point> = regions.flat_map(|region| region.outer().ring(Fit::FINE)).collect();
+        let regions: Vec<Region> = regions.collect();
+        regions.iter().try_for_each(|region| within_reach(region.bounds()))?;
+        let outline: Vec<Point> = regions.iter().flat_map(|region| region.outer().ring(Fit::FINE)).collect();
         let stops = if edge.length() == 0.0 { vec![edge.end(); 2] } else { Path::from(edge).vertices(Fit::FINE) };
+        self.spend(stops.len() as u64 * (outline.len() as u64 + OBJECT_WEIGHT))?;
         for ends in stops.windows(2).filter(|_| !outline.is_empty()) {
             let figure = Figure::Fill(swept(&outline, ends[0], ends[1]));
             self.objects.push(Drawn { figure, polarity, label: label.clone() });
@@ -146,13 +150,13 @@ impl Plotter {
         match self.aperture.clone() {
             None => return Err(Error::new("a flash comes before any aperture is selected")),
             Some(Aperture::Shapes { pieces, usage, .. }) => {
-                for shape in pieces.iter() {
+                for (number, shape) in pieces.iter().enumerate() {
                     let shape = scale.map_or_else(|| shape.clone(), |scale| shape.scaled(scale).into());
-                    self.objects.push(Drawn {
-                        figure: Figure::Flash { shape, at },
-                        polarity,
-                        label: attributes.label(usage),
-                    });
+                    let figure = Figure::Flash { shape, at };
+                    scale.map_or(Ok(()), |_| within_reach(figure.bounds()))?;
+                    // A plain flash is no more than its line in the file.
+                    self.spend(figure.vertex_count() as u64 + if number > 0 { OBJECT_WEIGHT } else { 0 })?;
+                    self.objects.push(Drawn { figure, polarity, label: attributes.label(usage) });
                 }
             }
             Some(Aperture::Block(objects)) => {
@@ -162,7 +166,7 @@ impl Plotter {
                         Some(scale) => object.figure.scaled(scale).transformed(&at),
                         None => object.figure.transformed(&at),
                     };
-                    within_reach(&figure)?;
+                    within_reach(figure.bounds())?;
                     let polarity =
                         if polarity == Polarity::Clear { object.polarity.inverted() } else { object.polarity };
                     self.objects.push(Drawn { figure, polarity, label: object.label.clone() });
@@ -203,7 +207,7 @@ impl Plotter {
             for number in first..last {
                 let Drawn { figure, polarity, label } = &self.objects[number];
                 let figure = figure.transformed(&by);
-                within_reach(&figure)?;
+                within_reach(figure.bounds())?;
                 self.objects.push(Drawn { figure, polarity: *polarity, label: label.copy(copy as u32) });
             }
         }
@@ -211,10 +215,10 @@ impl Plotter {
         Ok(())
     }
 
-    fn spend(&mut self, weight: u64) -> Result<()> {
+    pub fn spend(&mut self, weight: u64) -> Result<()> {
         self.copied = self.copied.saturating_add(weight);
         if self.copied > MAX_COPIED {
-            let cause = format!("blocks and repeats add more than {MAX_COPIED} vertices");
+            let cause = format!("blocks, repeats and macros add more than {MAX_COPIED} vertices, the limit");
             return Err(Error::new(cause).help("check the counts of %SR, and blocks that flash blocks"));
         }
         Ok(())
@@ -233,22 +237,12 @@ impl Plotter {
 }
 
 fn weight(objects: &[Drawn]) -> u64 {
-    let of_region = |region: &Region| region.paths().map(|path| path.points().len()).sum::<usize>();
-    let vertices = |object: &Drawn| match &object.figure {
-        Figure::Flash { shape, .. } => match &**shape {
-            Shape::Custom(regions) => regions.iter().map(of_region).sum(),
-            Shape::Rounded { .. } => 1,
-        },
-        Figure::Stroke { path, .. } => path.points().len(),
-        Figure::Fill(region) => of_region(region),
-    };
-    objects.iter().map(|object| vertices(object) as u64 + OBJECT_WEIGHT).sum()
+    objects.iter().map(|object| object.figure.vertex_count() as u64 + OBJECT_WEIGHT).sum()
 }
 
-fn within_reach(figure: &Figure) -> Result<()> {
-    let bounds = figure.bounds();
+fn within_reach(bounds: Bounds) -> Result<()> {
     if bounds.is_empty() || Bounds::at(Point::ORIGIN).grown(2 * MAX_COORDINATE).encloses(bounds) {
         return Ok(());
     }
-    Err(Error::new(format_args!("a block or repeat reaches {}, far beyond any board", bounds.max)))
+    Err(Error::new(format_args!("a block, repeat or scaled aperture reaches {}, far beyond any board", bounds.max)))
 }

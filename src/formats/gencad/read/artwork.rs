@@ -12,8 +12,6 @@ use crate::geometry::{Figure, MM, Nm, Operation, Path, Region, Transform, UM, co
 
 /// The widest gap in an outline that is closed without a word.
 const OUTLINE_REACH: Nm = 50 * UM;
-/// The most drawings that placed artworks may add to one layer.
-const MAX_DRAWINGS: usize = 5_000_000;
 
 impl<'a> Builder<'a> {
     pub(super) fn outline(&mut self) -> Result<()> {
@@ -94,16 +92,12 @@ impl<'a> Builder<'a> {
                 _ => {}
             }
             let edges = self.unit.all_edges(run)?;
+            self.charge(&run[0], run.len().max(edges.len()) * layers.len().max(1))?;
             let (closed, open) =
                 if filled { loops(&edges, REACH) } else { (Vec::new(), edges.into_iter().map(Path::from).collect()) };
             let strokes = open.into_iter().map(|path| Figure::Stroke { path, width });
             for figure in nest(closed).into_iter().map(Figure::Fill).chain(strokes) {
                 layers.iter().for_each(|&layer| self.board.layers[layer].draw(Drawing::new(figure.transformed(at))));
-            }
-            if layers.iter().any(|&layer| self.board.layers[layer].items.len() > MAX_DRAWINGS) {
-                return Err(
-                    run[0].error(format_args!("artworks put more than {MAX_DRAWINGS} drawings on a layer, the limit"))
-                );
             }
         }
         Ok(())

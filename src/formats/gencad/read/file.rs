@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::diagnostics::{Error, Result};
+use crate::formats::common::arcs::is_dot;
 use crate::formats::records::{Record, lines};
 use crate::geometry::{Angle, Arc, Bounds, Edge, INCH, MIL, MM, Nm, Path, Point, Transform, chain};
 
@@ -119,7 +120,8 @@ impl Unit {
                     return Err(record.error("elliptical arcs are not read").help("export them as lines"));
                 }
                 let (start, end, center) = (point(1)?, point(3)?, point(5)?);
-                vec![if center == start {
+                let stated = |index| Ok::<_, Error>((record.number(index, "X")?, record.number(index + 1, "Y")?));
+                vec![if center == start || (start == end && is_dot([stated(1)?, stated(3)?, stated(5)?], false)) {
                     Edge::Line(start, end)
                 } else {
                     Edge::Arc(Arc { start, end, center, clockwise: false })

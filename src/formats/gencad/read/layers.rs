@@ -6,10 +6,9 @@ use super::super::FILMS;
 use super::file::Sections;
 use crate::board::{Function, Layer, LayerId, Table};
 use crate::diagnostics::{Error, Result};
+use crate::formats::common::limits::{Excess, MAX_COPPER_LAYERS, MAX_LAYERS};
 use crate::formats::options::{LayerUse, ReadOptions};
 use crate::formats::records::Record;
-
-const MAX_INNER_LAYERS: usize = 97;
 
 pub struct Layers<'a> {
     /// From top to bottom.
@@ -38,8 +37,8 @@ impl<'a> Layers<'a> {
             }
         }
         let mut inner: Vec<String> = inner_names(sections, &names, from_kicad)?.into_iter().collect();
-        if inner.len() > MAX_INNER_LAYERS {
-            return Err(Error::new(format_args!("the design has more than {MAX_INNER_LAYERS} inner layers")));
+        if inner.len() + 2 > MAX_COPPER_LAYERS {
+            return Err(Error::new(format_args!("the design has more than {MAX_COPPER_LAYERS} copper layers")));
         }
         // KiCad counts its inner layers downwards, and on below zero.
         let number = |name: &str| name.trim_start_matches(char::is_alphabetic).parse::<i64>().unwrap_or(0);
@@ -62,7 +61,10 @@ impl<'a> Layers<'a> {
 
     /// The layers that a name stands for, on the other side if `flipped`. One that is not copper is added when it is
     /// first used, so that a file which only names its masks has none.
-    pub fn find(&self, name: &str, flipped: bool, table: &mut Table<Layer>) -> Vec<LayerId> {
+    pub fn find(&self, name: &str, flipped: bool, table: &mut Table<Layer>) -> Result<Vec<LayerId>, Excess> {
+        if table.len().max(self.sets.get(name).map_or(0, Vec::len)) > MAX_LAYERS {
+            return Err(Excess::Layers);
+        }
         let last = self.copper.len() - 1;
         let copper = |index: usize| LayerId::new(if flipped { last - index } else { index });
         let mut single = |name: &str| match self.copper.iter().position(|known| known == name) {
@@ -82,12 +84,12 @@ impl<'a> Layers<'a> {
                 known.unwrap_or_else(|| table.add(Layer::new(name, function)))
             }
         };
-        match (name, self.sets.get(name)) {
+        Ok(match (name, self.sets.get(name)) {
             (_, Some(members)) => members.iter().map(|member| single(member)).collect(),
             ("ALL", _) => (0..=last).map(copper).collect(),
             ("INNER", _) => (1..last).map(copper).collect(),
             _ => vec![single(name)],
-        }
+        })
     }
 }
 

@@ -20,6 +20,7 @@ use self::pads::Pads;
 use self::routes::Routes;
 use crate::board::{Board, Design, Function, LayerId, NetId, Side, Table};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
+use crate::formats::common::limits::{Budget, Excess};
 use crate::formats::input::Input;
 use crate::formats::options::ReadOptions;
 use crate::formats::records::{Record, board_name, lines};
@@ -61,6 +62,7 @@ struct Builder<'a> {
     pads: Pads<'a>,
     routes: Routes<'a>,
     artworks: HashMap<&'a str, Definition<'a>>,
+    budget: Budget,
     /// For one warning each at the end: what is left out, and its cases.
     left_out: BTreeMap<&'static str, BTreeSet<String>>,
 }
@@ -95,12 +97,17 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
         pads: Pads::new(&sections)?,
         routes: Routes::default(),
         artworks: by_name(sections.definitions("ARTWORKS", "ARTWORK")?),
+        budget: Budget::default(),
         left_out: BTreeMap::new(),
     };
     builder.read()?;
     let (board, mut boards) = (builder.finish(), Table::default());
     options.check_layers(board.layers.values().map(|layer| layer.name.as_str()))?;
     Ok(Design { name: board.name.clone(), revision: said("REVISION"), date: None, root: boards.add(board), boards })
+}
+
+fn beyond(record: &Record<'_>, excess: Excess) -> Error {
+    record.error(format_args!("{} {excess}", record.word(0)))
 }
 
 /// The first definition of a name counts.
@@ -124,7 +131,16 @@ impl<'a> Builder<'a> {
     }
 
     fn layers_named(&mut self, record: &Record<'_>, index: usize, flipped: bool) -> Result<Vec<LayerId>> {
-        Ok(self.layers.find(&record.text(index, "the layer")?.to_ascii_uppercase(), flipped, &mut self.board.layers))
+        self.layers_of(record, &record.text(index, "the layer")?.to_ascii_uppercase(), flipped)
+    }
+
+    fn layers_of(&mut self, record: &Record<'_>, name: &str, flipped: bool) -> Result<Vec<LayerId>> {
+        self.layers.find(name, flipped, &mut self.board.layers).map_err(|excess| beyond(record, excess))
+    }
+
+    /// Counts the records of a definition each time that it is placed.
+    fn charge(&self, user: &Record<'_>, records: usize) -> Result<()> {
+        self.budget.reserve(records, 4).map_err(|excess| beyond(user, excess))
     }
 
     fn leave_out(&mut self, what: &'static str, case: impl ToString) {

@@ -68,6 +68,8 @@ impl<'a> Builder<'a> {
             pile.drill = pile.drill.max(drill);
             return Ok(());
         };
+        // Lands are shared, so they count for a tenth.
+        self.charge(record, stack.body.len() / 10)?;
         let mut first_drill = None;
         let trusts_inner = !(self.is_from_kicad() && is_flipped_copy(stack.name));
         for pad in stack.all("PAD").filter(|pad| trusts_inner || pad.is(2, "TOP") || pad.is(2, "BOTTOM")) {
@@ -105,7 +107,7 @@ impl<'a> Builder<'a> {
             self.pads.shapes.insert(pad.name, shape);
         }
         if let Some((shape, at)) = self.pads.shapes[name].clone() {
-            for layer in self.layers.find(layer, flipped, &mut self.board.layers) {
+            for layer in self.layers_of(record, layer, flipped)? {
                 // A layer of its own overrules a set that it is in.
                 pile.lands.retain(|land| land.layer != layer);
                 pile.lands.push(Land { layer, shape: shape.clone(), at: at.then(turn), polarity: Polarity::Dark });

@@ -12,12 +12,9 @@ use super::{Builder, by_name};
 use crate::board::{
     Component, ComponentId, FiducialScope, Mount, NetId, Package, PackageId, Pad, PadId, PadRole, Pin, Side,
 };
-use crate::diagnostics::{Error, Result, some_of};
+use crate::diagnostics::{Result, some_of};
 use crate::formats::records::Record;
 use crate::geometry::{Angle, Bounds, Path, Point, Region, Transform, nest};
-
-/// The most pins that the components of a file may add up to.
-const MAX_PINS: usize = 2_000_000;
 
 /// A component or a piece of hardware, as the file places it.
 pub struct Placed<'a> {
@@ -65,9 +62,11 @@ impl<'a> Builder<'a> {
     ) -> Result<Placed<'a>> {
         let angle = definition.first("ROTATION").map(|rotation| rotation.angle(1)).transpose()?.unwrap_or_default();
         let shape = definition.first("SHAPE");
+        let defined = shape.and_then(|shape| shapes.get(shape.get(1)?).copied());
+        self.charge(definition.head, defined.map_or(0, |shape| shape.body.len()))?;
         Ok(Placed {
             definition,
-            shape: shape.and_then(|shape| shapes.get(shape.get(1)?).copied()),
+            shape: defined,
             at: Transform::new(definition.require("PLACE")?.point(1, self.unit.0)?, angle, false),
             mirror: shape.map(|shape| mirroring(shape, 2)).transpose()?.unwrap_or_default(),
             flipped: shape.is_some_and(|shape| shape.is(3, "FLIP")),
@@ -77,9 +76,6 @@ impl<'a> Builder<'a> {
 
     /// A file in which no component has a shape is a plain list of places. Returns false for such a one.
     fn check_shapes(&mut self, placed: &[Placed<'_>]) -> Result<bool> {
-        if placed.iter().filter_map(|each| each.shape).map(|shape| shape.body.len()).sum::<usize>() > MAX_PINS {
-            return Err(Error::new(format_args!("the components have more than {MAX_PINS} pins and lines, the limit")));
-        }
         let Some(lacking) = placed.iter().find(|each| each.shape.is_none()) else { return Ok(true) };
         let record = lacking.definition.require("SHAPE")?;
         if placed.iter().any(|each| each.shape.is_some()) {

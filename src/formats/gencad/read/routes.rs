@@ -97,8 +97,7 @@ impl<'a> Builder<'a> {
     }
 
     fn pen_layer(&mut self, record: &Record<'_>, pen: &Pen<'_>) -> Result<LayerId> {
-        let layers =
-            if pen.layer.is_empty() { Vec::new() } else { self.layers.find(&pen.layer, false, &mut self.board.layers) };
+        let layers = if pen.layer.is_empty() { Vec::new() } else { self.layers_of(record, &pen.layer, false)? };
         layers.first().copied().ok_or_else(|| record.error("no LAYER says where this route runs"))
     }
 

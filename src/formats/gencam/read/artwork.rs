@@ -42,7 +42,7 @@ impl<'a> Library<'a> {
     pub fn paint(&self, areas: Vec<Figure>, style: Style, statement: &Statement, picture: &mut Picture) -> Result<()> {
         let mut figures = Vec::new();
         for area in areas {
-            figures.extend(style.ink(area, statement)?);
+            figures.extend(style.ink(area, statement, self.budget)?);
         }
         self.put(figures, style.removes(), statement, picture)
     }
@@ -69,7 +69,7 @@ impl<'a> Library<'a> {
         }
         for (line, statement, paths) in lines {
             for path in paths {
-                self.put(line.ink(path, statement)?, line.erases, statement, picture)?;
+                self.put(line.ink(path, statement, self.budget)?, line.erases, statement, picture)?;
             }
         }
         Ok(())
@@ -82,7 +82,7 @@ impl<'a> Library<'a> {
         }
         let line = Style::of(polyline, 1, 1, self)?.under(style).line.unwrap_or_default();
         for path in self.centre_lines(polyline)? {
-            self.put(line.ink(path, polyline)?, line.erases, polyline, picture)?;
+            self.put(line.ink(path, polyline, self.budget)?, line.erases, polyline, picture)?;
         }
         Ok(())
     }
@@ -94,8 +94,9 @@ impl<'a> Library<'a> {
         }
         let (definition, placing) = (self.resolve(polyline, 0, &["POLYLINE"])?, Placing::or_origin(polyline)?);
         let mut paths = Vec::new();
-        for path in runs(definition.members())? {
-            if let Figure::Stroke { path, .. } = placing.apply(Figure::Stroke { path, width: 0 }, polyline)? {
+        for line in runs(definition.members())?.into_iter().map(|path| Figure::Stroke { path, width: 0 }) {
+            self.charge(polyline, [&line])?;
+            if let Figure::Stroke { path, .. } = placing.apply(line, polyline)? {
                 paths.push(path);
             }
         }
@@ -115,7 +116,9 @@ impl<'a> Library<'a> {
     pub fn areas(&self, owner: &Statement) -> Result<Vec<Region>> {
         let mut regions = nest(loops(self.paths(owner)?, owner)?);
         for member in owner.members().filter(|member| primitive::CLOSED.contains(&member.keyword)) {
-            regions.extend(self.closed(member)?.0.iter().flat_map(Figure::regions));
+            let (figures, _) = self.closed(member)?;
+            self.charge(member, &figures)?;
+            regions.extend(figures.iter().flat_map(Figure::regions));
         }
         regions.retain(|region| region.area() > 0.0);
         if regions.is_empty() { Err(owner.error("encloses no area")) } else { Ok(regions) }
@@ -217,6 +220,7 @@ impl<'a> Library<'a> {
             let message = format!("line {}: the font has no glyph for \"{missing}\" in \"{text}\"", statement.line());
             self.warnings.borrow_mut().add("missing-glyph", message);
         }
+        self.charge(statement, &line.figures)?;
         self.charge(statement, &line.figures)?;
         line.fitted(frame).into_iter().map(|figure| placing.apply(figure, statement)).collect()
     }

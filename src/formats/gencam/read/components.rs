@@ -143,6 +143,7 @@ impl<'a> Builder<'a> {
     fn bare_pins(&mut self, package: &'a Statement, placing: &Placing, owner: ComponentId) -> Result<Vec<PadId>> {
         let mut pads = Vec::new();
         for pin in package.all("PIN") {
+            self.library.charge(pin, [])?;
             let at = Transform::moving(Placing::of(pin)?.then(placing).at.offset);
             let role = if self.pin(pin)?.through_hole { PadRole::ThroughHole } else { PadRole::Surface };
             let stack = self.draft.board.padstacks.add(Padstack::default());

@@ -7,10 +7,10 @@ use crate::board::{Board, Function, Layer, LayerId, Process, Side, Span, Spec, S
 use crate::diagnostics::{Error, Result, Warnings, nearest};
 use crate::formats::common::draft::Draft;
 use crate::formats::common::extras::{Annotated, function_of};
+use crate::formats::common::limits::{Excess, MAX_LAYERS};
 use crate::formats::gencam::syntax::Statement;
 use crate::formats::options::{LayerUse, ReadOptions};
 
-const MAX_LAYERS: usize = 1_000;
 const MAX_SET_DEPTH: usize = 16;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -66,7 +66,7 @@ impl<'a> Layers<'a> {
     ) -> Result<Self> {
         let (sets, singles): (Vec<_>, Vec<_>) = statements.into_iter().partition(|own| own.keyword == "LAYERSET");
         if let Some(excess) = singles.get(MAX_LAYERS) {
-            return Err(excess.error(format_args!("is beyond the limit of {MAX_LAYERS} layers")));
+            return Err(excess.error(Excess::Layers));
         }
         let kinds: Vec<Kind> =
             singles.iter().map(|own| own.required(own.choice(1, &KINDS)?, "its type")).collect::<Result<_>>()?;

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 use foldhash::HashMap;
 
 use crate::diagnostics::{Result, Warnings, nearest};
-use crate::formats::common::placing::{Budget, MAX_VERTICES};
+use crate::formats::common::limits::Budget;
 use crate::formats::gencam::syntax::{Document, Entry, Statement};
 use crate::geometry::Figure;
 
@@ -22,13 +22,13 @@ pub struct Library<'a> {
     pub trail: RefCell<Vec<&'a Statement>>,
     /// The figures and the reliefs of each artwork that has been placed.
     pub drawn: RefCell<HashMap<Key<'a>, [Vec<Figure>; 2]>>,
-    budget: Budget,
+    pub budget: &'a Budget,
     pub warnings: RefCell<Warnings>,
 }
 
 impl<'a> Library<'a> {
     /// A definition for this product hides one of the same name for another.
-    pub fn new(document: &'a Document, is_own: impl Fn(&'a Entry) -> bool) -> Result<Self> {
+    pub fn new(document: &'a Document, budget: &'a Budget, is_own: impl Fn(&'a Entry) -> bool) -> Result<Self> {
         let (mut definitions, mut foreign) = (HashMap::default(), Vec::new());
         for entry in SECTIONS.iter().flat_map(|section| document.entries(section)) {
             let statement = &entry.statement;
@@ -50,7 +50,7 @@ impl<'a> Library<'a> {
             colors: colors.collect(),
             trail: RefCell::default(),
             drawn: RefCell::default(),
-            budget: Budget::default(),
+            budget,
             warnings: RefCell::default(),
         })
     }
@@ -84,10 +84,7 @@ impl<'a> Library<'a> {
     }
 
     /// Counts figures against the limit, so that references which multiply cannot fill the memory.
-    pub fn charge(&self, statement: &Statement, figures: &[Figure]) -> Result<()> {
-        if !self.budget.allows(figures) {
-            return Err(statement.error(format_args!("takes the board beyond the limit of {MAX_VERTICES} vertices")));
-        }
-        Ok(())
+    pub fn charge<'f>(&self, statement: &Statement, figures: impl IntoIterator<Item = &'f Figure>) -> Result<()> {
+        self.budget.charge(figures).map_err(|excess| statement.error(excess))
     }
 }

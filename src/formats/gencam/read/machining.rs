@@ -32,7 +32,7 @@ impl<'a> Builder<'a> {
                 "KEEPOUT" => self.keepout(member, &Transform::IDENTITY)?,
                 "BAREBOARDTEST" => {
                     let [volts, amps, isolation] = [0, 1, 2].map(|index| member.text(index).unwrap_or("?"));
-                    self.draft.note(
+                    self.draft.board.note(
                         "Bare-board test",
                         format!("continuity at {volts} V and {amps} A, isolation at {isolation} V"),
                     );
@@ -97,8 +97,11 @@ impl<'a> Builder<'a> {
         let (side, from) =
             if let [side] = sides { (Some(*side), format!("the {side}")) } else { (None, "both sides".to_owned()) };
         for path in self.centre_lines(groove)? {
-            self.draft.note("V-cuts", format!("{} to {}, from {from}: {depth}", path.start(), path.end()));
-            self.draft.process_layer("v-cut", Process::VCut, side).draw(Drawing::new(Figure::Stroke { path, width }));
+            self.draft.board.note("V-cuts", format!("{} to {}, from {from}: {depth}", path.start(), path.end()));
+            self.draft
+                .board
+                .process_layer("v-cut", Process::VCut, side)
+                .draw(Drawing::new(Figure::Stroke { path, width }));
         }
         Ok(())
     }

@@ -28,6 +28,7 @@ use crate::board::{Board, BoardId, ComponentId, Design, NetId, PackageId, PadId,
 use crate::diagnostics::{Result, Warnings, some_of};
 use crate::formats::common::draft::Draft;
 use crate::formats::common::extras::Annotated;
+use crate::formats::common::limits::Budget;
 use crate::formats::options::ReadOptions;
 
 /// Makes one board, or the frame of one panel.
@@ -53,9 +54,9 @@ pub fn design(document: &Document, options: &ReadOptions, warnings: &mut Warning
     let products = Products::new(document, warnings)?;
     options.check_layers(document.statements("LAYERS").filter_map(|layer| layer.text(0)))?;
     let root = products.root(options, warnings)?;
-    let mut boards = Table::default();
+    let (mut boards, budget) = (Table::default(), Budget::default());
     for product in &products.made {
-        boards.add(Builder::new(&products, product, options, warnings)?.board()?);
+        boards.add(Builder::new(&products, product, &budget, options, warnings)?.board()?);
     }
     let drawings: Vec<&str> = document.statements("DRAWINGS").filter_map(|drawing| drawing.text(0)).collect();
     if !drawings.is_empty() {
@@ -77,10 +78,11 @@ impl<'a> Builder<'a> {
     fn new(
         products: &'a Products<'a>,
         product: &'a Product<'a>,
+        budget: &'a Budget,
         options: &ReadOptions,
         warnings: &'a mut Warnings,
     ) -> Result<Self> {
-        let library = Library::new(products.document, |entry| products.mentions(entry, product))?;
+        let library = Library::new(products.document, budget, |entry| products.mentions(entry, product))?;
         let mut draft = Draft::default();
         product.title().clone_into(&mut draft.board.name);
         let layers = Layers::new(products.layers(product), &mut draft, options, warnings)?;
@@ -107,7 +109,7 @@ impl<'a> Builder<'a> {
         self.test()?;
         let administration = self.products.document.statements("ADMINISTRATION");
         for comment in administration.filter(|own| own.keyword == "COMMENT" && !self.product.is_panel()) {
-            self.draft.note("Comments on the order", comment.text(0).unwrap_or_default().to_owned());
+            self.draft.board.note("Comments on the order", comment.text(0).unwrap_or_default().to_owned());
         }
         let board = &mut self.draft.board;
         board.repeats.clone_from(&self.product.repeats);

@@ -34,7 +34,8 @@ impl<'a> Builder<'a> {
     /// Places the padstack that parameter `index` of `user` names.
     pub(super) fn pad(&mut self, user: &'a Statement, index: usize, placing: &Placing) -> Result<PadId> {
         let stack = self.stack(user, index, placing.scale)?;
-        self.library.charge(user, &[])?;
+        let reliefs = stack.reliefs.iter().map(|(_, figure)| figure);
+        self.library.charge(user, reliefs.chain(stack.bores.iter().map(|bore| &bore.opening)))?;
         for (layer, figure) in &stack.reliefs {
             self.draft.relief(*layer, figure.transformed(&placing.at));
         }

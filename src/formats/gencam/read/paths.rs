@@ -1,6 +1,7 @@
 //! Lines, arcs, the polygons that they form, and the transform that places things (sections 3.6, 4.3 and 4.6).
 
 use crate::diagnostics::Result;
+use crate::formats::common::arcs::is_dot;
 use crate::formats::common::placing::MAX_SCALE;
 pub use crate::formats::common::placing::Placing;
 use crate::formats::gencam::syntax::{Statement, Value};
@@ -73,6 +74,11 @@ pub fn edge(statement: &Statement) -> Result<Path> {
         "LINE" => return Ok(Path::line(start, end)),
         "CIRCARC" => {
             let center = statement.point(2)?;
+            let stated =
+                |index: usize| if let Value::Point(x, y) = statement.values[index] { (x, y) } else { (0.0, 0.0) };
+            if start == end && is_dot([0, 1, 2].map(stated), direction(3)?) {
+                return Ok(Path::new(start));
+            }
             let arc = Edge::Arc(Arc { start, end, center, clockwise: direction(3)? });
             (arc.into(), start.distance(center) - end.distance(center), start.distance(center))
         }

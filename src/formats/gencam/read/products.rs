@@ -4,10 +4,9 @@ use super::paths::Placing;
 use crate::board::{BoardId, Repeat};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
 use crate::formats::common::draft::find_cycle;
+use crate::formats::common::limits::{Excess, MAX_BOARDS};
 use crate::formats::gencam::syntax::{Document, Entry, SECTIONS, Statement};
 use crate::formats::options::ReadOptions;
-
-const MAX_PRODUCTS: usize = 256;
 
 /// A board or a panel.
 pub struct Product<'a> {
@@ -78,8 +77,8 @@ impl<'a> Products<'a> {
     fn check_names(&self) -> Result<()> {
         for (index, declaration) in self.declared.iter().enumerate() {
             let name = declaration.name()?;
-            if index >= MAX_PRODUCTS {
-                return Err(declaration.error(format_args!("is beyond the limit of {MAX_PRODUCTS} products")));
+            if index >= MAX_BOARDS {
+                return Err(declaration.error(Excess::Boards));
             }
             if self.declared[..index].iter().any(|earlier| earlier.text(0) == Some(name)) {
                 return Err(declaration.error("has the name of another product"));

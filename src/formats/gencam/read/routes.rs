@@ -46,7 +46,7 @@ impl<'a> Builder<'a> {
                 }
                 "HIGHPOTTEST" => {
                     let [other, volts, amps, seconds] = [0, 1, 2, 3].map(|index| member.text(index).unwrap_or("?"));
-                    self.draft.note(
+                    self.draft.board.note(
                         "High-potential test",
                         format!("{name} against {other}: {volts} V for {seconds} s, at most {amps} A"),
                     );

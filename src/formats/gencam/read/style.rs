@@ -3,12 +3,10 @@
 use super::library::Library;
 use crate::diagnostics::Result;
 use crate::formats::common::extras::value_of;
-use crate::formats::common::pen::{self, End, MAX_HATCH_LINES};
+use crate::formats::common::limits::Budget;
+use crate::formats::common::pen::{self, End};
 use crate::formats::gencam::syntax::{Statement, Value};
 use crate::geometry::{Angle, Figure, Nm, Path, Region};
-
-/// The most dashes in one line.
-const MAX_DASHES: f64 = 100_000.0;
 
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Line {
@@ -67,7 +65,7 @@ impl Style {
     }
 
     /// What is inked of an area: its filling and its edge.
-    pub fn ink(self, area: Figure, statement: &Statement) -> Result<Vec<Figure>> {
+    pub fn ink(self, area: Figure, statement: &Statement, budget: &Budget) -> Result<Vec<Figure>> {
         let paint = self.paint.unwrap_or(Paint::Hollow);
         let edge = if paint == Paint::Hollow {
             Some(self.line.unwrap_or_default())
@@ -78,7 +76,7 @@ impl Style {
         // The edge of a void marks it on a drawing and takes away no more.
         if let Some(line) = edge.filter(|_| paint != Paint::Void) {
             for path in area.regions().iter().flat_map(Region::paths) {
-                figures.extend(line.ink(path.clone(), statement)?);
+                figures.extend(line.ink(path.clone(), statement, budget)?);
             }
         }
         match paint {
@@ -88,9 +86,7 @@ impl Style {
                 let width = width.or(edge.map(|line| line.width)).filter(|&width| width > 0);
                 let width = statement.required(width, "a width for its hatch lines")?;
                 let sets = sets.into_iter().flatten().map(|(pitch, angle)| (pitch.unwrap_or(4 * width), angle));
-                let too_fine =
-                    || statement.error(format_args!("is hatched with more than {MAX_HATCH_LINES} lines one way"));
-                figures.extend(pen::hatched(&area, width, sets).ok_or_else(too_fine)?);
+                figures.extend(pen::hatched(&area, width, sets, budget).map_err(|excess| statement.error(excess))?);
             }
         }
         Ok(figures)
@@ -131,16 +127,14 @@ impl Line {
         Ok(Self { width, end, pattern, erases: definition.is(kind, "ERASE") })
     }
 
-    pub fn ink(self, path: Path, statement: &Statement) -> Result<Vec<Figure>> {
+    pub fn ink(self, path: Path, statement: &Statement, budget: &Budget) -> Result<Vec<Figure>> {
         let Some((dash, dots, space)) = self.pattern.filter(|&(_, _, space)| space > 0) else {
             return Ok(pen::stroke(path, self.width, self.end));
         };
-        if path.edges().map(|edge| edge.length()).sum::<f64>() / space as f64 > MAX_DASHES {
-            return Err(statement.error(format_args!("would have more than {MAX_DASHES} dashes")));
-        }
         let pattern: Vec<(Nm, Nm)> =
             dash.into_iter().chain([0, 0].into_iter().take(dots)).map(|drawn| (drawn, space)).collect();
-        Ok(path.dashed(&pattern).into_iter().flat_map(|dash| pen::stroke(dash, self.width, self.end)).collect())
+        let dashes = pen::dashed(&path, &pattern, budget).map_err(|excess| statement.error(excess))?;
+        Ok(dashes.into_iter().flat_map(|dash| pen::stroke(dash, self.width, self.end)).collect())
     }
 }
 

@@ -103,7 +103,8 @@ impl<'a> Layout<'_, 'a> {
             self.intent(pad, point.unwrap_or(template), Some(template));
             pads.push(pad);
         }
-        let is_pin = |member: &Entity<'_>| symbols.values().any(|symbol| symbol.index() == filled(*member).index());
+        let shown: foldhash::HashSet<usize> = symbols.values().map(|symbol| symbol.index()).collect();
+        let is_pin = |member: &Entity<'_>| shown.contains(&filled(*member).index());
         self.members(&members.into_iter().filter(|member| !is_pin(member)).collect::<Vec<_>>(), context)?;
         Ok(pads)
     }

@@ -27,7 +27,7 @@ impl<'a> Layout<'_, 'a> {
             let (path, net) = (geometry::curve(entity)?, self.draft.board.net_name(context.net).unwrap_or("no net"));
             let [from, to] = [path.start(), path.end()].map(|end| context.placing.at.apply(end));
             self.warnings.add("wire", format_args!("a wire on {net} is no copper; the check may find that net open"));
-            self.draft.note("Wires", format!("from {from} to {to}"));
+            self.draft.board.note("Wires", format!("from {from} to {to}"));
             return Ok(());
         }
         let is_boundary = entity.generics().any(|own| own.name.to_ascii_lowercase().ends_with("_outline"));

@@ -1,6 +1,7 @@
 //! Curves, flashes, sectioned areas and text as figures (sections 5.3.3, 6.4.2.1 and 6.4.2.2).
 
 use crate::diagnostics::{Result, Warnings};
+use crate::formats::common::arcs::is_dot;
 use crate::formats::common::lettering::{MAX_CHARACTERS, Typeset};
 use crate::formats::common::pen::{self, End};
 use crate::formats::iges::file::Entity;
@@ -42,10 +43,11 @@ fn simple(entity: Entity<'_>) -> Result<Path> {
             }
             let arc = Arc { start, end, center, clockwise: false };
             let mut path = Path::new(start);
-            if start == end {
-                arc.halves().for_each(|half| path.push(Edge::Arc(half)))
-            } else {
-                path.push(Edge::Arc(arc))
+            let stated = |index: usize| -> Result<_> { Ok((entity.number(index)?, entity.number(index + 1)?)) };
+            if start != end {
+                path.push(Edge::Arc(arc));
+            } else if !is_dot([stated(4)?, stated(6)?, stated(2)?], false) {
+                arc.halves().for_each(|half| path.push(Edge::Arc(half)));
             }
             Ok(path)
         }

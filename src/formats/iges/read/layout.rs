@@ -146,7 +146,7 @@ impl<'r, 'a> Layout<'r, 'a> {
             if !done.insert(member.index()) {
                 continue;
             }
-            self.reader.place(member, Vec::new(), &Placing::NONE)?;
+            self.reader.charge(member, [])?;
             let mut own = context.of(member)?;
             own.net = self.net(member).or(context.net);
             match member.kind() {

@@ -21,13 +21,13 @@ use super::file::{Entity, File};
 use super::{form, kind};
 use crate::board::{Board, BoardId, Design, Repeat, Table};
 use crate::diagnostics::{Error, Result, Warnings};
-use crate::formats::common::placing::{Budget, MAX_SCALE, MAX_VERTICES, Placing};
+use crate::formats::common::limits::{Budget, Excess, MAX_BOARDS};
+use crate::formats::common::placing::{MAX_SCALE, Placing};
 use crate::formats::options::ReadOptions;
 use crate::geometry::{Figure, Point, Transform};
 
 /// How deep subfigures and groups may lie in one another.
 const MAX_DEPTH: usize = 64;
-const MAX_BOARDS: usize = 256;
 
 /// What all boards of a file share.
 struct Reader<'a> {
@@ -218,16 +218,18 @@ impl<'a> Reader<'a> {
     fn add(&self, board: Board) -> Result<BoardId> {
         let mut boards = self.boards.borrow_mut();
         if boards.len() == MAX_BOARDS {
-            return Err(Error::new(format_args!("the file has more than {MAX_BOARDS} different boards")));
+            return Err(Error::new(format_args!("the file {}", Excess::Boards)));
         }
         Ok(boards.add(board))
     }
 
+    fn charge<'f>(&self, entity: Entity<'_>, figures: impl IntoIterator<Item = &'f Figure>) -> Result<()> {
+        self.budget.charge(figures).map_err(|excess| entity.error(excess))
+    }
+
     /// Places figures, and counts them against the limit.
     fn place(&self, entity: Entity<'_>, figures: Vec<Figure>, placing: &Placing) -> Result<Vec<Figure>> {
-        if !self.budget.allows(&figures) {
-            return Err(entity.error(format_args!("takes the board beyond the limit of {MAX_VERTICES} vertices")));
-        }
+        self.charge(entity, &figures)?;
         figures
             .into_iter()
             .map(|figure| placing.place(figure).ok_or_else(|| entity.error("reaches far beyond any board")))

@@ -28,6 +28,13 @@ pub struct Stack {
     role: Option<PadRole>,
 }
 
+impl Stack {
+    /// What each use makes a copy of.
+    fn copied(&self) -> impl Iterator<Item = &Figure> {
+        self.reliefs.iter().map(|(_, figure)| figure).chain(self.bores.iter().map(|(opening, _)| opening))
+    }
+}
+
 #[derive(Default)]
 struct Parts {
     pictures: BTreeMap<LayerId, Picture>,
@@ -110,6 +117,7 @@ impl<'a> Layout<'_, 'a> {
         let has_barrel = stack.bores.iter().chain(&own_bore).any(|(_, hole)| is_plated(hole));
         let is_via = context.owner.is_none() && (names_via || (has_barrel && !point.has(&["pad_tech_type"])));
         let at = Placing::by(at).then(&context.placing).at;
+        self.reader.charge(point, stack.copied())?;
         let pad = self.place_stack(&stack, own_bore, is_via, &at, context);
         self.draft.board.pads[pad].net = self.net(point).or(symbol.and_then(|symbol| self.net(symbol))).or(context.net);
         Ok(pad)
@@ -128,6 +136,7 @@ impl<'a> Layout<'_, 'a> {
             &Context { placing: own, ..context.clone() },
         )?;
         let is_via = entity.has(&["standalone_via", "stand-alone_via", "via"]);
+        self.reader.charge(entity, stack.copied())?;
         let id = self.place_stack(&stack, None, is_via, &Placing::by(at).then(&context.placing).at, context);
         self.draft.board.pads[id].net = context.net;
         if let Some(fiducial) =
@@ -190,7 +199,7 @@ impl<'a> Layout<'_, 'a> {
 
     fn gather(&mut self, entity: Entity<'a>, outer: &Context, parts: &mut Parts) -> Result<()> {
         let context = outer.of(entity)?;
-        self.reader.place(entity, Vec::new(), &Placing::NONE)?;
+        self.reader.charge(entity, [])?;
         if entity.kind() == kind::INSTANCE {
             return self.gather(entity.definition()?, &context.inside(entity)?, parts);
         }
@@ -227,8 +236,9 @@ impl<'a> Layout<'_, 'a> {
         let figures =
             if is_relief { vec![geometry::area(entity)?] } else { geometry::figures(entity, true, self.warnings)? };
         let figures = self.reader.place(entity, figures, &context.placing)?;
-        for picture in layers.into_iter().map(|layer| (layer, figures.clone())) {
-            let (picture, figures) = (parts.pictures.entry(picture.0).or_default(), picture.1);
+        for layer in layers {
+            self.reader.charge(entity, &figures)?;
+            let (picture, figures) = (parts.pictures.entry(layer).or_default(), figures.clone());
             match is_relief {
                 true => picture.reliefs.extend(figures.into_iter().filter(|_| is_thermal == parts.thermal)),
                 false => picture.draw(figures),

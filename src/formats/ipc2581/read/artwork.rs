@@ -4,9 +4,7 @@ use super::library::{Context, features, place, settle_voids};
 use super::step::Builder;
 use super::style::{Ink, Mark};
 use super::xml::{Element, Tree};
-use crate::board::{
-    ComponentId, Drawing, FiducialScope, Function, Layer, LayerId, NetId, PadRole, Process, Side, Usage,
-};
+use crate::board::{ComponentId, Drawing, FiducialScope, LayerId, NetId, PadRole, Usage};
 use crate::diagnostics::Result;
 use crate::geometry::{Point, Polarity};
 
@@ -76,7 +74,7 @@ impl Builder<'_> {
         for (number, location) in locations.into_iter().enumerate() {
             let first = marks.len();
             features(element).try_for_each(|feature| self.shared.library.draw(feature, context, marks))?;
-            place(marks, first, &context.unit.placing_at(element, location)?);
+            place(marks, first, &context.unit.placing_at(element, location)?)?;
             if number > 0 {
                 self.shared.library.charge(element, &marks[first..])?;
             }
@@ -94,8 +92,8 @@ impl Builder<'_> {
             _ if set.extra("TEXT").is_some() => Usage::Text,
             _ => Usage::Plain,
         };
-        if self.shared.from_kicad && usage == Usage::Text && set.descendants().any(|child| child.name() == "Outline") {
-            marks = super::kicad::filled_glyphs(marks);
+        if self.shared.exporter.is_kicad() && usage == Usage::Text {
+            marks = super::kicad::filled_glyphs(set, marks);
         }
         settle_voids(&mut marks, 0);
         let layer = &mut self.board.layers[info.layer];
@@ -117,12 +115,5 @@ impl Builder<'_> {
             }
         }
         self.padstacks(trees.iter().map(Tree::root).filter(|element| element.name() == "PadStack"))
-    }
-
-    /// A layer that the file does not list, for things that need a plot of their own.
-    pub(super) fn extra_layer(&mut self, name: &str, process: Process, side: Option<Side>) -> &mut Layer {
-        let function = Function::Process { process, side, name: name.to_owned() };
-        let id = self.board.layer(&function).unwrap_or_else(|| self.board.layers.add(Layer::new(name, function)));
-        &mut self.board.layers[id]
     }
 }

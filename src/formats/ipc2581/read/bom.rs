@@ -2,6 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::exporter::Exporter;
 use super::step::Step;
 use super::xml::Element;
 use super::{Sections, kicad};
@@ -9,8 +10,8 @@ use crate::board::{Board, Component, ComponentId, Package, Part, Side};
 use crate::diagnostics::{Result, Warnings, some_of};
 use crate::geometry::Transform;
 
-/// The most pieces of one item that has no designators.
-const MAX_QUANTITY: usize = 10_000;
+/// The most pieces that the items without designators may add up to.
+const MAX_PIECES: usize = 100_000;
 
 pub(super) fn apply(sections: &Sections, steps: &mut Vec<Step>, warnings: &mut Warnings) -> Result<()> {
     if steps.is_empty() && sections.first("Bom").is_some() {
@@ -39,7 +40,7 @@ pub(super) fn apply(sections: &Sections, steps: &mut Vec<Step>, warnings: &mut W
             .filter(|(id, part)| part.in_bom && !listed.contains(id))
             .map(|(id, _)| id)
             .collect();
-        if sections.is_from("KiCad") {
+        if Exporter::of(sections).is_kicad() {
             kicad::restore_names(board, &unlisted);
         }
         if !items.is_empty() && !unlisted.is_empty() {
@@ -64,13 +65,23 @@ fn apply_items(
     for (id, component) in board.components.iter().collect::<Vec<_>>().into_iter().rev() {
         unclaimed.entry(component.reference.clone()).or_default().push(id);
     }
-    let (mut listed, mut unplaced) = (HashSet::default(), Vec::new());
+    let (mut listed, mut unplaced, mut pieces) = (HashSet::default(), Vec::new(), 0);
     let has_placements = board.components.values().any(|component| component.in_placement);
     for item in items {
         let part = part_of(*item);
         let mut designators: Vec<Option<Element<'_>>> = item.all("RefDes").map(Some).collect();
         if designators.is_empty() && ["ELECTRICAL", "MECHANICAL"].iter().any(|word| item.is("category", word)) {
-            designators.resize(item.count("quantity", 1, MAX_QUANTITY).unwrap_or(1), None);
+            let quantity = item.count("quantity", 1, u32::MAX as usize).unwrap_or_else(|_| {
+                let (number, stated) = (&part.number, item.get("quantity").unwrap_or_default());
+                warnings
+                    .add("bom", format_args!("the quantity \"{stated}\" of {number} is no count; bom.csv lists one"));
+                1
+            });
+            pieces += quantity;
+            if pieces > MAX_PIECES {
+                return Err(item.error(format_args!("is beyond the limit of {MAX_PIECES} pieces without a designator")));
+            }
+            designators.resize(quantity, None);
         } else if designators.is_empty() {
             warnings.add(
                 "bom",

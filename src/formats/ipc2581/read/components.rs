@@ -1,11 +1,12 @@
 //! Packages and components.
 
-use foldhash::{HashMap, HashSet};
+use foldhash::HashMap;
 
+use super::exporter::Exporter;
 use super::step::Builder;
 use super::xml::Element;
-use crate::board::{Component, ComponentId, Function, Mount, Package, PackageId, Pad, PadRole, Pin, Side};
-use crate::diagnostics::{Result, some_of};
+use crate::board::{Component, ComponentId, Mount, Package, PackageId, Pad, Pin, Side};
+use crate::diagnostics::Result;
 use crate::geometry::{Angle, Figure, Point, Region, Transform, UM};
 
 impl Builder<'_> {
@@ -27,7 +28,8 @@ impl Builder<'_> {
         let pickup =
             element.child("PickupPoint").map(|point| unit.xy(point)).transpose()?.filter(|&at| at != Point::ORIGIN);
         // Allegro's is an estimate that legend marks move; its own report gives the middle of the outline.
-        let middle = body.as_ref().filter(|_| self.shared.from_allegro).map(|body| body.bounds().center());
+        let middle =
+            body.as_ref().filter(|_| self.shared.exporter == Exporter::Allegro).map(|body| body.bounds().center());
         let pickup = pickup.filter(|at| middle.is_none_or(|middle| at.distance(middle) > (500 * UM) as f64)).or(middle);
         let height = unit.optional(element, "height")?.filter(|&height| height > 0);
         let drawn = element.child("AssemblyDrawing").and_then(|drawing| drawing.child("Outline"));
@@ -87,79 +89,7 @@ impl Builder<'_> {
     pub(super) fn finish_components(&mut self) {
         self.separate_namesakes();
         self.settle_bottom_convention();
-        let mut pads: Vec<Vec<&Pad>> = vec![Vec::new(); self.board.components.len()];
-        for pad in self.board.pads.values() {
-            if let Some(component) = pad.component {
-                pads[component.index()].push(pad);
-            }
-        }
-        let verdicts: Vec<Mount> =
-            self.board.components.iter().map(|(id, part)| self.mount_of(part, &pads[id.index()])).collect();
-        let mut bare = Vec::new();
-        for (component, mount) in self.board.components.values_mut().zip(verdicts) {
-            component.mount = mount;
-            if mount == Mount::Other && component.in_placement {
-                (component.in_placement, component.in_bom) = (false, false);
-                bare.push(component.reference.clone());
-            }
-        }
-        if !bare.is_empty() && !self.shared.from_fabgen {
-            let message =
-                format!("logos, holes, bare pads and the like are neither placed nor bought: {}", some_of(bare));
-            self.warnings.add("not-placed", message);
-        }
-    }
-
-    /// `Mount::Other` for a footprint on which nothing is mounted.
-    fn mount_of(&self, component: &Component, pads: &[&Pad]) -> Mount {
-        let package = &self.board.packages[component.package];
-        let has = |pad: &Pad, wanted: fn(&Function) -> bool| {
-            self.board.padstacks[pad.stack].lands.iter().any(|land| wanted(&self.board.layers[land.layer].function))
-        };
-        let is_paste: fn(&Function) -> bool = |function| matches!(function, Function::Paste(_));
-        let is_drawn = |wanted: fn(&Function) -> bool| {
-            self.board.layers.values().any(|layer| wanted(&layer.function) && !layer.items.is_empty())
-        };
-        let soldered: Vec<&&Pad> =
-            pads.iter().filter(|pad| pad.role != PadRole::Washer && has(pad, Function::is_copper)).collect();
-        let pins: HashSet<&str> = soldered.iter().map(|pad| pad.pin.as_str()).collect();
-        let pasted = pads.iter().any(|pad| has(pad, is_paste));
-        let leaded = soldered.iter().any(|pad| pad.role == PadRole::ThroughHole);
-        let name = package.name.to_lowercase().replace(['_', '-', ' '], "");
-        let is_feature = ["mountinghole", "fiducial", "testpointpad", "testpointthtpad", "logo"]
-            .iter()
-            .any(|word| name.contains(word));
-        let is_bare = is_feature || ["solderjumper", "tagconnect", "nettie"].iter().any(|word| name.contains(word));
-        match component.mount {
-            // Allegro's made-up name for a mechanical symbol.
-            _ if component.reference.starts_with("OR_") && component.part.number.is_empty() => Mount::Other,
-            mount if self.board.pads.is_empty() || !is_drawn(Function::is_copper) || package.name.is_empty() => {
-                match mount {
-                    Mount::Other if package.pins.iter().any(|pin| pin.through_hole) => Mount::ThroughHole,
-                    Mount::Other if !is_feature => Mount::Surface,
-                    mount => mount,
-                }
-            }
-            // A screw or a heat sink.
-            mount @ (Mount::Surface | Mount::ThroughHole)
-                if self.shared.from_kicad && pads.is_empty() && !is_feature =>
-            {
-                mount
-            }
-            _ if soldered.is_empty() && !pasted && (package.pins.is_empty() || !pads.is_empty()) => Mount::Other,
-            _ if is_feature && pins.len() <= 1 && !pasted => Mount::Other,
-            Mount::Other if self.shared.from_kicad && is_bare => Mount::Other,
-            Mount::Other if pasted => Mount::Surface,
-            Mount::Other
-                if pins.len() == 1 && ["H", "MH", "MHNP", "MTG", "TP", "FID"].contains(&component.class().as_str()) =>
-            {
-                Mount::Other
-            }
-            Mount::Other if leaded => Mount::ThroughHole,
-            // KiCad states the mount of real parts; other exporters leave it open.
-            Mount::Other if !is_drawn(is_paste) && !self.shared.from_kicad => Mount::Surface,
-            mount => mount,
-        }
+        self.settle_mounts();
     }
 
     /// How far a pad is from the pin of its name, were the component placed by `at`.
@@ -201,7 +131,7 @@ impl Builder<'_> {
                 self.misfit(pad, part, &readings[reading](&part.at)).is_some_and(|misfit| misfit < (20 * UM) as f64)
             };
             // Without evidence: the standard's reading, but KiCad mirrors Y where the standard mirrors X.
-            (sample.iter().filter(fits).count(), reading == usize::from(self.shared.from_kicad))
+            (sample.iter().filter(fits).count(), reading == usize::from(self.shared.exporter.is_kicad()))
         };
         let reading = readings[(0..readings.len()).max_by_key(|&reading| score(reading)).unwrap_or(0)];
         self.board

@@ -48,7 +48,7 @@ impl Builder<'_> {
             return Ok(());
         }
         if element.is("platingStatus", "VIA_CAPPED") {
-            self.extra_layer("capped-vias", Process::HoleFill, None).draw(Drawing::new(hole.figure()));
+            self.board.process_layer("capped-vias", Process::HoleFill, None).draw(Drawing::new(hole.figure()));
         }
         let place = || format!("hole at {}", hole.center());
         let mut cited = [element, set].map(|citing| self.shared.specs.cited_by(citing, place)).concat();
@@ -173,8 +173,11 @@ impl Builder<'_> {
             return self.drills.cut_outs.extend(regions.into_iter().map(Figure::Fill));
         }
         for region in regions {
-            self.note("Plated cut-outs", format!("at {}; see the plot of plated cut-outs", region.bounds().center()));
-            self.extra_layer("plated-cutouts", Process::PlatedRout, None).draw(Drawing::new(Figure::Fill(region)));
+            self.board
+                .note("Plated cut-outs", format!("at {}; see the plot of plated cut-outs", region.bounds().center()));
+            self.board
+                .process_layer("plated-cutouts", Process::PlatedRout, None)
+                .draw(Drawing::new(Figure::Fill(region)));
         }
     }
 }

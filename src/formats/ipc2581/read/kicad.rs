@@ -2,10 +2,15 @@
 
 use foldhash::HashSet;
 
+use super::exporter::Exporter;
+use super::mount::is_feature;
+use super::padstack::Definition;
 use super::step::Builder;
 use super::style::{Ink, Mark};
-use crate::board::{Board, ComponentId};
-use crate::geometry::{Bounds, Figure, Index, Path, Point, Transform, UM, nest};
+use super::xml::Element;
+use crate::board::{Board, ComponentId, Function, Land, LayerId, Mount, PadRole};
+use crate::diagnostics::Warnings;
+use crate::geometry::{Bounds, Figure, Fit, Index, Path, Point, Transform, UM, nest};
 
 impl Builder<'_> {
     /// Version 9 adds a pad's offset to its place without turning it with the pad. A hole that lies where only the
@@ -13,7 +18,7 @@ impl Builder<'_> {
     pub(super) fn turn_pad_offsets(&mut self) {
         let holes = Index::of(self.board.holes.values().map(|hole| Bounds::at(hole.center())));
         let has_hole = |at: Point| holes.find(Bounds::at(at).grown(5 * UM)).next().is_some();
-        let (mut shifts, mut is_mended) = (Vec::new(), self.shared.kicad_version > 9);
+        let (mut shifts, mut is_mended) = (Vec::new(), matches!(self.shared.exporter, Exporter::KiCad(Some(10..))));
         for (id, pad) in self.board.pads.iter() {
             let Some((definition, placing)) = self.pads.uses[id.index()] else { continue };
             let offset = self.pads.definition(definition).offset().filter(|(_, offset)| *offset != Point::ORIGIN);
@@ -32,10 +37,53 @@ impl Builder<'_> {
             self.board.pads[id].at.offset = self.board.pads[id].at.offset + shift;
         }
     }
+
+    /// KiCad lists pads on mask and paste layers that their padstack lacks. It defines the padstack of a bottom part
+    /// as for the top, so a land on either side counts.
+    pub(super) fn is_stray_opening(&self, definition: &Definition, layer: LayerId) -> bool {
+        let function = &self.board.layers[layer].function;
+        let (Function::Mask(_) | Function::Paste(_)) = function else { return false };
+        let either_side = [function.clone(), function.flipped(0)];
+        definition.regular.iter().all(|(on, ..)| !either_side.contains(&self.board.layers[*on].function))
+    }
+
+    /// KiCad gives an unplated hole a pad of its own size, which it leaves out of its photoplots.
+    pub(super) fn drop_drilled_away_lands(&mut self) {
+        for (id, pad) in self.board.pads.iter().filter(|(_, pad)| pad.role == PadRole::Washer) {
+            let Some(hole) = pad.hole.map(|hole| self.board.holes[hole].figure()) else { continue };
+            let survives = |land: &Land| {
+                let outline = land.placed(&pad.at).rings(0, Fit::FINE).concat();
+                outline.into_iter().any(|point| hole.depth(point) < -(10 * UM) as f64)
+            };
+            self.pads.lands[id.index()]
+                .retain(|land| !self.board.layers[land.layer].function.is_copper() || survives(land));
+        }
+    }
+}
+
+pub(super) fn warn_of_margins(exporter: Exporter, warnings: &mut Warnings) {
+    if let Exporter::KiCad(Some(..=9)) = exporter {
+        let message = "KiCad 9 and earlier export no mask or paste margins; if the board has any, build its .kicad_pcb";
+        warnings.add("exporter", message);
+    }
+}
+
+/// Whether the stated mount stands whatever the pads suggest: that of a screw or a heat sink, and none for what KiCad's
+/// library names as a bare footprint.
+pub(super) fn states_mount(stated: Mount, name: &str, has_pads: bool) -> bool {
+    match stated {
+        Mount::Other => {
+            is_feature(name) || ["solderjumper", "tagconnect", "nettie"].iter().any(|word| name.contains(word))
+        }
+        Mount::Surface | Mount::ThroughHole => !has_pads && !is_feature(name),
+    }
 }
 
 /// KiCad writes the glyphs of outline fonts as bare outlines, but means them filled.
-pub(super) fn filled_glyphs(marks: Vec<Mark>) -> Vec<Mark> {
+pub(super) fn filled_glyphs(set: Element<'_>, marks: Vec<Mark>) -> Vec<Mark> {
+    if !set.descendants().any(|child| child.name() == "Outline") {
+        return marks;
+    }
     let (mut outlines, mut others): (Vec<Path>, Vec<Mark>) = (Vec::new(), Vec::new());
     for mark in marks {
         match mark.figure {

@@ -4,11 +4,9 @@ use foldhash::HashMap;
 
 use super::xml::Element;
 use crate::board::{Function, Layer, LayerId, Process, Side, Span, Table};
-use crate::diagnostics::{Error, Result, Warnings};
+use crate::diagnostics::{Result, Warnings};
+use crate::formats::common::limits::{Excess, MAX_LAYERS};
 use crate::formats::options::{LayerUse, ReadOptions};
-
-/// More than any board has; it keeps layer numbers to two digits in every output.
-const MAX_COPPER_LAYERS: usize = 99;
 
 pub struct Layers<'a> {
     /// Empty layers, for each step to start from.
@@ -27,6 +25,9 @@ impl<'a> Layers<'a> {
         options: &ReadOptions,
         warnings: &mut Warnings,
     ) -> Result<Self> {
+        if let Some(element) = elements.get(MAX_LAYERS) {
+            return Err(element.error(Excess::Layers));
+        }
         let (mut blank, mut ids) = (Table::default(), HashMap::default());
         for element in &elements {
             let name = element.require("name")?;
@@ -42,16 +43,13 @@ impl<'a> Layers<'a> {
             |(id, layer): (LayerId, &Layer)| if stacked { place(layer).unwrap_or(usize::MAX) } else { id.index() };
         let heights = blank.iter().map(height).collect();
         let mut layers = Self { blank, elements, ids, heights };
-        layers.number_copper()?;
+        layers.number_copper();
         layers.check_polarity(warnings);
         Ok(layers)
     }
 
-    fn number_copper(&mut self) -> Result<()> {
+    fn number_copper(&mut self) {
         let mut copper: Vec<LayerId> = self.blank.ids().filter(|&id| self.blank[id].function.is_copper()).collect();
-        if copper.len() > MAX_COPPER_LAYERS {
-            return Err(Error::new(format_args!("the design has more than {MAX_COPPER_LAYERS} copper layers")));
-        }
         let face =
             |id: LayerId| side(self.elements[id.index()]).map_or(1, |side| if side == Side::Top { 0 } else { 2 });
         copper.sort_by_key(|&id| self.heights[id.index()]);
@@ -63,7 +61,6 @@ impl<'a> Layers<'a> {
         // A board with bottom copper alone still has a top face.
         let first = if copper.len() == 1 && face(copper[0]) == 2 { 2 } else { 1 };
         copper.into_iter().zip(first..).for_each(|(id, number)| self.blank[id].function = Function::Copper(number));
-        Ok(())
     }
 
     fn check_polarity(&mut self, warnings: &mut Warnings) {

@@ -9,14 +9,13 @@ use super::values::{Placing, Unit};
 use super::xml::Element;
 use super::{primitive, text};
 use crate::diagnostics::{Result, Warnings};
+use crate::formats::common::limits::Budget;
 use crate::geometry::{
     Bounds, Figure, Operation, Path, Polarity, Region, Shape, SharedShape, Transform, combine, paint,
 };
 
-/// User primitives may refer to each other this deep.
-const MAX_NESTING: usize = 32;
-/// The most vertices that references to dictionary entries may expand to.
-const MAX_EXPANSION: usize = 50_000_000;
+/// How deep features may lie in one another, through references and glyphs.
+const MAX_DEPTH: usize = 64;
 
 /// Children of a placed feature that are not the feature itself.
 const NO_FEATURE: [&str; 9] = [
@@ -44,8 +43,9 @@ pub struct Library<'a> {
     /// By the name of the element that refers to them, and their id.
     entries: HashMap<&'static str, HashMap<&'a str, Entry<'a>>>,
     shapes: RefCell<HashSet<SharedShape>>,
-    nesting: Cell<usize>,
-    expansion: Cell<usize>,
+    depth: Cell<usize>,
+    in_entry: Cell<bool>,
+    pub budget: Budget,
     pub warnings: RefCell<Warnings>,
 }
 
@@ -124,10 +124,24 @@ impl<'a> Library<'a> {
 
     /// Appends the marks of one feature, in the coordinates of the element around it.
     pub fn draw(&self, element: Element<'_>, context: Context, marks: &mut Vec<Mark>) -> Result<()> {
+        if self.depth.replace(self.depth.get() + 1) == MAX_DEPTH {
+            return Err(
+                element.error(format_args!("is in something that refers to itself, or nests over {MAX_DEPTH} deep"))
+            );
+        }
+        if self.in_entry.get() {
+            self.charge(element, &[])?;
+        }
+        self.feature(element, context, marks)?;
+        self.depth.set(self.depth.get() - 1);
+        Ok(())
+    }
+
+    fn feature(&self, element: Element<'_>, context: Context, marks: &mut Vec<Mark>) -> Result<()> {
         let (unit, first) = (context.unit, marks.len());
         let own_line = || self.line(element, unit);
         let pen = || {
-            let overriding = context.line.filter(|_| self.nesting.get() > 0);
+            let overriding = context.line.filter(|_| self.in_entry.get());
             let line = overriding.or(own_line()?).or(context.line);
             line.ok_or_else(|| element.error("has no <LineDesc>, so its width is unknown"))
         };
@@ -139,14 +153,13 @@ impl<'a> Library<'a> {
             }
             "Line" | "Arc" => {
                 let mut path = Path::new(unit.point(element, "startX", "startY")?);
-                let end = unit.point(element, "endX", "endY")?;
                 match element.name() {
-                    "Line" => path.line_to(end),
-                    _ => path.arc_to(end, unit.point(element, "centerX", "centerY")?, element.flag("clockwise")?),
+                    "Line" => path.line_to(unit.point(element, "endX", "endY")?),
+                    _ => unit.curve(&mut path, (element, ["startX", "startY"]), element, ["endX", "endY"])?,
                 }
-                pen()?.draw(path, element, marks)?;
+                pen()?.draw(path, element, &self.budget, marks)?;
             }
-            "Polyline" => pen()?.draw(unit.path(element)?, element, marks)?,
+            "Polyline" => pen()?.draw(unit.path(element)?, element, &self.budget, marks)?,
             "Outline" => {
                 let line = own_line()?.or(context.line);
                 self.polygon(polygon_of(element)?, Vec::new(), unit, Fill::Hollow, line, marks)?;
@@ -162,11 +175,11 @@ impl<'a> Library<'a> {
                 })?;
                 let fill = self.description(element, "FillDesc", unit, Fill::read)?.unwrap_or(Fill::Solid);
                 let flash = Figure::Flash { shape: self.share(shape), at: Transform::IDENTITY };
-                fill.draw(flash, own_line()?, element, marks)?;
+                fill.draw(flash, own_line()?, element, &self.budget, marks)?;
             }
         }
         if element.child("Xform").is_some() {
-            place(marks, first, &unit.placing(element)?);
+            place(marks, first, &unit.placing(element)?)?;
         }
         Ok(())
     }
@@ -183,47 +196,30 @@ impl<'a> Library<'a> {
         let first = marks.len();
         let fill = self.description(polygon, "FillDesc", unit, Fill::read)?.unwrap_or(fill);
         let region = Region::new(unit.path(polygon)?, cutouts);
-        fill.draw(Figure::Fill(region), self.line(polygon, unit)?.or(line), polygon, marks)?;
-        place(marks, first, &unit.placing(polygon)?);
-        Ok(())
+        fill.draw(Figure::Fill(region), self.line(polygon, unit)?.or(line), polygon, &self.budget, marks)?;
+        place(marks, first, &unit.placing(polygon)?)
     }
 
     fn expand(&self, reference: Element<'_>, line: Option<Line>, marks: &mut Vec<Mark>) -> Result<()> {
         let (entry, first) = (self.entry(reference)?, marks.len());
-        match entry.marks.get().filter(|_| line.is_none()) {
-            Some(known) => marks.extend_from_slice(known),
-            None => {
-                if self.nesting.replace(self.nesting.get() + 1) == MAX_NESTING {
-                    let id = reference.require("id")?;
-                    return Err(
-                        reference.error(format_args!("\"{id}\" refers to itself, or nests over {MAX_NESTING} deep"))
-                    );
-                }
-                let context = Context { unit: entry.unit, line };
-                features(entry.element).try_for_each(|feature| self.draw(feature, context, marks))?;
-                self.nesting.set(self.nesting.get() - 1);
-                if line.is_none() {
-                    entry.marks.get_or_init(|| marks[first..].to_vec());
-                }
-            }
+        if let Some(known) = entry.marks.get().filter(|_| line.is_none()) {
+            self.charge(reference, known)?;
+            marks.extend_from_slice(known);
+            return Ok(());
         }
-        self.charge(reference, &marks[first..])
+        let (context, outer) = (Context { unit: entry.unit, line }, self.in_entry.replace(true));
+        features(entry.element).try_for_each(|feature| self.draw(feature, context, marks))?;
+        self.in_entry.set(outer);
+        self.charge(reference, &marks[first..])?;
+        if line.is_none() {
+            entry.marks.get_or_init(|| marks[first..].to_vec());
+        }
+        Ok(())
     }
 
     /// Counts copied figures against the limit, so that a small file cannot expand without end.
     pub fn charge(&self, element: Element<'_>, marks: &[Mark]) -> Result<()> {
-        let vertices = |mark: &Mark| match &mark.figure {
-            Figure::Flash { .. } => 8,
-            Figure::Stroke { path, .. } => 8 + path.points().len(),
-            Figure::Fill(region) => 8 + region.paths().map(|path| path.points().len()).sum::<usize>(),
-        };
-        self.expansion.set(self.expansion.get() + marks.iter().map(vertices).sum::<usize>().max(8));
-        if self.expansion.get() > MAX_EXPANSION {
-            return Err(
-                element.error(format_args!("expands the file to more than {MAX_EXPANSION} vertices, the limit"))
-            );
-        }
-        Ok(())
+        self.budget.charge(marks.iter().map(|mark| &mark.figure)).map_err(|excess| element.error(excess))
     }
 
     /// A feature as one pad shape, and the transform that the feature itself gives that shape.
@@ -260,7 +256,7 @@ pub fn cutouts(contour: Element<'_>, unit: Unit) -> Result<Vec<Path>> {
     let cutout = |cutout: Element<'_>| {
         let (path, placing) = (unit.path(cutout.child("Polygon").unwrap_or(cutout))?, unit.placing(cutout)?);
         Ok(if cutout.child("Xform").is_some() {
-            path.scaled(placing.scale).transformed(&placing.transform)
+            path.scaled(placing.scale_for(path.bounds())?).transformed(&placing.transform)
         } else {
             path
         })
@@ -268,11 +264,13 @@ pub fn cutouts(contour: Element<'_>, unit: Unit) -> Result<Vec<Path>> {
     contour.all("Cutout").map(cutout).collect()
 }
 
-pub fn place(marks: &mut Vec<Mark>, first: usize, placing: &Placing) {
+pub fn place(marks: &mut Vec<Mark>, first: usize, placing: &Placing) -> Result<()> {
     if placing.scale != 1.0 || placing.transform != Transform::IDENTITY {
-        let local = marks.split_off(first);
-        marks.extend(local.into_iter().map(|mark| Mark { figure: placing.apply(mark.figure), ..mark }));
+        for mark in marks.split_off(first) {
+            marks.push(Mark { figure: placing.apply(mark.figure)?, ..mark });
+        }
     }
+    Ok(())
 }
 
 /// Cuts each void out of the marks before it, from `first` on. A void that meets none of them is left for the layer.

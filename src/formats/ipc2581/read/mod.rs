@@ -5,9 +5,11 @@ mod bom;
 mod checksum;
 mod components;
 mod drills;
+mod exporter;
 mod kicad;
 mod layers;
 mod library;
+mod mount;
 mod nets;
 mod pads;
 mod padstack;
@@ -26,6 +28,7 @@ mod xml;
 
 use std::io::{BufRead, Read};
 
+use self::exporter::Exporter;
 use self::layers::Layers;
 use self::library::Library;
 use self::specs::Specs;
@@ -34,6 +37,7 @@ use self::values::Unit;
 use self::xml::{Element, Stream, Tree};
 use crate::board::{Design, Stackup};
 use crate::diagnostics::{Error, Result, Warnings};
+use crate::formats::common::limits::{Excess, MAX_BOARDS};
 use crate::formats::input::Input;
 use crate::formats::options::ReadOptions;
 
@@ -49,10 +53,7 @@ struct Shared<'a> {
     specs: Specs<'a>,
     stackup: Stackup,
     options: &'a ReadOptions,
-    from_kicad: bool,
-    kicad_version: u32,
-    from_allegro: bool,
-    from_fabgen: bool,
+    exporter: Exporter,
 }
 
 /// The root's children other than `Ecad`, which are small enough to hold.
@@ -73,19 +74,6 @@ impl Sections {
         self.0.push(std::mem::take(tree));
         Ok(())
     }
-
-    fn software(&self, program: &str) -> Option<Element<'_>> {
-        let history = self.all("HistoryRecord").flat_map(Element::descendants);
-        history.filter(|element| element.name() == "SoftwarePackage").find(|software| software.is("name", program))
-    }
-
-    fn is_from(&self, program: &str) -> bool {
-        self.software(program).is_some()
-    }
-
-    fn major_version(&self, program: &str) -> Option<u32> {
-        self.software(program)?.get("revision")?.split('.').next()?.parse().ok()
-    }
 }
 
 pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Result<Design> {
@@ -103,7 +91,7 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
     let (mut sections, mut steps) = (Sections::default(), Vec::new());
     while stream.open(&mut tree)? {
         match tree.root().name() {
-            "Ecad" => steps.extend(read_ecad(&mut stream, &mut sections, options, warnings)?),
+            "Ecad" => read_ecad(&mut stream, &mut sections, &mut steps, options, warnings)?,
             _ => sections.keep(&mut stream, &mut tree)?,
         }
     }
@@ -118,10 +106,8 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
         );
     }
 
-    if sections.major_version("KiCad").is_some_and(|version| version <= 9) {
-        let message = "KiCad 9 and earlier export no mask or paste margins; if the board has any, build its .kicad_pcb";
-        warnings.add("exporter", message);
-    }
+    let exporter = Exporter::of(&sections);
+    kicad::warn_of_margins(exporter, warnings);
     bom::apply(&sections, &mut steps, warnings)?;
     let preferred = sections.first("Content").and_then(|content| content.child("StepRef")?.get("name"));
     let (boards, root) = repeats::link(steps, preferred, matches!(revision.as_str(), "A" | "B"), options, warnings)?;
@@ -134,7 +120,7 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
         boards,
         root,
     };
-    if sections.is_from("fabgen") {
+    if exporter == Exporter::Fabgen {
         super::write::restore(&mut design);
     }
     Ok(design)
@@ -143,16 +129,20 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
 fn read_ecad(
     stream: &mut Stream<impl BufRead>,
     sections: &mut Sections,
+    steps: &mut Vec<Step>,
     options: &ReadOptions,
     warnings: &mut Warnings,
-) -> Result<Vec<Step>> {
-    let (mut tree, mut steps) = (Tree::default(), Vec::new());
+) -> Result<()> {
+    let mut tree = Tree::default();
     while stream.open(&mut tree)? {
         if tree.root().name() != "CadData" {
             sections.keep(stream, &mut tree)?;
             continue;
         }
-        let line = tree.root().line();
+        if steps.len() >= MAX_BOARDS {
+            return Err(tree.root().error(Excess::Boards));
+        }
+        let (line, first) = (tree.root().line(), steps.len());
         let mut more = stream.open(&mut tree)?;
         while more && tree.root().name() != "Step" {
             sections.keep(stream, &mut tree)?;
@@ -163,17 +153,20 @@ fn read_ecad(
             if tree.root().name() != "Step" {
                 return Err(tree.root().error("comes after the first <Step>, where only steps may follow"));
             }
+            if steps.len() == MAX_BOARDS {
+                return Err(tree.root().error(Excess::Boards));
+            }
             steps.push(step::read(stream, tree.root(), &shared, warnings)?);
             more = stream.open(&mut tree)?;
         }
-        if steps.is_empty() {
+        if steps.len() == first {
             steps.push(Step::blank(&shared));
         }
         warnings.append(shared.library.warnings.take());
         let notes = shared.specs.into_notes(warnings);
-        steps.iter_mut().for_each(|step| drop(step.board.specs.splice(..0, notes.iter().cloned())));
+        steps[first..].iter_mut().for_each(|step| drop(step.board.specs.splice(..0, notes.iter().cloned())));
     }
-    Ok(steps)
+    Ok(())
 }
 
 fn share<'a>(sections: &'a Sections, options: &'a ReadOptions, warnings: &mut Warnings) -> Result<Shared<'a>> {
@@ -196,9 +189,6 @@ fn share<'a>(sections: &'a Sections, options: &'a ReadOptions, warnings: &mut Wa
         layers,
         specs,
         options,
-        from_kicad: sections.is_from("KiCad"),
-        kicad_version: sections.major_version("KiCad").unwrap_or(0),
-        from_allegro: sections.is_from("Allegro"),
-        from_fabgen: sections.is_from("fabgen"),
+        exporter: Exporter::of(sections),
     })
 }

@@ -66,7 +66,7 @@ impl Builder<'_> {
         let nets: Vec<NetId> = element.all("NetRef").filter_map(|net| self.net(net.get("name"))).collect();
         let at = self.shared.unit.placing(element)?.location;
         let names = some_of(nets.iter().map(|&net| &self.board.nets[net].name));
-        self.note("Nets joined on purpose", format!("{names} at {at}"));
+        self.board.note("Nets joined on purpose", format!("{names} at {at}"));
         self.board.net_ties.push(NetTie { nets, at });
         Ok(())
     }

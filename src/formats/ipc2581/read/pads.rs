@@ -9,14 +9,14 @@ use super::library::features;
 use super::padstack::Definition;
 use super::step::Builder;
 use super::xml::Element;
-use crate::board::{ComponentId, Function, HoleKind, Id, Item, Land, LayerId, Pad, PadId, PadRole, Padstack};
+use crate::board::{ComponentId, HoleKind, Id, Item, Land, LayerId, Pad, PadId, PadRole, Padstack};
 use crate::diagnostics::Result;
-use crate::geometry::{Bounds, Figure, Fit, Index, Point, Polarity, SharedShape, Transform, UM};
+use crate::geometry::{Bounds, Figure, Index, Point, Polarity, SharedShape, Transform, UM};
 
 #[derive(Default)]
 pub(super) struct Pads {
     /// Per pad of the board, until its padstack is complete.
-    lands: Vec<Vec<Land>>,
+    pub lands: Vec<Vec<Land>>,
     /// Lands at one place, of one definition and one pin, belong to one pad.
     by_place: HashMap<(Point, Option<usize>, Option<ComponentId>), Vec<PadId>>,
     definitions: Vec<Definition>,
@@ -60,14 +60,19 @@ impl Builder<'_> {
         if placing.scale == 1.0 {
             return Ok(Some((shape, at.then(&placing.transform))));
         }
-        let at = Transform::new(at.offset.scaled(placing.scale), at.angle(), at.is_mirrored());
-        Ok(Some((library.share(shape.scaled(placing.scale)), at.then(&placing.transform))))
+        let flash = Figure::Flash { shape: shape.clone(), at };
+        library.budget.charge([&flash]).map_err(|excess| element.error(excess))?;
+        let scale = placing.scale_for(flash.bounds())?;
+        let at = Transform::new(at.offset.scaled(scale), at.angle(), at.is_mirrored());
+        Ok(Some((library.share(shape.scaled(scale)), at.then(&placing.transform))))
     }
 
     pub(super) fn pad(&mut self, element: Element<'_>, set: SetInfo) -> Result<()> {
         let placing = self.shared.unit.placing(element)?;
         let index = element.get("padstackDefRef").and_then(|name| self.pads.definition_names.get(name)).copied();
         let definition = index.map(|index| &self.pads.definitions[index]);
+        let further_holes = definition.map_or(0, |definition| definition.holes.len().saturating_sub(1));
+        self.shared.library.budget.reserve(further_holes, 1).map_err(|excess| element.error(excess))?;
         let defined = || {
             let (_, shape, at) = definition?.regular.iter().find(|(layer, ..)| *layer == set.layer)?;
             Some((shape.clone(), at.then(&placing.transform)))
@@ -78,12 +83,7 @@ impl Builder<'_> {
                 .help("export the design again")
         })?;
         let layer = &self.board.layers[set.layer];
-        let is_opening = matches!(layer.function, Function::Mask(_) | Function::Paste(_));
-        // KiCad defines the padstack of a bottom part as for the top.
-        let either_side = [layer.function.clone(), layer.function.flipped(0)];
-        let lacks_it =
-            |d: &Definition| d.regular.iter().all(|(on, ..)| !either_side.contains(&self.board.layers[*on].function));
-        if self.shared.from_kicad && is_opening && definition.is_some_and(lacks_it) {
+        if self.shared.exporter.is_kicad() && definition.is_some_and(|own| self.is_stray_opening(own, set.layer)) {
             let name = &layer.name;
             let message = format!("layer {name} lists pads whose padstacks have no land there; they are left out");
             self.warnings.add("stray-pads", message);
@@ -157,12 +157,12 @@ impl Builder<'_> {
     }
 
     pub(super) fn finish_pads(&mut self) {
-        if self.shared.from_kicad {
+        if self.shared.exporter.is_kicad() {
             self.turn_pad_offsets();
         }
         self.give_holes_to_pads();
         self.complete_nets();
-        if self.shared.from_kicad {
+        if self.shared.exporter.is_kicad() {
             self.drop_drilled_away_lands();
         }
         let mut known = HashMap::default();
@@ -221,19 +221,6 @@ impl Builder<'_> {
                     _ => PadRole::ThroughHole,
                 };
             }
-        }
-    }
-
-    /// KiCad gives an unplated hole a pad of its own size, which it leaves out of its photoplots.
-    fn drop_drilled_away_lands(&mut self) {
-        for (id, pad) in self.board.pads.iter().filter(|(_, pad)| pad.role == PadRole::Washer) {
-            let Some(hole) = pad.hole.map(|hole| self.board.holes[hole].figure()) else { continue };
-            let survives = |land: &Land| {
-                let outline = land.placed(&pad.at).rings(0, Fit::FINE).concat();
-                outline.into_iter().any(|point| hole.depth(point) < -(10 * UM) as f64)
-            };
-            self.pads.lands[id.index()]
-                .retain(|land| !self.board.layers[land.layer].function.is_copper() || survives(land));
         }
     }
 }

@@ -4,12 +4,12 @@ use super::library::{cutouts, polygon_of};
 use super::specs::in_words;
 use super::step::Builder;
 use super::xml::Element;
-use crate::board::{Drawing, Function, HAIRLINE, LayerId, Process};
+use crate::board::{Drawing, Function, HAIRLINE, HoleId, LayerId, Process};
 use crate::diagnostics::{Result, some_of};
-
 use crate::geometry::font::Lettering;
 use crate::geometry::{
-    Bounds, Edge, Figure, MM, Nm, Operation, Path, Point, Region, Transform, UM, centre_line, chain, combine, nest,
+    Bounds, Edge, Figure, Index, MM, Nm, Operation, Path, Point, Region, Transform, UM, centre_line, chain, combine,
+    nest,
 };
 
 /// How far an outline layer may stray from the profile and still be the same outline.
@@ -24,7 +24,7 @@ impl Builder<'_> {
         let (unit, polygon) = (self.shared.unit, polygon_of(element)?);
         let placing = unit.placing(polygon)?;
         let region = Region::new(unit.path(polygon)?, cutouts(element, unit)?);
-        let region = region.scaled(placing.scale).transformed(&placing.transform);
+        let region = region.scaled(placing.scale_for(region.bounds())?).transformed(&placing.transform);
         Ok(Some(region).filter(|region| region.outer().signed_area() > 0.0))
     }
 
@@ -38,7 +38,7 @@ impl Builder<'_> {
         };
         let what =
             element.child("CircularBend").map_or_else(|| format!("stack-up {}", element.word("stackupRef")), in_words);
-        self.note(title, format!("{name}: {what}"));
+        self.board.note(title, format!("{name}: {what}"));
         self.shared.specs.cited_by(element, || name.to_owned());
         let outline = element.child("Profile").or(element.child("Outline")).map(|outline| self.contour(outline));
         if let Some(region) = outline.transpose()?.flatten() {
@@ -48,7 +48,7 @@ impl Builder<'_> {
                 outlined(&region).chain(label.strokes(HAIRLINE).map(|stroke| stroke.transformed(&at))).collect();
             figures
                 .into_iter()
-                .for_each(|figure| self.extra_layer(plot, Process::Other, None).draw(Drawing::new(figure)));
+                .for_each(|figure| self.board.process_layer(plot, Process::Other, None).draw(Drawing::new(figure)));
         }
         Ok(())
     }
@@ -60,7 +60,7 @@ impl Builder<'_> {
         if self.board.profile.is_empty() {
             cut_outs
                 .into_iter()
-                .for_each(|figure| self.extra_layer("cutouts", Process::Rout, None).draw(Drawing::new(figure)));
+                .for_each(|figure| self.board.process_layer("cutouts", Process::Rout, None).draw(Drawing::new(figure)));
         } else if !cut_outs.is_empty() {
             self.board.profile = combine(&filled(&self.board.profile), Operation::Difference, &cut_outs);
         }
@@ -83,7 +83,7 @@ impl Builder<'_> {
         let holes = |regions: &[Region]| regions.iter().map(|region| region.holes().len()).sum::<usize>();
         let profile = &self.board.profile;
         let same_size = bounds(&drawn).grown(SAME_OUTLINE).encloses(bounds(profile))
-            && (self.shared.from_kicad || bounds(profile).grown(SAME_OUTLINE).encloses(bounds(&drawn)));
+            && (self.shared.exporter.is_kicad() || bounds(profile).grown(SAME_OUTLINE).encloses(bounds(&drawn)));
         if profile.is_empty() || (same_size && holes(&drawn) >= holes(profile)) {
             self.board.profile = drawn;
         }
@@ -101,24 +101,26 @@ impl Builder<'_> {
             self.warnings.add("profile", message);
             let strokes =
                 edges.into_iter().map(|edge| Drawing::new(Figure::Stroke { path: edge.into(), width: HAIRLINE }));
-            strokes.for_each(|stroke| self.extra_layer("outline-drawing", Process::Other, None).draw(stroke));
+            strokes.for_each(|stroke| self.board.process_layer("outline-drawing", Process::Other, None).draw(stroke));
         }
     }
 
     /// Footprints often draw a cut-out over their own mounting hole. Routing it would take the plating off.
     fn drop_drilled_cutouts(&mut self) {
-        let mut dropped = Vec::new();
+        if self.board.profile.iter().all(|region| region.holes().is_empty()) {
+            return;
+        }
+        let (index, mut dropped) = (Index::of(self.board.holes.values().map(|hole| hole.path.bounds())), Vec::new());
         for region in &mut self.board.profile {
             let is_drilled = |cutout: &Path| {
                 centre_line(&Region::solid(cutout.clone())).is_some_and(|(path, width)| {
                     let near = |a: Point, b| a.distance(b) <= SAME_OUTLINE as f64;
                     let ends = |hole: &Path| near(hole.start(), path.start()) && near(hole.end(), path.end());
-                    let holes = self
-                        .board
-                        .holes
-                        .values()
-                        .filter(|hole| hole.span.is_none() && hole.diameter + 10 * UM >= width);
-                    holes.into_iter().any(|hole| ends(&hole.path) || ends(&hole.path.reversed()))
+                    let holes =
+                        index.find(path.bounds().grown(SAME_OUTLINE)).map(|hole| &self.board.holes[HoleId::new(hole)]);
+                    holes
+                        .filter(|hole| hole.span.is_none() && hole.diameter + 10 * UM >= width)
+                        .any(|hole| ends(&hole.path) || ends(&hole.path.reversed()))
                 })
             };
             let (drilled, kept): (Vec<Path>, Vec<Path>) = region.holes().iter().cloned().partition(is_drilled);

@@ -8,9 +8,7 @@ use crate::diagnostics::{Error, Result, Warnings, some_of};
 use crate::formats::common::draft::find_cycle;
 use crate::formats::options::{ReadOptions, RepeatCount};
 use crate::geometry::{Bounds, Point, Transform, UM};
-
-/// The most copies that one step may place.
-const MAX_COPIES: usize = 10_000;
+use crate::panel::MAX_COPIES;
 
 pub struct StepRepeat {
     step: String,
@@ -36,12 +34,9 @@ impl StepRepeat {
     }
 
     /// The child turns about its datum, which lands on the grid point.
-    fn copies(&self, reading: RepeatCount, datum: Point) -> impl Iterator<Item = Transform> {
-        let ([columns, rows], first) = (self.grid(reading), Transform::moving(-datum).then(&self.first));
-        let cells = (0..rows as i64).flat_map(move |row| (0..columns as i64).map(move |column| (column, row)));
-        cells.map(move |(column, row)| {
-            first.then(&Transform::moving(Point::new(column * self.pitch.x, row * self.pitch.y)))
-        })
+    fn copy(&self, [column, row]: [usize; 2], datum: Point) -> Transform {
+        let step = Point::new(column as i64 * self.pitch.x, row as i64 * self.pitch.y);
+        Transform::moving(-datum).then(&self.first).then(&Transform::moving(step))
     }
 }
 
@@ -74,9 +69,9 @@ pub fn link(
                 let cause = format!("<StepRepeat> asks for {columns} by {rows} copies; a step holds 1 to {MAX_COPIES}");
                 return Err(Error::new(cause).at_line(repeat.line));
             }
-            board
-                .repeats
-                .extend(repeat.copies(reading, datums[child]).map(|at| Repeat { board: BoardId::new(child), at }));
+            let cells = (0..rows).flat_map(|row| (0..columns).map(move |column| [column, row]));
+            let copy = |cell| Repeat { board: BoardId::new(child), at: repeat.copy(cell, datums[child]) };
+            board.repeats.extend(cells.map(copy));
         }
         boards.add(board);
     }
@@ -126,24 +121,24 @@ fn root(
 /// Revision B's text makes `nx` the number of steps, one less than the copies; real files mostly count copies.
 fn guess_reading(steps: &[Step], children: &[Vec<usize>], old_revision: bool, warnings: &mut Warnings) -> RepeatCount {
     let repeats = || {
-        steps
-            .iter()
-            .zip(children)
-            .flat_map(|(step, children)| step.repeats.iter().zip(children).map(move |pair| (step, pair)))
+        (0..steps.len()).flat_map(|step| steps[step].repeats.iter().zip(&children[step]).map(move |pair| (step, pair)))
     };
     if repeats().any(|(_, (repeat, _))| repeat.counts.contains(&0)) {
         return RepeatCount::Steps;
     }
+    if !old_revision || repeats().next().is_none() {
+        return RepeatCount::Copies;
+    }
+    let boxes: Vec<Bounds> = steps.iter().map(|step| step.board.bounds()).collect();
     let room_for_more = repeats().all(|(parent, (repeat, &child))| {
         let [columns, rows] = repeat.grid(RepeatCount::Steps);
-        let own = steps[child].board.bounds();
-        let boxes = repeat.copies(RepeatCount::Steps, steps[child].datum).take(MAX_COPIES + 1);
-        let all: Bounds = boxes.map(|at| Bounds::around(own.corners().map(|corner| at.apply(corner)))).collect();
+        let (own, ends) = (boxes[child], [[0, 0], repeat.counts].map(|cell| repeat.copy(cell, steps[child].datum)));
+        let all = Bounds::around(ends.iter().flat_map(|at| own.corners().map(|corner| at.apply(corner))));
         let inside =
-            parent.board.profile.is_empty() || own.is_empty() || parent.board.bounds().grown(10 * UM).encloses(all);
+            steps[parent].board.profile.is_empty() || own.is_empty() || boxes[parent].grown(10 * UM).encloses(all);
         repeat.pitch.x != 0 && repeat.pitch.y != 0 && columns * rows <= MAX_COPIES && inside
     });
-    if !old_revision || !room_for_more || repeats().next().is_none() {
+    if !room_for_more {
         return RepeatCount::Copies;
     }
     let message = "StepRepeat's nx and ny are read as revision B defines them, as one less than the copies; \

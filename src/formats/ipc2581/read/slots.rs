@@ -24,7 +24,7 @@ impl Builder<'_> {
                 self.shared.library.draw(feature, unit.into(), &mut marks)?;
             }
         }
-        place(&mut marks, 0, &unit.placing(element)?);
+        place(&mut marks, 0, &unit.placing(element)?)?;
         let span = self.shared.layers.drill_span(set.layer)?;
         if let Some(depth) = self.partial_depth(element)? {
             let from_bottom =
@@ -85,8 +85,11 @@ impl Builder<'_> {
     fn cavity(&mut self, regions: Vec<Region>, side: Side, depth: String, plated: bool) {
         let plating = if plated { "plated" } else { "not plated" };
         for region in regions {
-            self.note("Cavities", format!("at {}, from the {side}, {plating}: {depth}", region.bounds().center()));
-            self.extra_layer("cavities", Process::DepthRout, Some(side)).draw(Drawing::new(Figure::Fill(region)));
+            self.board
+                .note("Cavities", format!("at {}, from the {side}, {plating}: {depth}", region.bounds().center()));
+            self.board
+                .process_layer("cavities", Process::DepthRout, Some(side))
+                .draw(Drawing::new(Figure::Fill(region)));
         }
     }
 }

@@ -9,7 +9,7 @@ use super::drills::Drills;
 use super::pads::Pads;
 use super::repeats::StepRepeat;
 use super::xml::{Element, Stream, Tree};
-use crate::board::{Board, ComponentId, Function, NetId, PackageId, Spec};
+use crate::board::{Board, ComponentId, Function, NetId, PackageId};
 use crate::diagnostics::{Result, Warnings, some_of};
 use crate::geometry::Point;
 
@@ -112,17 +112,6 @@ impl<'a> Builder<'a> {
             _ => return Err(element.error("is not part of a <Step> in any revision that fabgen knows")),
         }
         Ok(())
-    }
-
-    pub fn note(&mut self, name: &str, requirement: String) {
-        match self.board.specs.iter_mut().find(|spec| spec.name == name) {
-            Some(spec) => spec.requirements.push(requirement),
-            None => self.board.specs.push(Spec {
-                name: name.to_owned(),
-                requirements: vec![requirement],
-                ..Spec::default()
-            }),
-        }
     }
 
     fn finish(mut self) -> Result<Board> {

@@ -3,11 +3,9 @@
 use super::values::Unit;
 use super::xml::Element;
 use crate::diagnostics::Result;
-use crate::formats::common::pen::{self, End, MAX_HATCH_LINES};
+use crate::formats::common::limits::Budget;
+use crate::formats::common::pen::{self, End};
 use crate::geometry::{Angle, Figure, Nm, Path, Region};
-
-/// The most dashes in one feature.
-const MAX_PATTERN: f64 = 100_000.0;
 
 /// How a figure acts on those before it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -56,19 +54,17 @@ impl Line {
         })
     }
 
-    pub fn draw(&self, path: Path, element: Element<'_>, marks: &mut Vec<Mark>) -> Result<()> {
+    pub fn draw(&self, path: Path, element: Element<'_>, budget: &Budget, marks: &mut Vec<Mark>) -> Result<()> {
         if self.pattern.is_empty() || self.width == 0 {
             self.piece(path, marks);
             return Ok(());
-        }
-        if path.edges().map(|edge| edge.length()).sum::<f64>() / self.width as f64 > MAX_PATTERN {
-            return Err(element.error(format_args!("is dashed, and over {MAX_PATTERN} times as long as it is wide")));
         }
         // The pattern's lengths include the line's ends.
         let ends = if self.end == End::Flush { 0 } else { self.width };
         let pattern: Vec<(Nm, Nm)> =
             self.pattern.iter().map(|(drawn, blank)| (drawn * self.width - ends, blank * self.width + ends)).collect();
-        path.dashed(&pattern).into_iter().for_each(|dash| self.piece(dash, marks));
+        let dashes = pen::dashed(&path, &pattern, budget).map_err(|excess| element.error(excess))?;
+        dashes.into_iter().for_each(|dash| self.piece(dash, marks));
         Ok(())
     }
 
@@ -102,7 +98,14 @@ impl Fill {
     }
 
     /// Fills an area, and draws its edge if there is a line to draw it with.
-    pub fn draw(self, area: Figure, line: Option<Line>, element: Element<'_>, marks: &mut Vec<Mark>) -> Result<()> {
+    pub fn draw(
+        self,
+        area: Figure,
+        line: Option<Line>,
+        element: Element<'_>,
+        budget: &Budget,
+        marks: &mut Vec<Mark>,
+    ) -> Result<()> {
         let line = match self {
             Self::Hollow => Some(line.unwrap_or(Line::solid(0))),
             _ => line.filter(|line| line.width > 0),
@@ -116,14 +119,11 @@ impl Fill {
                 let width = width.or(line.map(|line| line.width)).filter(|&width| width > 0);
                 let width = width.ok_or_else(|| element.error("is hatched, but no lineWidth is given"))?;
                 let sets = sets.into_iter().flatten().map(|(pitch, angle)| (pitch.unwrap_or(4 * width), angle));
-                let hatched = pen::hatched(&area, width, sets).ok_or_else(|| {
-                    let cause = format!("is hatched with more than {MAX_HATCH_LINES} lines one way");
-                    element.error(cause).help("widen the pitch")
-                })?;
+                let hatched = pen::hatched(&area, width, sets, budget).map_err(|excess| element.error(excess))?;
                 marks.extend(hatched.into_iter().map(|figure| Mark { figure, ink: Ink::Draw }));
             }
         }
         let Some(line) = line else { return Ok(()) };
-        edges.iter().flat_map(Region::paths).try_for_each(|path| line.draw(path.clone(), element, marks))
+        edges.iter().flat_map(Region::paths).try_for_each(|path| line.draw(path.clone(), element, budget, marks))
     }
 }

@@ -24,7 +24,9 @@ pub fn draw(library: &Library<'_>, element: Element<'_>, context: Context, marks
             let message =
                 format!("the font {name} is not in the file: its text is drawn in a stroke font, in the same boxes");
             library.warnings.borrow_mut().add("font", message);
-            Typeset::stroked(text)
+            let line = Typeset::stroked(text);
+            library.budget.charge(&line.figures).map_err(|excess| element.error(excess))?;
+            line
         }
     };
     if !line.missing.is_empty() {

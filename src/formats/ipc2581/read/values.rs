@@ -1,9 +1,11 @@
 //! Numbers, flags, paths and transforms as IPC-2581 spells them.
 
 use super::xml::Element;
-use crate::diagnostics::Result;
+use crate::diagnostics::{Error, Result};
+use crate::formats::common::arcs::is_dot;
+use crate::formats::common::placing;
 use crate::geometry::{
-    Angle, Figure, INCH, MAX_COORDINATE, MIL, MM, Nm, Path, Point, Transform, UM, parse_decimal, round,
+    Angle, Bounds, Figure, INCH, MAX_COORDINATE, MIL, MM, Nm, Path, Point, Transform, UM, parse_decimal, round,
 };
 
 impl<'a> Element<'a> {
@@ -63,6 +65,9 @@ impl<'a> Element<'a> {
     }
 }
 
+/// An element, and its attributes for an X and a Y.
+type Pair<'a> = (Element<'a>, [&'static str; 2]);
+
 /// Nanometres in one unit of the file.
 #[derive(Clone, Copy)]
 pub struct Unit(f64);
@@ -118,17 +123,29 @@ impl Unit {
     pub fn path(self, element: Element<'_>) -> Result<Path> {
         let begin = element.child("PolyBegin").ok_or_else(|| element.error("has no <PolyBegin>"))?;
         let mut path = Path::new(self.xy(begin)?);
+        let mut last = (begin, ["x", "y"]);
         for step in element.children() {
             match step.name() {
                 "PolyStepSegment" => path.line_to(self.xy(step)?),
-                "PolyStepCurve" => {
-                    path.arc_to(self.xy(step)?, self.point(step, "centerX", "centerY")?, step.flag("clockwise")?);
-                }
-                "PolyBegin" | "Xform" | "LineDesc" | "LineDescRef" | "FillDesc" | "FillDescRef" => {}
+                "PolyStepCurve" => self.curve(&mut path, last, step, ["x", "y"])?,
+                "PolyBegin" | "Xform" | "LineDesc" | "LineDescRef" | "FillDesc" | "FillDescRef" => continue,
                 _ => return Err(step.error("is no step of a path")),
             }
+            last.0 = step;
         }
         Ok(path)
+    }
+
+    /// Appends an arc that ends at the attributes `end`. `start` is where the file states the path's end so far.
+    pub fn curve(self, path: &mut Path, start: Pair<'_>, arc: Element<'_>, end: [&'static str; 2]) -> Result<()> {
+        let (to, clockwise) = (self.point(arc, end[0], end[1])?, arc.flag("clockwise")?);
+        let stated = |(element, names): Pair<'_>| {
+            names.map(|name| element.get(name).and_then(parse_decimal).unwrap_or(0.0)).into()
+        };
+        if to != path.end() || !is_dot([start, (arc, end), (arc, ["centerX", "centerY"])].map(stated), clockwise) {
+            path.arc_to(to, self.point(arc, "centerX", "centerY")?, clockwise);
+        }
+        Ok(())
     }
 
     /// The `Xform` and `Location` children of an element.
@@ -139,7 +156,7 @@ impl Unit {
 
     pub fn placing_at(self, element: Element<'_>, location: Point) -> Result<Placing> {
         let Some(xform) = element.child("Xform") else {
-            return Ok(Placing { location, scale: 1.0, transform: Transform::moving(location) });
+            return Ok(Placing { location, scale: 1.0, transform: Transform::moving(location), line: element.line() });
         };
         let scale = xform.number("scale")?.unwrap_or(1.0);
         if !(1e-6..=1e3).contains(&scale) {
@@ -148,7 +165,12 @@ impl Unit {
         let offset =
             Point::new(self.optional(xform, "xOffset")?.unwrap_or(0), self.optional(xform, "yOffset")?.unwrap_or(0));
         let turn = turn_then_mirror(location, xform.angle("rotation", 0.0)?, xform.flag("mirror")?);
-        Ok(Placing { location, scale, transform: Transform::moving(offset.scaled(scale)).then(&turn) })
+        Ok(Placing {
+            location,
+            scale,
+            transform: Transform::moving(offset.scaled(scale)).then(&turn),
+            line: xform.line(),
+        })
     }
 }
 
@@ -163,11 +185,19 @@ pub struct Placing {
     pub scale: f64,
     /// To be applied after scaling.
     pub transform: Transform,
+    line: usize,
 }
 
 impl Placing {
-    pub fn apply(&self, figure: Figure) -> Figure {
-        let figure = if self.scale == 1.0 { figure } else { figure.scaled(self.scale) };
-        if self.transform == Transform::IDENTITY { figure } else { figure.transformed(&self.transform) }
+    /// The scale, unless it takes something of this extent out of range; scales multiply as they nest.
+    pub fn scale_for(&self, extent: Bounds) -> Result<f64> {
+        let is_safe = placing::Placing { at: Transform::IDENTITY, scale: self.scale }.keeps_in_reach(extent);
+        let beyond = || Error::new("this feature reaches far beyond any board").at_line(self.line);
+        is_safe.then_some(self.scale).ok_or_else(|| beyond().help("check its scale, and the file's units"))
+    }
+
+    pub fn apply(&self, figure: Figure) -> Result<Figure> {
+        let figure = if self.scale == 1.0 { figure } else { figure.scaled(self.scale_for(figure.bounds())?) };
+        Ok(if self.transform == Transform::IDENTITY { figure } else { figure.transformed(&self.transform) })
     }
 }

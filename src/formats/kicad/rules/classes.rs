@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::length;
 use super::pattern::Pattern;
 use crate::board::{Board, NetClass, NetId, Rules};
-use crate::diagnostics::Result;
+use crate::diagnostics::{Result, Warnings};
 use crate::formats::kicad::Context;
 use crate::formats::kicad::sexpr::Node;
 use crate::geometry::UM;
@@ -43,7 +43,7 @@ pub fn from_board(classes: &[Node], context: &Context, rules: &mut Rules) -> Res
 }
 
 /// KiCad 6 lists the nets of each class; later versions assign classes by name and by pattern.
-pub fn from_project(settings: &Value, context: &Context, board: &mut Board) {
+pub fn from_project(settings: &Value, context: &Context, board: &mut Board, warnings: &mut Warnings) {
     let rules = &mut board.rules;
     rules.classes = vec![default_class()];
     let mut stated: Vec<&Value> = list(&settings["classes"]).iter().collect();
@@ -51,7 +51,7 @@ pub fn from_project(settings: &Value, context: &Context, board: &mut Board) {
     stated.sort_by_key(|class| class["priority"].as_i64());
     for class in stated {
         let name = class["name"].as_str().unwrap_or(DEFAULT).to_owned();
-        let position = add(NetClass { name, clearance: length(&class["clearance"]) }, rules);
+        let position = add(NetClass { name, clearance: length(class, "clearance", warnings) }, rules);
         texts(&class["nets"]).for_each(|net| assign(context.nets.named(net), Some(position), rules));
     }
     let named = |name: &str, rules: &Rules| rules.classes.iter().position(|class| class.name == name);

@@ -28,9 +28,8 @@ pub struct Project {
 }
 
 impl Project {
-    pub fn load(input: &Input, _: &mut Warnings) -> Result<Self> {
-        let (path, rules) = (beside(input, "kicad_pro"), beside(input, "kicad_dru"));
-        let parse = |text: String| {
+    pub fn load(input: &Input) -> Result<Self> {
+        let parse = |(path, text): (PathBuf, String)| {
             serde_json::from_str::<Value>(&text).map_err(|error| {
                 Error::new(format_args!("the project file is damaged: {error}"))
                     .in_file(&path)
@@ -38,19 +37,25 @@ impl Project {
                     .help("it holds the board's clearances; save the project again from KiCad")
             })
         };
-        let settings = input.side_file(&path)?.filter(|text| !text.trim().is_empty()).map(parse).transpose()?;
+        let settings =
+            beside(input, "kicad_pro")?.filter(|(_, text)| !text.trim().is_empty()).map(parse).transpose()?;
         let variables = settings.iter().filter_map(|settings| settings["text_variables"].as_object()).flatten();
         let text_variables = variables.filter_map(|(name, text)| Some((name.clone(), text.as_str()?.to_owned())));
-        let custom = input.side_file(&rules)?.map(|text| (rules, text));
+        let custom = beside(input, "kicad_dru")?;
         Ok(Self { text_variables: text_variables.collect(), settings, custom })
     }
 }
 
-/// The file with the board's name and another extension; `a.kicad_pcb.gz` goes with `a.kicad_pro`.
-fn beside(input: &Input, extension: &str) -> PathBuf {
+/// The file with the board's name and another extension, from the board's zip or its folder. `a.kicad_pcb.gz` goes
+/// with `a.kicad_pro`.
+fn beside(input: &Input, extension: &str) -> Result<Option<(PathBuf, String)>> {
+    if let Some(zipped) = input.zipped_side_file(extension)? {
+        return Ok(Some(zipped));
+    }
     let unpacked = input.path().with_extension("");
     let is_board = unpacked.extension().is_some_and(|inner| inner.eq_ignore_ascii_case("kicad_pcb"));
-    if is_board { unpacked.with_extension(extension) } else { input.path().with_extension(extension) }
+    let path = if is_board { &unpacked } else { input.path() }.with_extension(extension);
+    Ok(input.side_file(&path)?.map(|text| (path, text)))
 }
 
 /// `header` holds the board file's `setup` and `net_class` lists.
@@ -62,14 +67,14 @@ pub fn apply(
     warnings: &mut Warnings,
 ) -> Result<()> {
     let settings = project.settings.as_ref().unwrap_or(&Value::Null);
-    limits(&settings["board"]["design_settings"], &mut board.rules);
+    limits(&settings["board"]["design_settings"], &mut board.rules, warnings);
     board.rules.reclaim_islands = context.version > KICAD_9;
     if let Some(setup) = header.iter().find(|node| node.name() == "setup") {
         legacy_limits(*setup, &mut board.rules)?;
     }
     let legacy: Vec<Node> = header.iter().copied().filter(|node| node.name() == "net_class").collect();
     if legacy.is_empty() {
-        classes::from_project(&settings["net_settings"], context, board);
+        classes::from_project(&settings["net_settings"], context, board, warnings);
     } else {
         classes::from_board(&legacy, context, &mut board.rules)?;
     }
@@ -88,13 +93,13 @@ pub fn apply(
 }
 
 /// What the project does not state has KiCad's default.
-fn limits(design: &Value, rules: &mut Rules) {
+fn limits(design: &Value, rules: &mut Rules, warnings: &mut Warnings) {
     let stated = &design["rules"];
     rules.assumed = !stated.is_object();
-    rules.min_clearance = length(&stated["min_clearance"]).unwrap_or(0);
-    rules.hole_clearance = length(&stated["min_hole_clearance"]).unwrap_or(250 * UM);
-    rules.edge_clearance = length(&stated["min_copper_edge_clearance"]).unwrap_or(500 * UM);
-    rules.tolerance = length(&stated["max_error"]).map_or(rules.tolerance, usable_tolerance);
+    rules.min_clearance = length(stated, "min_clearance", warnings).unwrap_or(0);
+    rules.hole_clearance = length(stated, "min_hole_clearance", warnings).unwrap_or(250 * UM);
+    rules.edge_clearance = length(stated, "min_copper_edge_clearance", warnings).unwrap_or(500 * UM);
+    rules.tolerance = length(stated, "max_error", warnings).map_or(rules.tolerance, usable_tolerance);
     rules.min_spokes = stated["min_resolved_spokes"].as_u64().map_or(rules.min_spokes, |count| count as usize);
     rules.outer_fillets = design["zones_allow_external_fillets"].as_bool().unwrap_or(false);
 }
@@ -111,8 +116,14 @@ fn usable_tolerance(stated: Nm) -> Nm {
     stated.clamp(UM, 100 * UM)
 }
 
-/// A project file's lengths are in millimetres. KiCad ignores one that is out of range.
-fn length(value: &Value) -> Option<Nm> {
-    let length = value.as_f64()? * MM as f64;
-    (0.0..=MAX_COORDINATE as f64).contains(&length).then(|| round(length))
+/// A project file's length in millimetres, under a key of an object. KiCad ignores one that is no number in range.
+fn length(object: &Value, key: &str, warnings: &mut Warnings) -> Option<Nm> {
+    let value = Some(&object[key]).filter(|value| !value.is_null())?;
+    let length =
+        value.as_f64().map(|mm| mm * MM as f64).filter(|length| (0.0..=MAX_COORDINATE as f64).contains(length));
+    if length.is_none() {
+        warnings
+            .add("project", format_args!("the project's {key} is {value}, which is no length; the default is taken"));
+    }
+    length.map(round)
 }

@@ -86,7 +86,7 @@ fn a_capital_is_as_high_as_the_font_size() {
 
 #[test]
 fn variables_are_expanded_and_unknown_ones_reported() {
-    let header = r#"(title_block (rev "${STAGE}2")) (property "STAGE" "B") (property "LOOP" "${LOOP}${LOOP}")"#;
+    let header = r#"(title_block (rev "${STAGE}2")) (property "STAGE" "B") (property "LOOP" "${LOOP}\n${LOOP}")"#;
     let drawn = |content| read(KICAD_9, &format!("{header} {}", text(content)));
     assert_eq!(drawn("v${REVISION}").figures("F.SilkS"), drawn("vB2").figures("F.SilkS"));
     assert!(drawn("${NOPE}").warned("text-variable", "${NOPE}") && drawn("${LOOP}").warned("text-variable", "${LOOP}"));

@@ -6,8 +6,7 @@ mod parts;
 
 use crate::board::{Board, Item};
 use crate::diagnostics::{Result, Warnings};
-use crate::formats::input::Sources;
-use crate::formats::options::ReadOptions;
+use crate::formats::read_board;
 use crate::geometry::{Bounds, Figure, MM, Point, round};
 
 const KICAD_5: u32 = 20_171_130;
@@ -24,12 +23,9 @@ struct Read {
 fn try_read(version: u32, items: &str) -> Result<Read> {
     let layers = "(layers (0 F.Cu signal) (1 In1.Cu power) (2 In2.Cu signal) (31 B.Cu signal) (50 User.1 signal))";
     let nets = if version < KICAD_10 { r#"(net 0 "") (net 1 "A") (net 2 "B{slash}C")"# } else { "" };
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("board.kicad_pcb");
-    std::fs::write(&path, format!("(kicad_pcb (version {version}) {layers} {nets}\n{items})")).unwrap();
-    let mut warnings = Warnings::default();
-    let (design, _) = crate::formats::read_design(&path, &ReadOptions::default(), &Sources::default(), &mut warnings)?;
-    Ok(Read { board: design.boards[design.root].clone(), warnings })
+    let (text, mut warnings) =
+        (format!("(kicad_pcb (version {version}) {layers} {nets}\n{items})"), Warnings::default());
+    Ok(Read { board: read_board("board.kicad_pcb", &text, &mut warnings)?, warnings })
 }
 
 /// Inside an outline.

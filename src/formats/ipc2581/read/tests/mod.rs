@@ -7,7 +7,7 @@ use crate::board::{Board, Function};
 use crate::copper;
 use crate::diagnostics::{Result, Warnings};
 use crate::flat::{self, Flat};
-use crate::formats::read_design;
+use crate::formats::read_board;
 use crate::geometry::{Area, Fit, Point, to_mm};
 
 const TWO_LAYERS: &str = r#"<Layer name="TOP" layerFunction="SIGNAL" side="TOP" polarity="POSITIVE"/>
@@ -53,11 +53,8 @@ impl File<'_> {
 }
 
 fn read(text: &str) -> Result<Read> {
-    let file = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&file, text).unwrap();
     let mut warnings = Warnings::default();
-    let (design, _) = read_design(file.path(), &Default::default(), &Default::default(), &mut warnings)?;
-    let board = design.boards[design.root].clone();
+    let board = read_board("board.xml", text, &mut warnings)?;
     let mut flat = flat::flatten(&board, &mut warnings);
     copper::resolve(&board, &mut flat, &mut warnings);
     Ok(Read { board, flat, warnings: format!("{:?}", warnings.list()) })

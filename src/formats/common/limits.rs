@@ -1,0 +1,109 @@
+//! The limits that hold for a design of any format. They lie above any real board; `docs/limits.md` states them.
+
+use std::fmt;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::board::{Board, Design, Item, Padstack};
+use crate::diagnostics::{Error, Result};
+use crate::geometry::{Bounds, Figure, MAX_COORDINATE, MM, Point, Transform};
+
+/// Boards, panels and coupons that differ from each other.
+pub const MAX_BOARDS: usize = 256;
+pub const MAX_LAYERS: usize = 1_000;
+/// Keeps layer numbers to two digits in every output.
+pub const MAX_COPPER_LAYERS: usize = 99;
+pub const MAX_DASHES: usize = 100_000;
+pub const MAX_HATCH_LINES: usize = 2_000;
+const MAX_VERTICES: usize = 40_000_000;
+/// A figure takes the memory of about ten vertices.
+const FIGURE: usize = 10;
+
+/// The limit that something passes, worded to follow that thing's name.
+#[derive(Clone, Copy, Debug)]
+pub enum Excess {
+    Boards,
+    Layers,
+    Dashes,
+    HatchLines,
+    Vertices,
+}
+
+impl fmt::Display for Excess {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Boards => write!(f, "is beyond the limit of {MAX_BOARDS} different boards"),
+            Self::Layers => write!(f, "is beyond the limit of {MAX_LAYERS} layers"),
+            Self::Dashes => write!(f, "would have more than {MAX_DASHES} dashes, the limit"),
+            Self::HatchLines => write!(f, "is hatched with more than {MAX_HATCH_LINES} lines one way, the limit"),
+            Self::Vertices => write!(f, "takes the design beyond the limit of {MAX_VERTICES} vertices"),
+        }
+    }
+}
+
+/// Counts what references, text, dashes and hatches expand to, so that a small file cannot fill the memory.
+#[derive(Default)]
+pub struct Budget(AtomicUsize);
+
+impl Budget {
+    /// Counts one reference and its figures.
+    pub fn charge<'a>(&self, figures: impl IntoIterator<Item = &'a Figure>) -> Result<(), Excess> {
+        self.spend(figures.into_iter().fold(FIGURE, |sum, figure| sum + FIGURE + figure.vertex_count()))
+    }
+
+    /// Counts figures that are yet to be made.
+    pub fn reserve(&self, figures: usize, vertices_each: usize) -> Result<(), Excess> {
+        self.spend(figures.saturating_mul(FIGURE + vertices_each))
+    }
+
+    fn spend(&self, vertices: usize) -> Result<(), Excess> {
+        let before = self.0.fetch_add(vertices.min(MAX_VERTICES + 1), Ordering::Relaxed);
+        if before.saturating_add(vertices) > MAX_VERTICES { Err(Excess::Vertices) } else { Ok(()) }
+    }
+}
+
+/// Holds a design that has been read against the limits that the later stages rely on.
+pub fn verified(design: Design) -> Result<Design> {
+    let budget = Budget::default();
+    for board in design.boards.values() {
+        if usize::from(board.copper_count()) > MAX_COPPER_LAYERS {
+            return Err(Error::new(format_args!("the design has more than {MAX_COPPER_LAYERS} copper layers")));
+        }
+        verify_pads(board, &budget)?;
+        for layer in board.layers.values().filter(|layer| layer.function.is_fabricated()) {
+            for item in &layer.items {
+                let Item::Drawing(drawing) = item else { continue };
+                in_range(drawing.figure.bounds(), format_args!("a drawing on {}", layer.name))?;
+            }
+        }
+        board.holes.values().try_for_each(|hole| in_range(hole.path.bounds().grown(hole.diameter / 2), "a hole"))?;
+        board.zones.values().try_for_each(|zone| in_range(zone.bounds(), "a zone"))?;
+        board.components.values().try_for_each(|part| in_range(Bounds::at(part.at.offset), &part.reference))?;
+    }
+    Ok(design)
+}
+
+/// Pads share their shapes only until copper is joined or measured.
+fn verify_pads(board: &Board, budget: &Budget) -> Result<()> {
+    let measured = |stack: &Padstack| {
+        let lands = || stack.lands.iter().map(|land| land.placed(&Transform::IDENTITY));
+        (lands().map(|land| land.bounds()).collect(), lands().map(|land| land.vertex_count()).sum())
+    };
+    let stacks: Vec<(Bounds, usize)> = board.padstacks.values().map(measured).collect();
+    for pad in board.pads.values() {
+        let (bounds, vertices) = stacks[pad.stack.index()];
+        let corners = if bounds.is_empty() { [Point::ORIGIN; 4] } else { bounds.corners() };
+        in_range(Bounds::around(corners.map(|corner| pad.at.apply(corner))), "a pad")?;
+        budget.spend(vertices).map_err(|excess| Error::new(format_args!("the pad at {} {excess}", pad.at.offset)))?;
+    }
+    Ok(())
+}
+
+fn in_range(bounds: Bounds, what: impl fmt::Display) -> Result<()> {
+    let range = Bounds::at(Point::ORIGIN).grown(MAX_COORDINATE);
+    if bounds.is_empty() || range.encloses(bounds) {
+        return Ok(());
+    }
+    let (far, limit) = (if range.contains(bounds.max) { bounds.min } else { bounds.max }, MAX_COORDINATE / MM);
+    Err(Error::new(format_args!("{what} reaches {far}, beyond the limit of ±{limit} mm"))
+        .help("check the design's units, and look for something left far from the board"))
+}

@@ -7,35 +7,13 @@ of a whole process, and is the best of the runs.
 
 import argparse
 import os
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
-from typing import NamedTuple
 
-ROOT = Path(__file__).resolve().parents[1]
-DEMOS = Path("/usr/share/kicad/demos")
+from measuring import ROOT, Cost, add_common_flags, best, find, measure, print_heading, print_row
+
 HEADINGS = ["board", "fills", "fabgen s", "KiCad s", "ratio", "fabgen CPU s", "KiCad CPU s", "ratio"]
 HEADINGS += ["fabgen MiB", "KiCad MiB", "ratio"]
-
-
-class Cost(NamedTuple):
-    seconds: float
-    cpu_seconds: float
-    mebibytes: float
-
-
-def measure(command: list[str | Path]) -> Cost:
-    with tempfile.TemporaryFile() as log:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=log, stderr=log)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-        if status:
-            log.seek(0)
-            sys.exit(f"{command[0]} failed:\n{log.read().decode(errors='replace')}")
-    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024)
 
 
 def side_by_side(fabgen: Path, peer: Path, board: Path, fills: str, runs: int) -> tuple[Cost, Cost]:
@@ -46,17 +24,7 @@ def side_by_side(fabgen: Path, peer: Path, board: Path, fills: str, runs: int) -
             flags = ["--only", "fab", "--no-check", "--pour", fills]
             ours.append(measure([fabgen, "build", board, "-o", out / "fabgen", *flags]))
             theirs.append(measure([peer, board, out / "kicad", *(["--refill"] if fills == "fresh" else [])]))
-    return Cost(*map(min, zip(*ours, strict=True))), Cost(*map(min, zip(*theirs, strict=True)))
-
-
-def find(name: str) -> Path:
-    if Path(name).is_file():
-        return Path(name)
-    return next(DEMOS.rglob(f"{name}.kicad_pcb"), None) or sys.exit(f"{name} is no file, and none of KiCad's demos")
-
-
-def print_row(cells: list[str]) -> None:
-    print("| " + " | ".join(cells) + " |", flush=True)
+    return best(ours), best(theirs)
 
 
 def main() -> None:
@@ -68,14 +36,10 @@ def main() -> None:
         default=["StickHub", "video", "RoyalBlue54L-Feather"],
         help="files, or names of KiCad's demos such as vme-wren",
     )
-    parser.add_argument("--fabgen", type=Path, default=ROOT / "target/release/fabgen")
+    add_common_flags(parser)
     parser.add_argument("--kicad-package", type=Path, default=shared / "tools/kicad-package")
-    parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
-    if not arguments.fabgen.exists():
-        sys.exit(f"there is no {arguments.fabgen}: run cargo build --release")
-    print_row(HEADINGS)
-    print_row(["---"] * len(HEADINGS))
+    print_heading(HEADINGS)
     for board in map(find, arguments.boards):
         for fills in ("stored", "fresh"):
             ours, theirs = side_by_side(arguments.fabgen, arguments.kicad_package, board, fills, arguments.runs)

@@ -92,6 +92,10 @@ def rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
+def content(folder: Path) -> dict[Path, bytes]:
+    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
+
+
 def cached(folder: Path, fill: Callable[[Path], object]) -> Path:
     """Fills a folder of the cache, whole or not at all, unless it is there."""
     if not folder.exists():

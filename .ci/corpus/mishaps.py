@@ -9,14 +9,10 @@ from itertools import count
 from pathlib import Path
 
 import common
-from common import Case, expect
+from common import Case, content, expect
 
 CALLS = ["mkdir", "write", "linkat", "chmod", "rename", "renameat2", "unlink", "rmdir"]
 KILL, FULL = "signal=KILL", "error=ENOSPC"
-
-
-def content(folder: Path) -> dict[Path, bytes]:
-    return {path.relative_to(folder): path.read_bytes() for path in folder.rglob("*") if path.is_file()}
 
 
 def survives(mishap: str, inside: bool) -> str:

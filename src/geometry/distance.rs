@@ -243,13 +243,16 @@ impl Sheet {
     /// The places where a filled body is narrower than `reach` between two sides that face each other.
     pub fn necks(&self, number: usize, reach: f64) -> Vec<Gap> {
         let body = &self.bodies[number];
-        let mut found = Vec::new();
+        let (margin, mut found) = (reach.ceil() as Nm, Vec::new());
         for (run, (bounds, range)) in body.runs.iter().enumerate() {
-            let margin = reach.ceil() as Nm;
             for (_, other) in self.runs_in(bounds.grown(margin)).filter(|&other| other.0 == number && other.1 >= run) {
                 for first in range.clone() {
                     let window = rough_bounds(&body.edges[first]).grown(margin);
-                    let later = body.runs[other].1.clone().filter(|&second| second > first);
+                    let (other_bounds, later) = body.runs[other].clone();
+                    if !window.overlaps(other_bounds) {
+                        continue;
+                    }
+                    let later = later.start.max(first + 1)..later.end;
                     let facing = later.filter(|&second| window.overlaps(rough_bounds(&body.edges[second])));
                     let pairs = facing.filter_map(|second| edges::facing(&body.edges[first], &body.edges[second]));
                     let narrow = pairs.filter(|pair| pair.distance <= reach);

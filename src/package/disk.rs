@@ -24,11 +24,14 @@ pub fn write_file(path: &Path, bytes: &[u8]) -> Result<()> {
     })
 }
 
-/// The way from a folder to a file, with forward slashes.
+/// The way from a folder to a file, with forward slashes. To another drive there is none, and the path stays whole.
 pub fn relative_path(path: &Path, folder: &Path) -> String {
     let (path, folder) = (located(path), located(&folder.join("_")));
     let folder: Vec<Component<'_>> = folder.parent().into_iter().flat_map(Path::components).collect();
     let shared = path.components().zip(&folder).take_while(|(a, b)| a == *b).count();
+    if shared == 0 {
+        return path.to_string_lossy().into_owned();
+    }
     let down = path.components().skip(shared).map(|part| part.as_os_str().to_string_lossy());
     let steps: Vec<_> = folder[shared..].iter().map(|_| "..".into()).chain(down).collect();
     steps.join("/")

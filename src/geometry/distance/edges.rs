@@ -151,15 +151,27 @@ fn two_circles(one: &Arc, other: &Arc) -> [Vector; 4] {
 
 /// The nearest pair of two sides of a region, if they look at each other across its material.
 pub(super) fn facing(a: &Edge, b: &Edge) -> Option<Pair> {
-    if let (&Edge::Line(start, end), &Edge::Line(other_start, other_end)) = (a, b)
-        && (end - start).dot(other_end - other_start) >= 0.0
-    {
+    if !may_face(a, b) {
         return None;
     }
     let pair = closest(a, b);
     let across = (pair.second - pair.first).unit();
     let faces = inward(a, pair.first).dot(across) > FACING && inward(b, pair.second).dot(across) < -FACING;
     (faces && pair.distance > COINCIDENT).then_some(pair)
+}
+
+/// Spares nearly all pairs the search for their nearest points.
+fn may_face(a: &Edge, b: &Edge) -> bool {
+    /// The cosine of twice the angle that `FACING` allows.
+    const OPPOSED: f64 = 2.0 * FACING * FACING - 1.0;
+    if a.end() == b.start() || b.end() == a.start() {
+        return false;
+    }
+    let (&Edge::Line(start, end), &Edge::Line(other_start, other_end)) = (a, b) else { return true };
+    let (along, other) = (Vector::from(end - start), Vector::from(other_end - other_start));
+    let is_inward = |point: Point| along.cross((point - start).into()) > 0.0;
+    along.dot(other) < -OPPOSED * (along.squared() * other.squared()).sqrt()
+        && (is_inward(other_start) || is_inward(other_end))
 }
 
 fn inward(edge: &Edge, at: Vector) -> Vector {

@@ -1,20 +1,27 @@
 //! A spatial index of numbered boxes.
 
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+use static_aabb2d_index::{StaticAABB2DIndex, StaticAABB2DIndexBuilder};
 
-use super::{Bounds, Point};
+use super::{Bounds, Nm};
 
-/// Floats hold nanometres exactly, and the tree's area sums would overflow integers.
-type Corner = [f64; 2];
+/// Most windows are small, and meet few of a node's boxes.
+const NODE_SIZE: usize = 8;
 
-pub struct Index(RTree<GeomWithData<Rectangle<Corner>, usize>>);
+pub struct Index {
+    tree: StaticAABB2DIndex<Nm>,
+    /// In the order of entry.
+    numbers: Vec<usize>,
+}
 
 impl Index {
     pub fn new(boxes: impl IntoIterator<Item = (Bounds, usize)>) -> Self {
-        let entry =
-            |(bounds, number): (Bounds, usize)| GeomWithData::new(Rectangle::from_aabb(envelope(bounds)), number);
-        Self(RTree::bulk_load(boxes.into_iter().filter(|(bounds, _)| !bounds.is_empty()).map(entry).collect()))
+        let (boxes, numbers): (Vec<Bounds>, Vec<usize>) =
+            boxes.into_iter().filter(|(bounds, _)| !bounds.is_empty()).unzip();
+        let mut builder = StaticAABB2DIndexBuilder::new_with_node_size(boxes.len(), NODE_SIZE);
+        for Bounds { min, max } in boxes {
+            builder.add(min.x, min.y, max.x, max.y);
+        }
+        Self { tree: builder.build().expect("as many boxes as announced"), numbers }
     }
 
     /// Numbers the boxes by their order.
@@ -24,8 +31,9 @@ impl Index {
 
     /// The numbers of the boxes that touch `window`, in no stated order.
     pub fn find(&self, window: Bounds) -> impl Iterator<Item = usize> + '_ {
-        let found = (!window.is_empty()).then(|| self.0.locate_in_envelope_intersecting(envelope(window)));
-        found.into_iter().flatten().map(|entry| entry.data)
+        let Bounds { min, max } = window;
+        let found = (!window.is_empty()).then(|| self.tree.query_iter(min.x, min.y, max.x, max.y));
+        found.into_iter().flatten().map(|entry| self.numbers[entry])
     }
 
     pub fn sorted_in(&self, window: Bounds) -> Vec<usize> {
@@ -33,9 +41,4 @@ impl Index {
         found.sort_unstable();
         found
     }
-}
-
-fn envelope(bounds: Bounds) -> AABB<Corner> {
-    let corner = |point: Point| [point.x as f64, point.y as f64];
-    AABB::from_corners(corner(bounds.min), corner(bounds.max))
 }

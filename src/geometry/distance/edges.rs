@@ -170,7 +170,9 @@ fn may_face(a: &Edge, b: &Edge) -> bool {
     let (&Edge::Line(start, end), &Edge::Line(other_start, other_end)) = (a, b) else { return true };
     let (along, other) = (Vector::from(end - start), Vector::from(other_end - other_start));
     let is_inward = |point: Point| along.cross((point - start).into()) > 0.0;
-    along.dot(other) < -OPPOSED * (along.squared() * other.squared()).sqrt()
+    let dot = along.dot(other);
+    dot < 0.0
+        && dot * dot > OPPOSED * OPPOSED * along.squared() * other.squared()
         && (is_inward(other_start) || is_inward(other_end))
 }
 

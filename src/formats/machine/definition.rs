@@ -134,6 +134,9 @@ pub struct Machine {
 }
 
 impl Machine {
+    /// What its own corrections give as their source.
+    pub const OWN_TABLE: &str = "built-in";
+
     /// The proper name and the TOML text of a built-in machine.
     pub fn built_in(name: &str) -> Result<(&'static str, &'static str)> {
         BUILT_IN.into_iter().find(|(known, _)| table::key(known) == table::key(name)).ok_or_else(|| {
@@ -159,7 +162,7 @@ impl Machine {
             "" => Corrections::default(),
             table => tables::corrections(table, path, warnings)?,
         };
-        corrections.0.iter_mut().for_each(|row| "built-in".clone_into(&mut row.source));
+        corrections.0.iter_mut().for_each(|row| Self::OWN_TABLE.clone_into(&mut row.source));
         Ok(Self { name: folder_name(path), definition, corrections, files })
     }
 

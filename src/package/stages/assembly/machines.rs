@@ -85,6 +85,9 @@ pub fn write(
     }
     write_notices(&program, &folder, output);
     warn_of_leftovers(&program, &mut output.warnings);
+    if job.format != "KiCad" && Machine::built_in(&machine.name).is_ok() {
+        warn_of_foreign_library(&program, &mut output.warnings);
+    }
     output.extras.overlays.push(overlay::of_program(&program));
     Ok(())
 }
@@ -113,6 +116,21 @@ fn write_notices(program: &Program<'_>, folder: &str, output: &mut Output) {
         let message = format!("{name}: no {} number for {parts}; see {folder}/unnumbered.csv", supplier.to_uppercase());
         output.warnings.add("no-supplier-number", message);
         output.add(format!("{folder}/unnumbered.csv"), unnumbered.csv());
+    }
+}
+
+/// A package's name says nothing of its zero angle in another tool's library.
+fn warn_of_foreign_library(program: &Program<'_>, warnings: &mut Warnings) {
+    let turned =
+        program.steps.iter().filter(|step| step.correction.is_some_and(|row| row.source == Machine::OWN_TABLE));
+    let turned: BTreeSet<&String> = turned.map(|step| &step.part.package.name).collect();
+    if !turned.is_empty() {
+        let (name, packages) = (&program.machine.name, some_of(turned));
+        let message = format!(
+            "{name}: {packages} are turned as if they came from KiCad's library; look at the assembler's preview, or \
+             set builtin_corrections = false"
+        );
+        warnings.add("builtin-corrections", message);
     }
 }
 

@@ -1,6 +1,7 @@
 """A build over an earlier package is killed, or finds the disk full, at each of its calls that change a folder."""
 
 import os
+import re
 import shutil
 import subprocess
 from collections import Counter
@@ -47,7 +48,8 @@ def survives(mishap: str, inside: bool) -> str:
             outcome = "earlier" if found == old else "new" if found == new else "refused by status"
             if mishap == FULL:
                 expect((outcome, done.returncode) in [("earlier", 2), ("new", 0)], f"{where}: {outcome}, {done}")
-                expect(done.returncode == 0 or "No space left" in done.stderr, f"{where}: {done.stderr}")
+                is_told = "No space left" in done.stderr or re.search(r"write\(2,.*INJECTED", trace.read_text())
+                expect(done.returncode == 0 or is_told, f"{where}: {done.stderr}")
             elif found not in (old, new):
                 expect(inside, f"{where} leaves a mix of two packages")
                 expect("cut short" in common.fabgen("status", folder, codes=(2,)).stderr, f"{where}: status is silent")

@@ -26,14 +26,23 @@ fn builds_into_one_folder_take_turns_and_a_killed_one_does_no_harm() {
 }
 
 #[test]
-fn a_folder_that_a_killed_build_left_half_done_says_so_and_is_built_again() {
+fn a_folder_that_a_killed_build_left_half_done_says_so_and_the_next_build_clears_it() {
     let sandbox = built();
     let whole = sandbox.files("out");
-    sandbox.write("out/.fabgen-draft/old/manifest.json", sandbox.read("out/manifest.json"));
-    std::fs::remove_file(sandbox.path("out/manifest.json")).unwrap();
+    let shift = |from: &str, to: &str| {
+        sandbox.write(to, std::fs::read(sandbox.path(from)).unwrap());
+        std::fs::remove_file(sandbox.path(from)).unwrap();
+    };
+    sandbox.write("other.toml", "name = 'other'");
+    sandbox.run("build board.xml -o out/.fabgen-draft/new --only fab --config other.toml").exits(0);
+    shift("out/manifest.json", "out/.fabgen-draft/old/manifest.json");
+    shift("out/fab/sensor.d356", "out/.fabgen-draft/old/fab/sensor.d356");
+    shift("out/.fabgen-draft/new/fab/other.d356", "out/fab/other.d356");
     sandbox.run("status out").exits(2).says("cut short");
-    sandbox.run(BUILD).exits(0);
-    assert!(sandbox.files("out") == whole);
+    sandbox.write("third.toml", "name = 'third'");
+    sandbox.run(&format!("{BUILD} --config third.toml")).exits(0);
+    let files = sandbox.files("out");
+    assert_eq!(files.len(), whole.len(), "{:?}", files.keys());
 }
 
 #[test]

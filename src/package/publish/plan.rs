@@ -7,7 +7,6 @@ use rayon::prelude::*;
 
 use crate::diagnostics::{Error, Result, Warnings};
 use crate::formats::input::read_text;
-use crate::package::disk::DRAFT;
 use crate::package::manifest::{GENERATOR, MANIFEST, Manifest, digest, file_digest};
 use crate::package::{Context, File};
 
@@ -26,10 +25,9 @@ pub struct Plan {
 impl Plan {
     pub fn new(folder: &Path, files: &[File], context: &Context) -> Result<Self> {
         let manifest = Manifest::read(folder).ok();
-        // With its manifest damaged, or a build cut short, we cannot tell our files from others'.
+        // With its manifest damaged, we cannot tell our files from others'.
         let names_us = |text: String| text.trim().is_empty() || text.contains(&format!("\"{GENERATOR}\""));
-        let is_unsure = manifest.is_none()
-            && (read_text(&folder.join(MANIFEST)).is_ok_and(names_us) || folder.join(DRAFT).exists());
+        let is_unsure = manifest.is_none() && read_text(&folder.join(MANIFEST)).is_ok_and(names_us);
         // By path: the digest that we recorded, and the file that is to go there.
         let mut paths: BTreeMap<&str, (Option<&str>, Option<&File>)> = BTreeMap::new();
         for output in manifest.iter().flat_map(|manifest| &manifest.outputs) {
@@ -81,7 +79,7 @@ impl Plan {
 }
 
 /// The digest of the file at a path, if there is one. Links are never followed, so nothing outside is touched.
-fn present(folder: &Path, path: &str) -> Result<Option<String>> {
+pub fn present(folder: &Path, path: &str) -> Result<Option<String>> {
     let (mut place, mut parts) = (folder.to_owned(), path.split('/').peekable());
     while let Some(part) = parts.next() {
         place.push(part);

@@ -21,7 +21,7 @@ pub use rules::{
 };
 pub use stackup::{Spec, Stackup, Stratum, StratumKind};
 pub use table::{Id, Table};
-pub use test::{Access, Supply, TestIntent, TestProbe, Tip};
+pub use test::{Access, MAX_SPRING_OZ, Supply, TestIntent, TestProbe, Tip};
 pub use zone::{Connection, Hatch, Islands, Keepout, KeepoutKind, PourStyle, Smoothing, StoredPiece, Zone};
 
 use crate::geometry::{Bounds, Figure, Point, Region, Transform};

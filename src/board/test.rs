@@ -8,6 +8,9 @@ use serde::{Deserialize, Serialize};
 use super::{NetId, PadId, Side};
 use crate::geometry::{Nm, Point};
 
+/// Far above any probe's spring.
+pub const MAX_SPRING_OZ: f64 = 1_000.0;
+
 /// In the board's own coordinates, seen from the top. Probe keep-outs are among the board's keep-outs.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct TestIntent {

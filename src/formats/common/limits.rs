@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::board::{Board, Design, Item, Padstack};
+use crate::board::{Board, Design, Item, MAX_SPRING_OZ, Padstack};
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{Bounds, Figure, MAX_COORDINATE, MM, Point, Transform};
 
@@ -78,6 +78,14 @@ pub fn verified(design: Design) -> Result<Design> {
         board.holes.values().try_for_each(|hole| in_range(hole.path.bounds().grown(hole.diameter / 2), "a hole"))?;
         board.zones.values().try_for_each(|zone| in_range(zone.bounds(), "a zone"))?;
         board.components.values().try_for_each(|part| in_range(Bounds::at(part.at.offset), &part.reference))?;
+        for probe in &board.test.probes {
+            if probe.force_oz.is_some_and(|force| !(0.0..=MAX_SPRING_OZ).contains(&force)) {
+                return Err(Error::new(format_args!(
+                    "the force of the probe at {} is not between 0 and {MAX_SPRING_OZ} oz",
+                    probe.at
+                )));
+            }
+        }
     }
     Ok(design)
 }

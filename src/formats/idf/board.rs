@@ -1,5 +1,7 @@
 //! A board or panel file.
 
+use std::collections::hash_map::Entry;
+
 use foldhash::{HashMap, HashSet};
 
 use super::file::{File, Kind, Section, unit};
@@ -8,6 +10,7 @@ use super::{AREAS, FURTHER_OUTLINE, LAYERS_NOTE, OWNERS, REACHES, SIDES, SLOT_NO
 use crate::board::mechanical::{Area, HoleUse, Note, Owner, Reach, Rule};
 use crate::board::{Board, Component, Function, Hole, HoleKind, Layer, Mount, Package, PackageId, Side};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
+use crate::formats::common::limits::Budget;
 use crate::formats::records::{Record, board_name};
 use crate::geometry::{Nm, Path, Region, Transform, centre_line, nest};
 
@@ -28,6 +31,7 @@ struct Builder<'a> {
     placed: Vec<Placed>,
     /// By name and library entry.
     packages: HashMap<(String, Option<usize>), PackageId>,
+    budget: Budget,
     unplaced: Vec<String>,
     undescribed: Vec<String>,
 }
@@ -46,6 +50,7 @@ pub fn read(file: &File<'_>, library: &Library, warnings: &mut Warnings) -> Resu
         outline: Vec::new(),
         placed: Vec::new(),
         packages: HashMap::default(),
+        budget: Budget::default(),
         unplaced: Vec::new(),
         undescribed: Vec::new(),
     };
@@ -156,10 +161,17 @@ impl Builder<'_> {
         self.undescribed.extend(entry.is_none().then(label));
         self.unplaced.extend(pose.is_none().then(label));
         // A part that is nowhere yet has no body to be in the way.
-        let drawn = entry.filter(|_| pose.is_some()).map(|entry| entry.package.clone()).unwrap_or_default();
-        let package = Package { name: geometry.to_owned(), ..drawn };
-        let (height, key) = (package.height, (geometry.to_owned(), position.filter(|_| pose.is_some())));
-        let package = *self.packages.entry(key).or_insert_with(|| self.board.packages.add(package));
+        let drawn = entry.filter(|_| pose.is_some()).map(|entry| &entry.package);
+        let height = drawn.and_then(|package| package.height);
+        let package = match self.packages.entry((geometry.to_owned(), position.filter(|_| pose.is_some()))) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(new) => {
+                let package = Package { name: geometry.to_owned(), ..drawn.cloned().unwrap_or_default() };
+                let corners = package.body.iter().flat_map(Region::paths).map(|path| path.points().len()).sum();
+                self.budget.reserve(1, corners).map_err(|excess| names.error(format_args!("{geometry} {excess}")))?;
+                *new.insert(self.board.packages.add(package))
+            }
+        };
 
         let (at, offset) = pose.unwrap_or_default();
         let mut component = Component::new(reference, package, at, Side::Top.flipped_if(at.is_mirrored()));

@@ -132,7 +132,7 @@ impl Setup {
                 "pad_to_mask_clearance" => setup.margins.mask = list.length(0)?,
                 "pad_to_paste_clearance" => setup.margins.paste = list.length(0)?,
                 "pad_to_paste_clearance_ratio" => setup.margins.paste_ratio = ratio(list)?,
-                "solder_mask_min_width" => setup.least_web = list.length(0)?,
+                "solder_mask_min_width" => setup.least_web = list.least_width()?,
                 "tenting" => setup.tenting = sides(Some(list)).map(|side| side == Some(true)),
                 "pcbplotparams" => {
                     // Before KiCad 9, tenting was an option of the plot.

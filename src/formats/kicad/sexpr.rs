@@ -272,6 +272,15 @@ impl<'a> Node<'a> {
         self.find(name).map(|list| list.length(0)).transpose()
     }
 
+    /// A least width. Areas are shrunk and regrown by it, in a time that grows with it.
+    pub fn least_width(self) -> Result<Nm> {
+        const MOST: Nm = 100 * MM;
+        match self.length(0)? {
+            width @ ..=MOST => Ok(width.max(0)),
+            _ => Err(self.error(format_args!("({} ...) is beyond the limit of {} mm", self.name(), MOST / MM))),
+        }
+    }
+
     pub fn number_of(self, name: &str) -> Result<Option<f64>> {
         self.find(name).map(|list| list.number(0)).transpose()
     }

@@ -79,7 +79,7 @@ fn bans(keepout: Node) -> Vec<KeepoutKind> {
 fn style(zone: Node) -> Result<PourStyle> {
     let pads = zone.find("connect_pads").unwrap_or(zone);
     let fill = zone.find("fill").unwrap_or(zone);
-    let min_width = size(zone, "min_thickness", 250 * UM)?;
+    let min_width = zone.find("min_thickness").map_or(Ok(250 * UM), Node::least_width)?;
     let radius = size(fill, "radius", 0)?;
     Ok(PourStyle {
         clearance: size(pads, "clearance", 500 * UM)?,

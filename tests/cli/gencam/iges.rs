@@ -266,3 +266,15 @@ fn a_level_of_no_stated_function_is_reported_and_can_be_given_one() {
     sandbox.run("build b.igs -o out --only fab --no-check").exits(0);
     assert!(sandbox.read("out/fab/b-mask-top.gbr").contains("C,2.54"));
 }
+
+#[test]
+fn a_curve_or_an_area_that_names_one_long_piece_again_and_again_stops_at_the_limit() {
+    let piece = format!("piece 106/63: 1,5000,0.{}", ",0.,0.,1.,1.".repeat(2_500));
+    let again = ",@piece".repeat(5_000);
+    for holder in
+        [format!("c 102 level=10: 5000{again}"), format!("c 230 level=10: @piece,19,0.,0.,0.,0.,0.,5000{again}")]
+    {
+        let sandbox = Sandbox::with("b.igs", board(&format!("{holder}\n{piece}")));
+        sandbox.run("info b.igs").exits(2).says("beyond the limit of 40000000 vertices");
+    }
+}

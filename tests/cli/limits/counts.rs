@@ -72,6 +72,18 @@ fn what_lies_out_of_range_is_refused_even_if_its_numbers_are_within() {
     }
 }
 
+#[test]
+fn an_absurd_least_width_or_spring_is_refused() {
+    refuses_design(
+        kicad("(setup (solder_mask_min_width 2000))"),
+        "board:3: (solder_mask_min_width ...) is beyond the limit of 100 mm",
+    );
+    let zone = "(zone (layer F.Cu) (min_thickness 2000) (polygon (pts (xy 0 0) (xy 9 0) (xy 0 9))))";
+    refuses_design(kicad(zone), "beyond the limit of 100 mm");
+    let spring = "ATTRIBUTE fabgen \"force_oz\" \"1e308\"\n$ENDTESTPINS";
+    refuses_design(example("indicator.cad").replace("$ENDTESTPINS", spring), "not between 0 and 1000 oz");
+}
+
 #[cfg(unix)]
 #[test]
 fn links_that_lead_in_circles_are_not_followed_for_ever() {

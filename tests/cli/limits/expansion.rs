@@ -1,7 +1,7 @@
 //! Small files that multiply.
 
 use super::{gerber, ipc2581, joined, kicad, refuses, refuses_design, refuses_fab_file, step};
-use crate::harness::{example, sensor};
+use crate::harness::{Sandbox, example, sensor};
 
 const VERTICES: &str = "beyond the limit of 40000000 vertices";
 const DOT: &str = r#"<Circle diameter="1"/>"#;
@@ -123,6 +123,18 @@ fn gencad_shapes_and_artworks_count_each_time_that_they_are_placed() {
         design.replace("$ENDARTWORKS", &lines).replace("$MECH", &(set + "\nARTWORK big 0 0 0 0 0")),
         VERTICES,
     );
+}
+
+#[test]
+fn an_idf_outline_counts_for_each_package_that_takes_it() {
+    let corners = joined(20_000, |x| format!("0 {} {} 0\n", x as f64 / 1e3, 1 + x % 2));
+    let sandbox = Sandbox::with(
+        "a.emp",
+        example("sensor.emp") + &format!(".ELECTRICAL\nbig big MM 1\n0 0 0 0\n{corners}0 0 0 0\n.END_ELECTRICAL\n"),
+    );
+    let parts = joined(3_000, |number| format!("g{number} big X{number}\n0 0 0 0 TOP PLACED\n"));
+    sandbox.write("a.emn", example("sensor.emn") + &format!(".PLACEMENT\n{parts}.END_PLACEMENT\n"));
+    refuses(&sandbox, "build a.emn", VERTICES);
 }
 
 #[test]

@@ -9,6 +9,8 @@ pub use entity::Entity;
 pub use parameters::Parameter;
 pub use records::split_record;
 
+use foldhash::HashSet;
+
 use self::parameters::Delimiters;
 use self::records::{Line, Sections};
 use crate::diagnostics::{Error, Result};
@@ -50,7 +52,8 @@ impl File {
             return Err(Error::new("a directory entry lacks its second line").at_line(last.number));
         }
         let mut used = vec![false; parameters.len()];
-        let records = directory.chunks(2).map(|entry| record(entry, &parameters, &mut used, delimiters));
+        let starts = directory.iter().step_by(2).filter_map(|first| first.field(1).ok()).collect();
+        let records = directory.chunks(2).map(|entry| record(entry, &parameters, &starts, &mut used, delimiters));
         let mut file = Self { globals, unit, records: records.collect::<Result<_>>()? };
         pointers::link(&mut file)?;
         Ok(file)
@@ -96,21 +99,25 @@ fn unit(globals: &[Parameter]) -> Result<f64> {
     Ok(unit / number(13).filter(|scale| *scale > 0.0).unwrap_or(1.0))
 }
 
-/// `used` marks the parameter lines that have an owner, so that no two entries can share a long one.
-fn record(entry: &[Line<'_>], lines: &[Line<'_>], used: &mut [bool], delimiters: Delimiters) -> Result<Record> {
+/// An entry's parameter lines end where the next entry's start, even if they name no owner. `used` marks the
+/// starts that are taken, so that no two entries can share a long one.
+fn record(
+    entry: &[Line<'_>],
+    lines: &[Line<'_>],
+    starts: &HashSet<i64>,
+    used: &mut [bool],
+    delimiters: Delimiters,
+) -> Result<Record> {
     let [first, second] = [&entry[0], &entry[1]];
     let (kind, start) = (first.field(0)?, first.field(1)?);
     let start = (start as usize).checked_sub(1).filter(|&start| used.get(start) == Some(&false)).ok_or_else(|| {
         let cause = format!("entity {kind} has its parameters on line P{start}, which does not exist or is another's");
         Error::new(cause).at_line(first.number)
     })?;
-    let own = lines[start..]
-        .iter()
-        .zip(&used[start..])
-        .take_while(|(line, used)| !**used && line.owner == lines[start].owner);
-    let count = own.count();
-    let (parameters, taken) = parameters::entity(&lines[start..start + count], delimiters)?;
-    used[start..start + taken].fill(true);
+    let is_own = |&line: &usize| !starts.contains(&(line as i64 + 1)) && lines[line].owner == lines[start].owner;
+    let count = 1 + (start + 1..lines.len()).take_while(is_own).count();
+    let parameters = parameters::entity(&lines[start..start + count], delimiters)?;
+    used[start] = true;
     if kind != 0 && (parameters.first().and_then(Parameter::number) != Some(kind as f64) || second.field(0)? != kind) {
         let cause =
             format!("the directory entry on line {} is of type {kind}, and these parameters are not", first.number);

@@ -34,11 +34,11 @@ pub fn globals(lines: &[Line<'_>]) -> Result<(Delimiters, Vec<Parameter>)> {
     let parameter = stated(text).unwrap_or(',');
     let second = text.get(if stated(text).is_some() { 4 } else { 1 }..).unwrap_or_default();
     let delimiters = Delimiters([parameter, stated(second).unwrap_or(';')]);
-    Ok((delimiters, entity(lines, delimiters)?.0))
+    Ok((delimiters, entity(lines, delimiters)?))
 }
 
-/// The parameters up to the record delimiter, and the number of lines that they take.
-pub fn entity(lines: &[Line<'_>], delimiters: Delimiters) -> Result<(Vec<Parameter>, usize)> {
+/// The parameters up to the record delimiter.
+pub fn entity(lines: &[Line<'_>], delimiters: Delimiters) -> Result<Vec<Parameter>> {
     let joined: String;
     let text = match lines {
         [only] => only.data,
@@ -62,7 +62,7 @@ pub fn entity(lines: &[Line<'_>], delimiters: Delimiters) -> Result<(Vec<Paramet
         parameters.push(parameter);
         match after.strip_prefix(delimiters.0[0]) {
             Some(after) => rest = after,
-            None => return Ok((parameters, line_at(after) + 1)),
+            None => return Ok(parameters),
         }
     }
 }

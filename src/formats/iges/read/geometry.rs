@@ -3,6 +3,7 @@
 use crate::diagnostics::{Result, Warnings};
 use crate::formats::common::arcs::is_dot;
 use crate::formats::common::lettering::{MAX_CHARACTERS, Typeset};
+use crate::formats::common::limits::{Budget, Excess};
 use crate::formats::common::pen::{self, End};
 use crate::formats::iges::file::Entity;
 use crate::formats::iges::{form, kind};
@@ -69,6 +70,7 @@ fn simple(entity: Entity<'_>) -> Result<Path> {
 
 /// An arc always runs counter-clockwise, so a piece may be given from its far end.
 fn composite(entity: Entity<'_>) -> Result<Path> {
+    weigh(entity, &Budget::default()).map_err(|excess| entity.error(excess))?;
     let is_piece = |piece: &Entity<'_>| !matches!(piece.kind(), kind::POINT | kind::CONNECT_POINT);
     let piece = |piece: Entity<'_>| Ok(simple(piece)?.transformed(&piece.transform()?));
     let mut pieces =
@@ -88,6 +90,16 @@ fn composite(entity: Entity<'_>) -> Result<Path> {
     Ok(path)
 }
 
+/// Counts the parameters of a curve or an area before it is made, since it may name one long piece again and again.
+fn weigh(entity: Entity<'_>, budget: &Budget) -> Result<(), Excess> {
+    let count = |piece: Entity<'_>| budget.reserve(1, piece.parameters().len());
+    let curve = |curve: Entity<'_>| match curve.kind() {
+        kind::COMPOSITE => curve.list(1).into_iter().flatten().try_for_each(count),
+        _ => count(curve),
+    };
+    if entity.kind() == kind::AREA { entity.list(8).into_iter().flatten().try_for_each(curve) } else { curve(entity) }
+}
+
 pub fn is_closed(path: &Path) -> bool {
     path.points().len() > 2 && path.start().distance(path.end()) <= REACH as f64
 }
@@ -96,6 +108,7 @@ pub fn is_closed(path: &Path) -> bool {
 pub fn area(entity: Entity<'_>) -> Result<Figure> {
     let figure = match entity.kind() {
         kind::AREA => {
+            weigh(entity, &Budget::default()).map_err(|excess| entity.error(excess))?;
             let boundary = simple_area(entity.required(1, &[])?)?;
             let islands: Vec<Figure> = entity.list(8)?.into_iter().map(simple_area).collect::<Result<_>>()?;
             let holes: Vec<Path> =
@@ -218,9 +231,11 @@ fn shifted(edge: Edge, to_left: f64) -> Edge {
 }
 
 fn note(entity: Entity<'_>, warnings: &mut Warnings) -> Result<Vec<Figure>> {
-    let mut figures = Vec::new();
+    let (mut figures, budget) = (Vec::new(), Budget::default());
     for first in (0..entity.count(1)?).map(|string| 3 + 12 * string) {
-        figures.extend(text(entity, first, entity.text(first + 10).unwrap_or_default(), 1, warnings)?);
+        let line = text(entity, first, entity.text(first + 10).unwrap_or_default(), 1, warnings)?;
+        budget.charge(&line).map_err(|excess| entity.error(excess))?;
+        figures.extend(line);
     }
     Ok(figures)
 }

@@ -1,14 +1,13 @@
 //! `fabgen check`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use serde_json::json;
 
 use super::{Answer, Terminal};
-use crate::check::{self, File, Outcome, RECORD_FILE};
-use crate::diagnostics::{Error, Result};
-use crate::formats::input::Sources;
-use crate::package::{Preset, Settings, disk};
+use crate::check::Outcome;
+use crate::diagnostics::Result;
+use crate::package::Inspection;
 
 const EXAMPLES: &str = "Examples:
   fabgen check out
@@ -36,17 +35,9 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
-    let settings = settings(&arguments)?;
-    let files = check::load(&arguments.folder)?;
-    let beside = record_beside(&arguments.folder);
-    let in_folder = |error: Error| error.in_file(&arguments.folder);
-    if let Some(folder) = &arguments.pictures {
-        for (name, picture) in check::pictures(&files)? {
-            disk::write_file(&folder.join(name), picture.as_bytes())?;
-        }
-    }
-    let outcome = check::check(&files, beside.as_ref(), &settings.limits, &settings.waiver).map_err(in_folder)?;
-    if arguments.json {
+    let Arguments { folder, fab, config, json, pictures } = arguments;
+    let outcome = Inspection { folder, fab, config, pictures }.run()?;
+    if json {
         terminal.json(&as_json(&outcome))?;
     } else {
         terminal.findings(&outcome.findings);
@@ -54,26 +45,6 @@ pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
         terminal.result(outcome.summary())?;
     }
     Ok(if outcome.passed() { Answer::Yes } else { Answer::No })
-}
-
-/// With the preset's limits under the user's.
-fn settings(arguments: &Arguments) -> Result<Settings> {
-    let sources = Sources::default();
-    let path = arguments.config.clone().unwrap_or_else(|| arguments.folder.join("fabgen.toml"));
-    let text = if arguments.config.is_some() || path.is_file() { sources.text(&path)? } else { String::new() };
-    let mut settings = Settings::parse(&text, &path)?;
-    let here = Path::new("");
-    let named = arguments.fab.as_ref().map(|name| (name, here));
-    if let Some((name, folder)) = named.or(settings.fab.as_ref().map(|name| (name, path.parent().unwrap_or(here)))) {
-        settings.limits = settings.limits.over(&Preset::load(name, folder, &sources)?.limits);
-    }
-    Ok(settings)
-}
-
-/// A package's record lies beside its `fab/` and its zip.
-fn record_beside(folder: &Path) -> Option<File<'static>> {
-    let path = Some(folder.canonicalize().ok()?.with_file_name(RECORD_FILE)).filter(|path| path.is_file())?;
-    Some(File { path: RECORD_FILE.into(), bytes: std::fs::read(path).ok()?.into() })
 }
 
 fn as_json(outcome: &Outcome) -> serde_json::Value {

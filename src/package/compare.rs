@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Context, Job, Options, Output, disk, stages};
 use crate::assembly::Foil;
-use crate::diagnostics::{Error, Result, Warnings};
+use crate::diagnostics::{Result, Warnings};
 use crate::formats::gencam;
 use crate::geometry::Transform;
 use crate::report::Comparison;
@@ -72,14 +72,7 @@ impl Revisions {
     /// Writes the GenCAM change file that turns the old design into the new.
     pub fn write_changes(&self, file: &Path) -> Result<Warnings> {
         let [old, new] = [&self.old, &self.new].map(|one| (one.context.input.as_path(), one.job.export()));
-        if [old.0, new.0]
-            .iter()
-            .flat_map(|input| input.canonicalize())
-            .any(|input| file.canonicalize().ok() == Some(input))
-        {
-            let error = Error::new("the change file would overwrite a design").in_file(file);
-            return Err(error.help("give --changes the name of a new file"));
-        }
+        [&self.old, &self.new].iter().try_for_each(|one| one.context.may_write(file))?;
         let mut warnings = Warnings::default();
         disk::write_file(file, &gencam::write_changes((old.0, &old.1), (new.0, &new.1), &mut warnings)?)?;
         Ok(warnings)
@@ -88,7 +81,6 @@ impl Revisions {
     pub fn write_page(&self, listing: &Listing<'_>, folder: &Path) -> Result<()> {
         let both = [&self.old, &self.new];
         let page = Comparison { names: both.map(Revision::name), panels: both.map(|one| &one.job.panel), listing };
-
         disk::write_file(&folder.join(PAGE_FILE), page.render()?.as_bytes())
     }
 }

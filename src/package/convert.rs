@@ -76,7 +76,7 @@ pub fn convert(input: &Path, target: &Path, options: &Options, ipc2581: Option<I
         Format::Iges => vec![(target.to_owned(), iges::write(&export, warnings)?)],
         Format::Idf => idf_files(&job, target, warnings),
     };
-    files.iter().try_for_each(|(path, _)| check_target(path, &context))?;
+    files.iter().try_for_each(|(path, _)| context.may_write(path))?;
     files.iter().try_for_each(|(path, bytes)| write_file(path, bytes))?;
     Ok(Converted {
         from: job.format,
@@ -149,17 +149,4 @@ fn idf_files(job: &Job, target: &Path, warnings: &mut Warnings) -> Vec<(PathBuf,
         if ending == ".emn" { target.to_owned() } else { target.with_file_name(format!("{stem}{ending}")) }
     };
     idf::write(&job.export(), &stem, warnings).into_iter().map(|(ending, bytes)| (path(&ending), bytes)).collect()
-}
-
-fn check_target(path: &Path, context: &Context) -> Result<()> {
-    let Ok(existing) = path.canonicalize() else { return Ok(()) };
-    let cause =
-        if context.sources.paths().iter().any(|source| source.canonicalize().is_ok_and(|source| source == existing)) {
-            "this is one of the inputs, and would be overwritten"
-        } else if !existing.is_file() {
-            "this is not a file"
-        } else {
-            return Ok(());
-        };
-    Err(Error::new(cause).in_file(path).help("choose another name for the output"))
 }

@@ -318,7 +318,7 @@ fn the_old_design_and_its_change_file_make_the_new() {
 #[test]
 fn a_design_is_never_overwritten_by_its_change_file() {
     let sandbox = sandbox(&regulator(&[]), &regulator(&[]));
-    sandbox.run("diff old.kicad_pcb new.kicad_pcb --changes ./new.kicad_pcb").exits(2).says("overwrite");
+    sandbox.run("diff old.kicad_pcb new.kicad_pcb --changes ./new.kicad_pcb").exits(2).says("would be overwritten");
     assert_eq!(sandbox.read("new.kicad_pcb"), regulator(&[]));
 }
 

@@ -106,7 +106,30 @@ impl Panel {
             return Err(Error::new(format_args!("the design reaches {}, beyond ±{limit} mm", bounds.max))
                 .help("check its units and repeat distances"));
         }
+        if self.is_array() && self.is_a_pile() {
+            return Err(
+                Error::new("the boards of the panel lie on top of each other").help("check the repeat distances")
+            );
+        }
         Ok(())
+    }
+
+    /// Checking a pile would take the square of its height.
+    fn is_a_pile(&self) -> bool {
+        const HEIGHT: f64 = 10.0;
+        let area = |bounds: Bounds| bounds.width() as f64 * bounds.height() as f64;
+        let measured = |Finished { board, .. }: &Finished| match &board.profile[..] {
+            [] => (board.bounds(), area(board.bounds())),
+            profile => (board.bounds(), profile.iter().map(Region::area).sum()),
+        };
+        let sizes: Vec<(Bounds, f64)> = self.boards.iter().map(measured).collect();
+        let (mut all, mut covered) = (Bounds::EMPTY, 0.0);
+        for copy in self.instances().filter(|copy| copy.board.repeats.is_empty() && sizes[copy.id.index()].1 > 0.0) {
+            let (bounds, own) = sizes[copy.id.index()];
+            all = all.union(Bounds::around(bounds.corners().map(|corner| copy.at.apply(corner))));
+            covered += own;
+        }
+        covered > HEIGHT * area(all)
     }
 
     /// Moves everything, as the `origin` setting asks.

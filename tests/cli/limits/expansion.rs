@@ -40,6 +40,7 @@ fn a_huge_step_repeat_is_refused_flat_or_nested() {
     refuses_design(design(&panel("p", &repeat("s", 4_000_000_000, 1))), "a whole number up to 10000");
     refuses_design(design(&panel("p", &repeat("s", 10_000, 10_000))), "a step holds 1 to 10000");
     refuses_design(design(&panel("p", &repeat("s", 100, 99))), "vertices");
+    refuses_design(design(&panel("p", &repeat("s", 10, 30))), "on top of each other");
     let level = |level: usize| panel(&"s".repeat(level + 2), &repeat(&"s".repeat(level + 1), 100, 100));
     refuses_design(design(&joined(20, level)), "more than 10000 boards");
     refuses_design(design(&joined(300, level)), "limit of 256 different boards");

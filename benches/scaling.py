@@ -18,6 +18,8 @@ from measuring import add_common_flags, print_heading, print_row
 
 SCALES = (1, 10)
 MOST_GROWTH = 12
+# A stage that takes less on the large board had nothing to do.
+LEAST_SECONDS = 0.02
 
 
 class Stage(NamedTuple):
@@ -53,6 +55,8 @@ def main() -> None:
     worst = 0.0
     for stage in runs[0][0]:
         small, large = (Stage(*map(min, zip(*(run[size][stage] for run in runs), strict=True))) for size in (0, 1))
+        if large.seconds < LEAST_SECONDS:
+            continue
         cells = [stage]
         for before, after, decimals in zip(small, large, (3, 0), strict=True):
             cells += [f"{before:.{decimals}f}", f"{after:.{decimals}f}", f"{after / before:.1f}"]

@@ -3,6 +3,7 @@
 import importlib
 import json
 import re
+import shutil
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -20,6 +21,8 @@ FLAGS = ("--only", "fab", "--no-check")
 NO_BOARD = {"v8-kdt-template"}
 # KiBot's test of refilling is stale on purpose. The unrouted mixer's fill leaves C29.1 open, and KiCad's refill differs.
 STALE = {"v6-kibot-zone-refill", "v9-kibot-zone-refill", "demo-multichannel_mixer-unrouted"}
+# KiCad's refill leaves opens too, one of them narrower than a pixel of the judge's.
+OPENED = {"v5-fomu-pvt"}
 
 
 class Region(NamedTuple):
@@ -67,7 +70,19 @@ def against_kicad(name: str) -> str:
     ours = common.build(board, *FLAGS, "--pour", "fresh")
     theirs = common.build(board, *FLAGS) / "fab" if name.startswith("v10") else common.kicad_package(name, refill=True)
     artwork = common.judge("artwork", ours, theirs, "--only", "copper", "--percent", MOST_PERCENT).require()
+    if not any(ours.glob("fab/*.d356")):
+        return f"{artwork}; it has no nets"
+    if name in OPENED:
+        expect(opens(ours / "fab") == opens(theirs), f"opens in {opens(ours / 'fab')}, and KiCad in {opens(theirs)}")
+        return f"{artwork}; the same {len(opens(theirs))} opens"
     return f"{artwork}; {common.judge('nets', ours, theirs).require()}"
+
+
+def opens(folder: Path) -> list[str]:
+    """Copied away from fabgen's record, the files are held against their netlist alone."""
+    alone = shutil.copytree(folder, common.scratch() / "files")
+    findings = json.loads(common.fabgen("check", alone, "--json", codes=(0, 1)).stdout)["findings"]
+    return sorted(finding["nets"][0] for finding in findings if finding["kind"] == "open")
 
 
 def clearances(name: str) -> str:

@@ -1,9 +1,7 @@
-//! What the formats of one record per line share: fields between blanks, and names that are unique.
+//! What the formats of one record per line share: fields between blanks.
 
 use std::borrow::Cow;
 use std::fmt;
-
-use foldhash::HashMap;
 
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{Angle, MAX_COORDINATE, MM, Nm, Point, parse_decimal, round};
@@ -141,24 +139,6 @@ pub fn one_line(text: &str) -> String {
     text.replace(|character: char| is_blank(character), " ")
 }
 
-/// Counts how often each name has been handed out.
-#[derive(Default)]
-pub struct Names(HashMap<String, usize>);
-
-impl Names {
-    /// The name itself the first time, and later with `separator` and a number after it.
-    pub fn unique(&mut self, name: &str, separator: &str) -> String {
-        let (mut unique, mut number) = (name.to_owned(), self.0.get(name).copied().unwrap_or(1));
-        while self.0.contains_key(&unique) {
-            number += 1;
-            unique = format!("{name}{separator}{number}");
-        }
-        self.0.insert(unique.clone(), 1);
-        self.0.insert(name.to_owned(), number);
-        unique
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -176,11 +156,5 @@ mod tests {
     fn a_backslash_escapes_a_quote_unless_it_ends_the_name() {
         assert_eq!(fields(r#""5\" disk" "5\"""#), ["5\" disk", "5\""]);
         assert_eq!(fields(r#""C\S\" "W\E\""#), [r"C\S\", r"W\E\"]);
-    }
-
-    #[test]
-    fn a_numbered_name_never_meets_one_that_was_given() {
-        let mut names = Names::default();
-        assert_eq!(["C1", "C1_2", "C1", "C1_3"].map(|name| names.unique(name, "_")), ["C1", "C1_2", "C1_3", "C1_3_2"]);
     }
 }

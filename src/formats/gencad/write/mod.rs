@@ -16,7 +16,8 @@ use crate::board::{Board, Function, NetId, Side, TestIntent};
 use crate::diagnostics::Warnings;
 use crate::flat::Flat;
 use crate::formats::Export;
-use crate::formats::records::{Names, one_line};
+use crate::formats::common::names::Names;
+use crate::formats::records::one_line;
 use crate::geometry::{Angle, Arc, Edge, Mm, Path, Point, Region, Transform};
 
 /// One board where it lies in the file.
@@ -182,9 +183,9 @@ impl Library {
         let name = entry.or_insert_with(|| {
             // Names that we make up need no quotes, and some readers take none there.
             let name = if matches!(keyword, "SHAPE" | "DEVICE") {
-                quoted(&self.names.unique(wanted, "_"))
+                quoted(&self.names.numbered(wanted, "_"))
             } else {
-                self.names.unique(wanted, "")
+                self.names.numbered(wanted, "")
             };
             let _ = write!(self.text, "{keyword} {name}{body}");
             name

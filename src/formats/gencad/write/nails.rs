@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::super::{OURS, TIPS};
 use super::{Placed, quoted, xy};
 use crate::board::TestProbe;
-use crate::formats::records::Names;
+use crate::formats::common::names::Names;
 use crate::geometry::MIL;
 
 /// The two sections.
@@ -13,7 +13,7 @@ pub fn write(copies: &[Placed<'_>]) -> (String, String) {
     let (mut test_pins, mut power_pins, mut names) = (String::new(), String::new(), Names::default());
     for copy in copies {
         for probe in &copy.test.probes {
-            let name = names.unique(&copy.name(if probe.name.is_empty() { "N" } else { &probe.name }), "_");
+            let name = names.numbered(&copy.name(if probe.name.is_empty() { "N" } else { &probe.name }), "_");
             let (text, keyword) = if probe.power { (&mut power_pins, "POWERPIN") } else { (&mut test_pins, "TESTPIN") };
             let (at, net) = (xy(copy.at.apply(probe.at)), copy.net(Some(probe.net)));
             // The copies of a panel cannot share the tester's pins.

@@ -8,7 +8,7 @@ use super::pads::{Stacks, frame};
 use super::{Library, Placed, path, quoted, turn, xy};
 use crate::board::{Board, Component, Mount, NetId, Pad, PadRole};
 use crate::diagnostics::{Warnings, some_of};
-use crate::formats::records::Names;
+use crate::formats::common::names::Names;
 use crate::geometry::Mm;
 
 /// The specification's types, by the letters of a reference.
@@ -75,7 +75,7 @@ impl Parts {
     /// In GenCAD a reference is a key.
     fn reference(&mut self, copy: &Placed<'_>, part: &Component) -> String {
         let wanted = copy.name(if part.reference.is_empty() { "NOREF" } else { &part.reference });
-        let unique = self.references.unique(&wanted, "_");
+        let unique = self.references.numbered(&wanted, "_");
         if unique != wanted && part.in_placement {
             self.renamed.push(format!("{wanted} at {} is {unique}", part.at.offset));
         }

@@ -3,7 +3,7 @@
 use super::paths::Placing;
 use crate::board::{BoardId, Repeat};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
-use crate::formats::common::draft::find_cycle;
+use crate::formats::common::cycle::find_cycle;
 use crate::formats::common::limits::{Excess, MAX_BOARDS};
 use crate::formats::gencam::syntax::{Document, Entry, SECTIONS, Statement};
 use crate::formats::options::ReadOptions;

@@ -9,7 +9,8 @@ use super::{AREAS, FURTHER_OUTLINE, LAYERS_NOTE, OWNERS, REACHES, SIDES, SLOT_NO
 use crate::board::mechanical::{Area, Note, Owner, Reach, Rule};
 use crate::board::{Board, BoardId, Hole, HoleKind, Keepout, KeepoutKind, Side};
 use crate::diagnostics::{Warnings, some_of};
-use crate::formats::records::{Names, one_line};
+use crate::formats::common::names::Names;
+use crate::formats::records::one_line;
 use crate::formats::{Export, file_stem};
 use crate::geometry::{Bounds, Figure, MM, Mm, Nm, Operation, Point, Region, Transform, UM, combine};
 
@@ -29,7 +30,7 @@ pub fn write(export: &Export<'_>, stem: &str, warnings: &mut Warnings) -> Vec<(S
     let (mut names, mut copies): (BTreeMap<BoardId, String>, String) = Default::default();
     for copy in panel.instances().skip(1) {
         let name = names.entry(copy.id).or_insert_with(|| {
-            let ending = endings.unique(&format!("-{}", file_stem(&copy.board.name).to_lowercase()), "-");
+            let ending = endings.numbered(&format!("-{}", file_stem(&copy.board.name).to_lowercase()), "-");
             add(&ending, &format!("{stem}{ending}"), copy.board, "");
             format!("{stem}{ending}")
         });

@@ -9,7 +9,7 @@ use super::super::loops;
 use super::{pose, quoted};
 use crate::board::{Board, Component, Mount, Package};
 use crate::diagnostics::{Warnings, some_of};
-use crate::formats::records::Names;
+use crate::formats::common::names::Names;
 use crate::geometry::{Bounds, Mm, Nm, Point, Region, Transform, UM};
 
 /// IDF demands an outline, also of a part that has neither body nor pins.
@@ -30,7 +30,7 @@ pub fn write(board: &Board, warnings: &mut Warnings) -> (String, String) {
         // An entry is known by its two names, so parts that differ in anything else need another part number.
         let description = format!("MM {}\n{}", Mm(height.unwrap_or(0)), describe(part, package));
         let both = entries.entry((wanted.clone(), description.clone())).or_insert_with(|| {
-            let suffix = names.unique(&wanted.to_ascii_uppercase(), "_").split_off(wanted.len());
+            let suffix = names.numbered(&wanted.to_ascii_uppercase(), "_").split_off(wanted.len());
             let both = wanted
                 .strip_suffix('"')
                 .map_or_else(|| format!("{wanted}{suffix}"), |open| format!("{open}{suffix}\""));

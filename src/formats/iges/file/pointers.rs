@@ -2,7 +2,7 @@
 
 use super::{Entity, File};
 use crate::diagnostics::{Error, Result};
-use crate::formats::common::draft::find_cycle;
+use crate::formats::common::cycle::find_cycle;
 use crate::formats::iges::{form, kind};
 
 /// Positions among an entity's parameters.

@@ -8,7 +8,7 @@ use std::fmt::Write;
 
 use super::Revision;
 use crate::diagnostics::{Warnings, some_of};
-use crate::formats::records::Names;
+use crate::formats::common::names::Names;
 
 const PREFIX: &str = "x_";
 const SUFFIX: &str = "_x-";
@@ -55,7 +55,7 @@ impl Namer {
     /// A name that no other thing of its kind has in the file.
     pub fn unique(&mut self, kind: &'static str, name: &str) -> String {
         let plain = self.plain(name);
-        let unique = self.taken.entry(kind).or_default().unique(&plain, SUFFIX);
+        let unique = self.taken.entry(kind).or_default().numbered(&plain, SUFFIX);
         if unique != name && !name.is_empty() && matches!(kind, "net" | "reference") {
             self.changed.push(format!("{name} is {unique}"));
         }

@@ -6,6 +6,7 @@ use crate::diagnostics::{Result, Warnings};
 use crate::formats::input::{Sources, read_text};
 use crate::formats::template::Template;
 use crate::formats::{self, fixture, machine};
+use crate::package::compare::Revisions;
 use crate::package::convert::convert;
 use crate::package::{Preset, Settings};
 use crate::{Options, Pour, check};
@@ -44,7 +45,7 @@ pub fn read_settings(files: &[PathBuf]) -> Result<()> {
     }
 }
 
-/// The main file's length chooses the pour and the conversion, so that an input always does the same.
+/// The main file's length chooses the pour and what follows the build, so that an input always does the same.
 pub fn build(files: &[PathBuf]) -> Result<()> {
     let (design, folder) = (&files[0], folder(files));
     if read_design(files).is_err() {
@@ -53,10 +54,14 @@ pub fn build(files: &[PathBuf]) -> Result<()> {
     let length = read_text(design)?.len();
     let options = Options { pour: Some(if length % 4 == 0 { Pour::Stored } else { Pour::Fresh }), ..options(files) };
     crate::build(design, folder.join("out"), &options)?;
-    match ["xml", "gcm", "emn", "igs", "cad"].get(length % 11) {
-        Some(extension) => convert(design, &folder.join("copy").with_extension(extension), &options, None).map(drop),
-        None => Ok(()),
+    if let Some(extension) = ["xml", "gcm", "emn", "igs", "cad"].get(length % 11) {
+        let copy = folder.join("copy").with_extension(extension);
+        convert(design, &copy, &options, None)?;
+        Revisions::load(design, &copy, &Options::default())?.compare()?;
+    } else if length % 11 == 5 {
+        crate::build(design, folder.join("next"), &Options { previous: Some(folder.join("out")), ..options })?;
     }
+    Ok(())
 }
 
 fn options(files: &[PathBuf]) -> Options {

@@ -201,8 +201,8 @@ def exported_demo(name: str) -> str:
 
 
 def cases() -> list[Case]:
-    # KiCad 9 cannot open the boards of version 10, and the template has no board.
-    boards = [name for name in kicad_boards() if not name.startswith("v10-") and name != "v8-kdt-template"]
+    # KiCad 9 cannot open the boards of version 10.
+    boards = [name for name in kicad_boards() if not name.startswith("v10-")]
     # KiCad takes minutes for one component layer of vme-wren.
     layered = [name for name in demos() if name != "demo-vme-wren"]
     return [

@@ -20,8 +20,8 @@ Image.MAX_IMAGE_PIXELS = None
 INCH = 25.4
 Finding = dict[str, Any]
 
-# Boards that hold no design, or whose zones are stale on purpose.
-NO_BOARD = {"v8-kdt-template", "v6-kibot-zone-refill", "v9-kibot-zone-refill"}
+# Their zones are stale on purpose.
+STALE = {"v6-kibot-zone-refill", "v9-kibot-zone-refill"}
 CROSS_SECTION = "allegro-pc069c"
 DAMAGED = ["demo-ecc83-pp", "demo-ecc83-pp_v2", "demo-StickHub", "v6-tillitis-mta1-usb", "v9-candlelight-v2"]
 # Boards without clearances on footprints, which would overrule the rules that make the DRC state its values.
@@ -280,7 +280,7 @@ def damages(name: str, rounds: int) -> str:
 
 
 def cases() -> Iterator[Case]:
-    for name in (name for name in common.kicad_boards() if name not in NO_BOARD):
+    for name in (name for name in common.kicad_boards() if name not in STALE):
         yield Case(f"own {name}", partial(own_package, name, common.kicad_board), name in QUICK)
         if not name.startswith("v10-"):  # KiCad 9 cannot open these.
             yield Case(f"kicad {name}", partial(kicads_package, name), name in QUICK)

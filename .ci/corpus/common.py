@@ -23,6 +23,8 @@ FABGEN = Path(os.environ.get("FABGEN", ROOT / "target/release/fabgen"))
 CACHE = Path(os.environ.get("CORPUS_CACHE", ROOT / "target/corpus"))
 DEMOS = Path("/usr/share/kicad/demos")
 SCRATCH = tempfile.TemporaryDirectory(prefix="fabgen-corpus-")
+# It has rules and no board.
+TEMPLATE = "v8-kdt-template"
 # Designs whose default build rightly exits 1.
 REJECTED = {
     "allegro-d1": "the layout is unfinished: a via lies on another net's pad at (26.1, 43.08)",
@@ -140,7 +142,7 @@ def demos() -> dict[str, Path]:
 
 def kicad_boards() -> list[str]:
     """KiCad's demos, as in `demo-StickHub`, and the sets of `corpus/kicad`."""
-    return [*demos(), *sets("kicad")]
+    return [name for name in (*demos(), *sets("kicad")) if name != TEMPLATE]
 
 
 def kicad_board(name: str) -> Path:

@@ -181,8 +181,7 @@ def gencad(name: str) -> str:
 
 
 def cases() -> list[Case]:
-    # The template has rules and no board.
-    boards = [name for name in common.kicad_boards() if name not in ("v8-kdt-template", PINS_WITHOUT_NETS)]
+    boards = [name for name in common.kicad_boards() if name != PINS_WITHOUT_NETS]
     return [
         *(Case(f"probes {name}", partial(kicad, name), name in QUICK) for name in boards),
         *(Case(f"probes {name}", partial(ipc2581, name), name in QUICK) for name in common.sets("ipc2581")),

@@ -6,6 +6,7 @@ from pathlib import Path
 import kicad_sampler
 from common import (
     SHARED,
+    TEMPLATE,
     Case,
     build,
     expect,
@@ -20,7 +21,6 @@ from common import (
     scratch,
 )
 
-TEMPLATE = "v8-kdt-template"
 QUICK = {"demo-microwave": "copper,mask", "v5-fomu-pvt": "paste"}
 ALL_LAYERS = "copper,mask,paste,legend,profile"
 
@@ -87,7 +87,7 @@ def cases() -> list[Case]:
     for name in kicad_boards():
         if name.startswith("v10"):
             found.append(Case(name, partial(against_author, name)))
-        elif name != TEMPLATE:
+        else:
             found.append(Case(name, partial(against_kicad, name, ALL_LAYERS)))
     return found
 

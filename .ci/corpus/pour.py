@@ -17,8 +17,6 @@ shapely = importlib.import_module("shapely")
 MOST_PERCENT = 0.5
 QUICK = {"demo-StickHub", "v6-tillitis-mta1-usb"}
 FLAGS = ("--only", "fab", "--no-check")
-# A template without a board.
-NO_BOARD = {"v8-kdt-template"}
 # KiBot's test of refilling is stale on purpose. The unrouted mixer's fill leaves C29.1 open, and KiCad's refill differs.
 STALE = {"v6-kibot-zone-refill", "v9-kibot-zone-refill", "demo-multichannel_mixer-unrouted"}
 # KiCad's refill leaves opens too, one of them narrower than a pixel of the judge's.
@@ -132,7 +130,7 @@ def repoured_export(name: str) -> str:
 
 
 def cases() -> Iterator[Case]:
-    for name in (name for name in common.kicad_boards() if name not in NO_BOARD):
+    for name in common.kicad_boards():
         yield Case(f"fresh {name}", partial(against_kicad, name), name in QUICK)
         yield Case(f"stale {name}", partial(staleness, name), name in QUICK | STALE)
         if not name.startswith("v10"):

@@ -14,8 +14,8 @@ from common import Case, expect, fabgen, kicad_board, run, scratch
 
 EDITOR = ("/usr/bin/python3", Path(__file__).with_name("report_edits.py"))
 EDITED = ("v6-luna-r0.6", "v7-glasgow-revc3", "v8-bitaxe-gamma", "demo-StickHub")
-# KiCad 9 cannot open version 10, and the template holds no board.
-NOT_SAVED = re.compile("v10-|v8-kdt-template")
+# KiCad 9 cannot open version 10.
+NOT_SAVED = re.compile("v10-")
 
 
 def diff(old: Path, new: Path) -> Any:

@@ -1,5 +1,7 @@
 //! Which thing of the old design is which thing of the new.
 
+use std::collections::BTreeSet;
+
 use super::TOLERANCE;
 use crate::geometry::{Bounds, Index, Point};
 
@@ -23,9 +25,14 @@ impl Pairs {
 
     /// Joins what lies at the same place and is `alike`.
     pub fn join_in_place(&mut self, old: &[Point], new: &Places, alike: impl Fn(usize, usize) -> bool) {
+        let (mut place, mut free) = (None, BTreeSet::new());
         for before in self.removed() {
-            let fits = |&after: &usize| self.backward[after].is_none() && alike(before, after);
-            if let Some(after) = new.at(old[before]).filter(fits).min() {
+            // Parts that have no place all lie at the origin, and are looked up once.
+            if place.replace(old[before]) != Some(old[before]) {
+                free = new.at(old[before]).filter(|&after| self.backward[after].is_none()).collect();
+            }
+            if let Some(&after) = free.iter().find(|&&after| alike(before, after)) {
+                free.remove(&after);
                 self.join(before, after);
             }
         }
@@ -67,4 +74,22 @@ impl Places {
 
 pub fn coincide(one: Point, other: Point) -> bool {
     Bounds::at(one).grown(TOLERANCE).contains(other)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    #[test]
+    fn a_pile_is_paired_in_order_with_one_comparison_each() {
+        let (pile, mut pairs, compared) = (vec![Point::ORIGIN; 1_000], Pairs::new(1_000, 1_000), Cell::new(0));
+        pairs.join_in_place(&pile, &Places::new(pile.clone()), |_, _| {
+            compared.set(compared.get() + 1);
+            true
+        });
+        assert!(pairs.kept().eq((0..1_000).zip(0..)));
+        assert_eq!(compared.get(), 1_000);
+    }
 }

@@ -54,7 +54,7 @@ fn a_huge_quantity_is_refused_and_an_odd_one_is_reported() {
         let item = format!(r#"<BomItem OEMDesignNumberRef="screw" category="MECHANICAL" quantity="{quantity}"/>"#);
         format!(r#"<IPC-2581 revision="C"><Bom>{item}</Bom></IPC-2581>"#)
     };
-    refuses_design(design("4000000000"), "limit of 100000 pieces");
+    refuses_design(design("4000000000"), "limit of 10000 pieces");
     Sandbox::with("a.xml", design("2.5")).run("info a.xml").exits(0).says("\"2.5\" of screw is no count");
 }
 

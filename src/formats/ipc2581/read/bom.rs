@@ -11,7 +11,7 @@ use crate::diagnostics::{Result, Warnings, some_of};
 use crate::geometry::Transform;
 
 /// The most pieces that the items without designators may add up to.
-const MAX_PIECES: usize = 100_000;
+const MAX_PIECES: usize = 10_000;
 
 pub(super) fn apply(sections: &Sections, steps: &mut Vec<Step>, warnings: &mut Warnings) -> Result<()> {
     if steps.is_empty() && sections.first("Bom").is_some() {

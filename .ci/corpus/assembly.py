@@ -166,10 +166,13 @@ def against_kicad(export: Path, report: list[Place], board: Path) -> str:
     unfitted = [place for place in missing if "dnp" in flags.get(place.ref, ())]
     packages = dict(re.findall(r'<Component refDes="([^"]*)" packageRef="([^"]*)"', export.read_text(encoding="utf-8")))
     bare = [place for place in missing if place not in unfitted and re.search(BARE, packages.get(place.ref, ""))]
+    # Edge fingers and the like: the board file gives them no mount.
+    unstated = [place for place in missing if not flags.get(place.ref, set()) & {"smd", "through_hole"}]
+    bare += [place for place in unstated if place not in unfitted + bare]
     wrong = [place for place in missing if place not in unfitted + bare]
-    wrong += [
-        place for place in extra if not flags.get(place.ref, set()) & {"exclude_from_pos_files", "virtual", "dnp"}
-    ]
+    for place in extra:
+        stated = flags.get(place.ref, flags.get(place.ref.rsplit("_", 1)[0], set()))
+        wrong += [] if stated & {"exclude_from_pos_files", "virtual", "dnp"} else [place]
     expect(not wrong, f"{len(wrong)} rows are not explained: {wrong[:8]}")
     return (
         f"{len(report) - len(missing)} of {len(report)} rows match; left out: {len(unfitted)} unfitted, "

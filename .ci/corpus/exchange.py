@@ -172,7 +172,9 @@ def same_placement(one: Path, other: Path, columns: tuple[str, ...] = ("ref", "s
     expect(len(tables[0]) == len(tables[1]), f"{len(tables[0])} placements against {len(tables[1])}")
     for ours, theirs in zip(*tables, strict=True):
         near = all(abs(float(ours[key]) - float(theirs[key])) < 1e-3 for key in ("x_mm", "y_mm", "rotation_deg"))
-        expect(near and all(ours[key] == theirs[key] for key in columns), f"{ours} against {theirs}")
+        # KiCad spells an empty value "~".
+        same = all(ours[key] == theirs[key] or {ours[key], theirs[key]} == {"~", ""} for key in columns)
+        expect(near and same, f"{ours} against {theirs}")
     return len(tables[0])
 
 

@@ -167,14 +167,17 @@ def gencad_counts(name: str) -> str:
     return f"{counted[0]} parts, {counted[1]} holes, {counted[2]} nets, {len(probes)} probes"
 
 
+def meant(path: Path) -> list[dict[str, str]]:
+    """KiCad spells an empty value "~"."""
+    return [{key: "" if cell == "~" else cell for key, cell in row.items()} for row in rows(path)]
+
+
 def same_placement(one: Path, other: Path, columns: tuple[str, ...] = ("ref", "side")) -> int:
-    tables = [rows(folder / "assembly/placement.csv") for folder in (one, other)]
+    tables = [meant(folder / "assembly/placement.csv") for folder in (one, other)]
     expect(len(tables[0]) == len(tables[1]), f"{len(tables[0])} placements against {len(tables[1])}")
     for ours, theirs in zip(*tables, strict=True):
         near = all(abs(float(ours[key]) - float(theirs[key])) < 1e-3 for key in ("x_mm", "y_mm", "rotation_deg"))
-        # KiCad spells an empty value "~".
-        same = all(ours[key] == theirs[key] or {ours[key], theirs[key]} == {"~", ""} for key in columns)
-        expect(near and same, f"{ours} against {theirs}")
+        expect(near and all(ours[key] == theirs[key] for key in columns), f"{ours} against {theirs}")
     return len(tables[0])
 
 
@@ -240,7 +243,7 @@ def ipc2581_round_trip(name: str, revision: str) -> str:
     expect(not any(change["nets"].values()), f"nets change: {change['nets']}")
     original, again = package(source), package(copy)
     placed = same_placement(original, again, ("ref", "side", "value", "package", "mount"))
-    expect(rows(original / "assembly/bom.csv") == rows(again / "assembly/bom.csv"), "the BOM changes")
+    expect(meant(original / "assembly/bom.csv") == meant(again / "assembly/bom.csv"), "the BOM changes")
     verdicts = [judge(check, again, original).require() for check in ("drills", "artwork")]
     return "; ".join([*verdicts, f"{placed} placements"])
 

@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Builds a generated board at 1 and 10 times its size, and prints each stage's cost as a Markdown table.
 
-One thread keeps the stages apart. A stage's time is the best of the runs, and its memory is the process's peak so far.
+One thread keeps the stages apart. The small board is built ten times as often, so that both sizes meet the same
+noise. A stage's time is the mean, and its memory is the process's peak so far.
 Exits 1 if a stage's time or memory grows more than 12 times.
 """
 
@@ -11,6 +12,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from statistics import fmean
 from typing import NamedTuple
 
 import generated_board
@@ -50,11 +52,14 @@ def main() -> None:
     arguments = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder:
         designs = [generated(arguments.fabgen, Path(folder), scale, arguments.format) for scale in SCALES]
-        runs = [[stages(arguments.fabgen, design) for design in designs] for _ in range(arguments.runs)]
+        runs: list[list[dict[str, Stage]]] = [[] for _ in SCALES]
+        for _ in range(arguments.runs):
+            for own, scale, design in zip(runs, SCALES, designs, strict=True):
+                own += [stages(arguments.fabgen, design) for _ in range(max(SCALES) // scale)]
     print_heading(["stage", "1× s", "10× s", "growth", "1× MiB", "10× MiB", "growth"])
     worst = 0.0
     for stage in runs[0][0]:
-        small, large = (Stage(*map(min, zip(*(run[size][stage] for run in runs), strict=True))) for size in (0, 1))
+        small, large = (Stage(*map(fmean, zip(*(run[stage] for run in own), strict=True))) for own in runs)
         if large.seconds < LEAST_SECONDS:
             continue
         cells = [stage]

@@ -1,6 +1,6 @@
 //! The one placement type: mirror, then turn, then move.
 
-use super::{Angle, Point};
+use super::{Angle, Bounds, Point};
 
 /// Negates X if mirrored, then turns counter-clockwise, then moves. Readers convert other orders to this one.
 #[derive(Clone, Copy, Debug)]
@@ -43,6 +43,11 @@ impl Transform {
         }
         let (x, y) = (x as f64, point.y as f64);
         Point::rounded(x * self.cos - y * self.sin, x * self.sin + y * self.cos) + self.offset
+    }
+
+    /// The box around a box that is placed so. That box must not be empty.
+    pub fn around(&self, bounds: Bounds) -> Bounds {
+        Bounds::around(bounds.corners().map(|corner| self.apply(corner)))
     }
 
     /// This transform, followed by `outer`.

@@ -126,7 +126,7 @@ impl Panel {
         let (mut all, mut covered) = (Bounds::EMPTY, 0.0);
         for copy in self.instances().filter(|copy| copy.board.repeats.is_empty() && sizes[copy.id.index()].1 > 0.0) {
             let (bounds, own) = sizes[copy.id.index()];
-            all = all.union(Bounds::around(bounds.corners().map(|corner| copy.at.apply(corner))));
+            all = all.union(copy.at.around(bounds));
             covered += own;
         }
         covered > HEIGHT * area(all)

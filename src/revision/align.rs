@@ -55,7 +55,7 @@ impl<'a> Landmarks<'a> {
     /// An outline of unchanged size decides; otherwise the move does under which most anchors meet `places`.
     fn best_move(&self, angle: Angle, new: &Self, places: &Places) -> Candidate {
         let turn = Transform::turning(angle);
-        let (from, to) = (Bounds::around(self.bounds.corners().map(|corner| turn.apply(corner))), new.bounds);
+        let (from, to) = (turn.around(self.bounds), new.bounds);
         let (usual, votes) = usual_move(&self.snapshot, &turn, &new.snapshot).unzip();
         let corners = from.corners().into_iter().zip(to.corners()).map(|(from, to)| to - from);
         // Earlier ones win a tie: staying put, then the parts' own move, which is exact where a box around arcs is not.

@@ -99,8 +99,7 @@ fn verify_pads(board: &Board, budget: &Budget) -> Result<()> {
     let stacks: Vec<(Bounds, usize)> = board.padstacks.values().map(measured).collect();
     for pad in board.pads.values() {
         let (bounds, vertices) = stacks[pad.stack.index()];
-        let corners = if bounds.is_empty() { [Point::ORIGIN; 4] } else { bounds.corners() };
-        in_range(Bounds::around(corners.map(|corner| pad.at.apply(corner))), "a pad")?;
+        in_range(if bounds.is_empty() { Bounds::at(pad.at.offset) } else { pad.at.around(bounds) }, "a pad")?;
         budget.spend(vertices).map_err(|excess| Error::new(format_args!("the pad at {} {excess}", pad.at.offset)))?;
     }
     Ok(())

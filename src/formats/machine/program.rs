@@ -149,7 +149,7 @@ impl<'a> Program<'a> {
                         format!("{}-{}", file_stem(&kit.board.name), copy.kit + 1)
                     };
                     let name = if side.is_mirrored() { format!("{own}-flipped") } else { own };
-                    let bounds = Bounds::around(kit.board.bounds().corners().map(|corner| side.apply(corner)));
+                    let bounds = side.around(kit.board.bounds());
                     boards.push((name, Circuit { kit: copy.kit, at: side, prefix: String::new() }, bounds));
                     boards.len() - 1
                 });

@@ -82,7 +82,7 @@ pub fn build(files: &[PathBuf]) -> Result<()> {
 }
 
 fn fab_files(folder: &Path) -> Result<Vec<cam::File<'static>>> {
-    cam::load(folder, &Sources::default().below(folder)?)
+    cam::load(folder, &Sources::default().below(folder)?, &Default::default())
 }
 
 fn options(files: &[PathBuf]) -> Options {

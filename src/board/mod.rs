@@ -19,6 +19,7 @@ mod rules;
 mod schematic;
 pub mod scores;
 pub mod soldering;
+mod source_file;
 mod stackup;
 mod table;
 mod test;
@@ -42,6 +43,7 @@ pub use rules::{
     Property, Quality, Rules,
 };
 pub use schematic::{Link, Schematic, Symbol, Update, is_unstated};
+pub use source_file::SourceFile;
 pub use stackup::{Spec, Stackup, Stratum, StratumKind, USUAL_THICKNESS};
 pub use table::{Id, Table};
 pub use test::{Access, MAX_SPRING_OZ, Supply, TestIntent, TestProbe, Tip};
@@ -115,6 +117,8 @@ pub struct Board {
     /// The CAD tool counts Y downwards. Only messages do so too.
     pub shows_y_down: bool,
     pub nets: Table<Net>,
+    /// No netlist came with it: its nets are whatever its copper joins, and their names are mere numbers.
+    pub nets_are_traced: bool,
     pub net_ties: Vec<NetTie>,
     pub padstacks: Table<Padstack>,
     pub pads: Table<Pad>,
@@ -138,6 +142,8 @@ pub struct Board {
     /// The physical netlist, where the design lists one apart from its artwork.
     pub net_points: Vec<NetPoint>,
     pub repeats: Vec<Repeat>,
+    /// What was made of each file, if it was read from a set of fab files.
+    pub files: Vec<SourceFile>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

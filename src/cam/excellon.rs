@@ -9,14 +9,16 @@ use super::{Label, Usage};
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{INCH, MIL, MM, Nm, Path, Point};
 
-/// The most holes, and corners of routs, that repeats may add to a file.
-const MAX_REPEATED: usize = 2_000_000;
+/// The most holes, and corners of routs, that repeats may add to a set.
+pub const MAX_REPEATED: usize = 2_000_000;
 
 pub struct Drilling {
     pub hits: Vec<Hit>,
     pub role: Option<Role>,
     /// The number format that was assumed, if the file needs one and does not state it.
     pub assumed: Option<Digits>,
+    /// It gives the number of digits, though not which zeros are left out.
+    pub states_places: bool,
     pub complete: bool,
     /// Commands that would change the holes, and were passed over.
     pub unknown: Vec<String>,
@@ -28,6 +30,8 @@ pub struct Hit {
     pub diameter: Nm,
     pub plated: Option<bool>,
     pub label: Label,
+    /// The tool and the line, if the file gives no diameter.
+    pub sizeless_tool: Option<(u32, usize)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -57,6 +61,9 @@ struct Reader {
     tool: Option<u32>,
     /// Altium's `;TYPE=`, for the tools that follow.
     plated: Option<bool>,
+    /// Fritzing's first plated tool.
+    first_plated: Option<u32>,
+    line: usize,
     unit: Option<Nm>,
     places: Option<(u8, u8)>,
     from_left: Option<bool>,
@@ -92,23 +99,30 @@ pub fn read(text: &str, guess: Option<Digits>) -> Result<Drilling> {
     let separator = if text.contains('\n') { '\n' } else { '\r' };
     for (line, number) in text.split(separator).zip(1..) {
         let (code, comment) = line.split_once(';').unwrap_or((line, ""));
+        reader.line = number;
         reader.comment(comment.trim());
         let code: String = code.chars().filter(|&c| c > ' ').map(|c| c.to_ascii_uppercase()).collect();
         reader.line(&code).map_err(|error| error.at_line(number))?;
     }
     reader.lift()?;
-    let Reader { hits, assumed, complete, unknown, attributes, .. } = reader;
-    Ok(Drilling { hits, role: attributes::role(&attributes.function), assumed, complete, unknown })
+    let Reader { hits, assumed, complete, unknown, attributes, places, .. } = reader;
+    let (role, states_places) = (attributes::role(&attributes.function), places.is_some());
+    Ok(Drilling { hits, role, assumed, states_places, complete, unknown })
 }
 
 impl Reader {
     fn comment(&mut self, text: &str) {
         self.attributes.apply_comment(text);
-        let format = text.strip_prefix("FILE_FORMAT=").or_else(|| text.strip_prefix("FORMAT={"));
-        if let Some(&[whole @ b'1'..=b'9', b':', decimals @ b'0'..=b'9', ..]) = format.map(str::as_bytes) {
+        let labelled = |label: &str| Some(text.strip_prefix(label)?.trim_start().strip_prefix(':')?.trim_start());
+        let format = text.strip_prefix("FILE_FORMAT=").or_else(|| text.strip_prefix("FORMAT={")).or(labelled("Format"));
+        if let Some(&[whole @ b'1'..=b'9', b':' | b'.', decimals @ b'0'..=b'9', ..]) = format.map(str::as_bytes) {
             self.places = Some((whole - b'0', decimals - b'0'));
         } else if let Some(kind) = text.strip_prefix("TYPE=") {
             self.plated = Some(kind == "PLATED");
+        } else if let Some(contents) = labelled("Contents").filter(|contents| contents.contains("Plated")) {
+            self.plated = Some(!contents.contains("Non"));
+        } else if let Some(tool) = text.strip_prefix("THROUGH (PLATED) HOLES START AT T") {
+            self.first_plated = tool.parse().ok();
         } else if let Some((_, rest)) = text.split_once("Holesize") {
             self.allegro_tool(&rest.split_whitespace().collect::<Vec<_>>());
         }
@@ -171,6 +185,7 @@ impl Reader {
             let stated =
                 [("Plated", true), ("NonPlated", false)].into_iter().find(|s| self.attributes.has_aperture(s.0));
             let plated = stated.map(|stated| stated.1).or(self.plated).or(self.tools.get(&code).and_then(|t| t.plated));
+            let plated = plated.or(self.first_plated.map(|first| code >= first));
             let unit = self.unit.filter(|_| !self.in_header);
             self.tools.insert(code, Tool { size: number(size)?, unit, plated, usage: self.attributes.usage() });
         }
@@ -264,12 +279,10 @@ impl Reader {
 
     fn hit(&mut self, path: Path) -> Result<()> {
         let code = self.tool.unwrap_or(1);
-        let Some(tool) = self.tools.get(&code) else {
-            let cause = format!("tool T{code} drills, but the file does not give its diameter");
-            return Err(Error::new(cause).help("export the file again with its tool table in the header"));
-        };
+        let sizeless_tool = if self.tools.contains_key(&code) { None } else { Some((code, self.line)) };
+        let tool = self.tools.get(&code).copied().unwrap_or_default();
         let diameter = length(tool.size.abs(), tool.unit.or(self.unit).unwrap_or(INCH))?;
-        self.push(Hit { path, diameter, plated: tool.plated, label: self.attributes.label(tool.usage) })
+        self.push(Hit { path, diameter, plated: tool.plated, label: self.attributes.label(tool.usage), sizeless_tool })
     }
 
     fn make_room(&mut self, holes: usize) -> Result<()> {

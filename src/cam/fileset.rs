@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::gerber::Image;
+use super::intake::Layer;
 use super::job::Job;
-use super::names::Role;
+use super::map::FileUse;
 use super::netlist::Netlist;
 use super::profile::Profile;
 use super::tables::Row;
 use super::{Drill, File, Plot};
+use crate::board::SourceFile;
 use crate::diagnostics::{Diagnostic, some_of};
 use crate::geometry::Figure;
 
@@ -31,17 +32,33 @@ pub struct FileSet {
     /// By file name.
     pub placements: Vec<(String, Vec<Row>)>,
     pub probes: Vec<Row>,
+    /// What was made of each file.
+    pub files: Vec<SourceFile>,
     pub copper_count: u16,
     pub findings: Vec<Diagnostic>,
 }
 
-pub(super) struct Layer<'a> {
-    pub file: &'a File<'a>,
-    pub role: Role,
-    pub image: Image,
-}
-
 impl FileSet {
+    pub(super) fn list(&mut self, file: &File<'_>, usage: FileUse, why: impl ToString) {
+        self.files.push(SourceFile::new(&file.path, usage, why));
+    }
+
+    pub(super) fn list_in_doubt(&mut self, file: &File<'_>, usage: FileUse, why: &str) {
+        self.files.push(SourceFile { decided: false, ..SourceFile::new(&file.path, usage, why) });
+    }
+
+    pub(super) fn list_layer(&mut self, layer: &Layer<'_>, usage: FileUse) {
+        self.files
+            .push(SourceFile { decided: !layer.in_doubt, ..SourceFile::new(&layer.file.path, usage, layer.told) });
+        self.remark(layer.file, layer.remarks.clone());
+    }
+
+    pub(super) fn remark(&mut self, file: &File<'_>, remarks: Vec<String>) {
+        if let Some(listed) = self.files.iter_mut().rfind(|listed| listed.path == file.path) {
+            listed.remarks.extend(remarks);
+        }
+    }
+
     pub(super) fn note_reading(&mut self, name: &str, complete: bool, unknown: &[String]) {
         if !complete {
             self.findings.push(

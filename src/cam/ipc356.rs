@@ -11,10 +11,22 @@ use crate::geometry::{Nm, Path, Point, UM};
 /// A ten-thousandth of an inch.
 const CUSTOMARY: Nm = 2_540;
 
-pub fn is_netlist<'a>(mut lines: impl Iterator<Item = &'a str>) -> bool {
+/// Notes may stand above the first record.
+const MOST_HEADER_LINES: usize = 50;
+
+pub fn is_netlist<'a>(lines: impl Iterator<Item = &'a str>) -> bool {
     let is_record = |line: &str| ["317", "327", "307", "367"].iter().any(|code| line.starts_with(code));
-    let first = lines.find(|line| !line.starts_with('C'));
-    first.is_some_and(|line| line.starts_with("P  ") || (is_record(line) && line.get(41..42) == Some("X")))
+    let is_parameter = |line: &str| {
+        let mut words = line.split_whitespace();
+        words.next() == Some("P")
+            && words.next().is_some_and(|name| ["JOB", "UNITS", "CODE", "VER", "DIM", "TITLE"].contains(&name))
+    };
+    let mut lines = lines.filter(|line| !line.starts_with('C')).take(MOST_HEADER_LINES).enumerate();
+    lines.any(|(number, line)| {
+        (number == 0 && line.starts_with("P  "))
+            || is_parameter(line)
+            || (is_record(line) && line.get(41..42) == Some("X"))
+    })
 }
 
 pub fn is_named_as_netlist(name: &str) -> bool {
@@ -38,6 +50,8 @@ pub fn read(text: &str) -> Result<Netlist> {
                 // Further images repeat the primary one.
                 ("IMAGE", image) if image != "PRIMARY" && !netlist.terminals.is_empty() => break,
                 (_, net) => {
+                    // Proteus appends the net's class.
+                    let net = net.strip_suffix("=POWER").unwrap_or(net);
                     let keys = name.strip_prefix("NNAME").map(|alias| [name, alias]).into_iter().flatten();
                     // A bare number may be a net's real name.
                     aliases.extend(keys.filter(|key| key.parse::<u32>().is_err()).map(|key| (key.to_owned(), net)));

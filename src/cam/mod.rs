@@ -1,5 +1,6 @@
 //! Fab files as they read back. The readers share no code with the writers whose output they judge.
 
+pub mod artwork;
 mod attributes;
 pub mod content;
 mod drills;
@@ -10,11 +11,15 @@ mod intake;
 pub mod ipc356;
 pub mod job;
 pub mod lists;
+pub mod map;
 pub mod marks;
+pub mod material;
+pub mod missing_holes;
 pub mod names;
 pub mod netlist;
 mod numbers;
 pub mod openpnp;
+mod overlap;
 mod plot;
 pub mod profile;
 pub mod tables;
@@ -27,7 +32,7 @@ use std::path::Path;
 use sha2::{Digest, Sha256};
 
 pub use drills::FINEST_DRILL;
-pub use intake::darkened;
+pub use intake::{Purpose, darkened};
 pub use plot::{Drill, Label, Name, Object, Plot, Usage};
 
 use crate::diagnostics::{Error, Result};
@@ -38,6 +43,17 @@ use crate::source::{self, Head, Input, MAX_INPUT_BYTES};
 pub const ROUNDING: Nm = 8 * UM;
 /// The most fab files and tables in one set.
 const MAX_FILES: usize = 5_000;
+/// Attributes and headers lie within so many bytes.
+const HEAD_BYTES: usize = 4_096;
+/// Of placement lists and bills of materials, besides those of notes.
+const TABLE_EXTENSIONS: [&str; 17] = [
+    "csv", "tsv", "json", "xlsx", "xlsm", "xls", "ods", "pos", "xy", "xys", "mnt", "mnb", "bom", "cpl", "pnp", "rpt",
+    "asc",
+];
+
+/// Libraries, models and documents, of which a project may hold thousands.
+const NEVER_FAB_FILES: [&str; 10] =
+    ["kicad_mod", "kicad_sym", "step", "stp", "wrl", "pdf", "png", "jpg", "svg", "html"];
 
 /// One file of a set, by its path in the folder or zip, with `/` between the parts.
 #[derive(Clone, Debug)]
@@ -72,6 +88,15 @@ impl File<'_> {
         source::decode(&self.bytes)
     }
 
+    /// Good for finding keywords.
+    pub fn head(&self) -> Cow<'_, str> {
+        encoding_rs::UTF_8.decode(&self.bytes[..self.bytes.len().min(HEAD_BYTES)]).0
+    }
+
+    pub fn is_written_by_fabgen(&self) -> bool {
+        self.head().contains("GenerationSoftware,fabgen,")
+    }
+
     /// Runs a reader on the text, and names this file in its errors.
     pub fn read<T>(&self, reader: impl FnOnce(&str) -> Result<T>) -> Result<T> {
         reader(&self.text()).map_err(|error| error.in_file(Path::new(&*self.path)))
@@ -84,7 +109,9 @@ impl File<'_> {
         let starts_gerber = |line: &str| {
             let line = line.trim_start_matches('*');
             let named = ["%FS", "%MO", "%TF", "%IN", "%AD", "%AM", "%IP", "%OF", "%LN"];
-            named.iter().any(|start| line.starts_with(start)) || (line.starts_with('G') && line.ends_with(['*', '%']))
+            // RS-274-D has nothing but codes and coordinates. Its reader says what is lacking.
+            let is_coded = line.starts_with('G') || (line.starts_with(['D', 'X']) && line.contains("D0"));
+            named.iter().any(|start| line.starts_with(start)) || (is_coded && line.ends_with(['*', '%']))
         };
         // A damaged job file is an error, and not just some other file.
         if self.path.to_ascii_lowercase().ends_with(".gbrjob") && !lines().take(8).any(starts_gerber) {
@@ -103,19 +130,33 @@ impl File<'_> {
     }
 }
 
+/// By its name alone.
+pub fn may_be_fab_file(file: &Input) -> bool {
+    !NEVER_FAB_FILES.contains(&&*file.extension())
+}
+
 pub fn is_fab_file(file: &Input, head: &Head) -> bool {
-    File { path: file.path().to_string_lossy(), bytes: head.text.as_bytes().into() }.format() != Format::Other
+    format_of(file, head) != Format::Other
+}
+
+pub fn format_of(file: &Input, head: &Head) -> Format {
+    File { path: file.path().to_string_lossy(), bytes: head.text.as_bytes().into() }.format()
 }
 
 /// Reads the fab files and tables among these, and names them from `folder`.
-pub fn load(folder: &Path, inputs: &[Input]) -> Result<Vec<File<'static>>> {
+pub fn load(folder: &Path, inputs: &[Input], map: &map::FileMap) -> Result<Vec<File<'static>>> {
+    let path_of =
+        |input: &Input| input.path().strip_prefix(folder).unwrap_or(input.path()).to_string_lossy().replace('\\', "/");
+    map.check_names(&inputs.iter().map(path_of).collect::<Vec<_>>()).map_err(|error| error.in_file(folder))?;
     let (mut files, mut size) = (Vec::new(), 0);
     for input in inputs {
-        let head = input.head()?;
+        let (head, path) = (input.head()?, path_of(input));
+        let is_named = TABLE_EXTENSIONS.contains(&&*input.extension())
+            || intake::companions::is_companion(path.rsplit('/').next().unwrap_or_default())
+            || ipc356::is_named_as_netlist(&path)
+            || map.use_of(&path).is_some();
         // An empty file may be what a failed export has left.
-        let is_wanted = matches!(&*input.extension(), "csv" | "json") || head.text.trim().is_empty();
-        if is_wanted || is_fab_file(input, &head) {
-            let path = input.path().strip_prefix(folder).unwrap_or(input.path()).to_string_lossy().replace('\\', "/");
+        if is_named || head.text.trim().is_empty() || is_fab_file(input, &head) {
             let bytes = input.bytes()?;
             size += bytes.len() as u64;
             files.push(File { path: path.into(), bytes: bytes.into() });

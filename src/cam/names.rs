@@ -2,8 +2,12 @@
 
 use crate::board::{Function, Process, Side, Span};
 
+/// These say only that a file is Gerber.
+const GERBER_EXTENSIONS: [&str; 8] = ["gbr", "ger", "gb", "gbx", "art", "pho", "gdo", "txt"];
 /// Stands for the bottom layer in a span, while the number of layers is not known.
 pub const LAST: u16 = u16::MAX;
+/// The rank of an inner layer whose name has no number.
+pub const UNRANKED: u16 = LAST - 1;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -46,10 +50,44 @@ fn tokens(name: &str) -> Vec<String> {
 pub fn of_gerber(name: &str, shared: usize) -> Option<Role> {
     let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
     let own = stem.get(shared..).unwrap_or(stem);
-    by_extension(&extension.to_ascii_lowercase()).or_else(|| by_words(&tokens(own))).or_else(|| {
-        let mechanical = extension.to_ascii_lowercase().strip_prefix("gm").map(str::to_owned)?;
-        Some(if mechanical == "1" || mechanical.is_empty() { Role::Profile { plated: false } } else { Role::Drawing })
-    })
+    let (extension, words) = (extension.to_ascii_lowercase(), tokens(own));
+    // Where all files share their stem, only the extension can tell them apart.
+    let by_ending = || if GERBER_EXTENSIONS.contains(&&*extension) { None } else { of_description(&extension) };
+    let mechanical = || {
+        let number = extension.strip_prefix("gm").filter(|rest| rest.bytes().all(|digit| digit.is_ascii_digit()))?;
+        Some(if matches!(number, "" | "1") { Role::Profile { plated: false } } else { Role::Drawing })
+    };
+    let by_stem = || by_abbreviation(&words).or_else(|| by_words(&words));
+    by_extension(&extension).or_else(by_ending).or_else(by_stem).or_else(mechanical).or_else(|| by_supply(&words))
+}
+
+/// The role that some words give, as in a list of the files.
+pub fn of_description(text: &str) -> Option<Role> {
+    let words = tokens(text);
+    by_abbreviation(&words).or_else(|| by_words(&words)).or_else(|| by_supply(&words))
+}
+
+pub fn is_drill_drawing(name: &str) -> bool {
+    tokens(name)
+        .iter()
+        .any(|word| word.contains("drill") || ["drl", "map", "gd", "gg", "drd", "gdd"].contains(&&**word))
+}
+
+/// In a name without its extension.
+pub fn last_number(name: &str) -> Option<u16> {
+    let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem);
+    tokens(stem).last()?.parse::<u8>().ok().map(u16::from)
+}
+
+/// The length of what all names begin with, up to a separator.
+pub fn shared_start(names: &[&str]) -> usize {
+    let mut names = names.iter().copied();
+    let first = names.next().unwrap_or_default().as_bytes();
+    let same = |name: &str| name.bytes().zip(first).take_while(|(a, b)| a == *b).count();
+    let shared = &first[..names.map(same).min().unwrap_or(0)];
+    // Not at a dot or an underscore behind a lone letter: `F_Cu` and `F_Mask` share their side.
+    let is_end = |&end: &usize| b"-_. ".contains(&shared[end]) && end >= 2 && shared[end - 2].is_ascii_alphanumeric();
+    (0..shared.len()).rev().find(is_end).map_or(0, |end| end + 1)
 }
 
 /// Protel writes its internal planes as negatives.
@@ -69,13 +107,52 @@ fn by_extension(extension: &str) -> Option<Role> {
         "gbp" | "crs" | "spb" | "bsp" => Role::Plot(Function::Paste(Bottom)),
         "gto" | "plc" | "sst" | "tsk" => Role::Plot(Function::Legend(Top)),
         "gbo" | "pls" | "ssb" | "bsk" => Role::Plot(Function::Legend(Bottom)),
-        "gko" | "gml" | "dim" | "oln" => Role::Profile { plated: false },
-        "gpt" | "gpb" | "gd1" | "gg1" | "gta" | "gba" | "gdl" | "gdd" => Role::Drawing,
+        "gko" | "gml" | "dim" | "oln" | "otl" => Role::Profile { plated: false },
+        "gpt" | "gpb" | "gd1" | "gg1" | "gta" | "gba" | "gdl" | "gdd" | "drd" | "ast" | "asb" | "fab" => Role::Drawing,
         _ => {
             let number = ["gp", "gl", "g", "ly", "in"].iter().find_map(|start| extension.strip_prefix(start))?;
             inner(number.trim_end_matches('l').parse::<u8>().ok()?.into())
         }
     })
+}
+
+/// The short film names of Allegro, PADS and Genesis. `pr` and `c` are the primary or component side.
+fn by_abbreviation(words: &[String]) -> Option<Role> {
+    use Side::{Bottom, Top};
+    let whole = words.concat();
+    let is_alone = |word: &str| words.len() == 1 && word.len() == 2;
+    let known = |word: &str| {
+        Some(match word {
+            "tl" if is_alone(word) => outer(Top),
+            "bl" if is_alone(word) => outer(Bottom),
+            "ts" | "to" | "bs" | "bo" if is_alone(word) => {
+                let side = if word.starts_with('t') { Top } else { Bottom };
+                Role::Plot(if word.ends_with('s') { Function::Mask(side) } else { Function::Legend(side) })
+            }
+            "ko" | "rout" | "route" if words.len() == 1 => Role::Profile { plated: false },
+            "drl" if words.len() == 1 => Role::Drill { plated: None, span: None },
+            "smt" | "smc" | "smpr" | "lsm1" | "tsm" | "gts" => Role::Plot(Function::Mask(Top)),
+            "smb" | "sms" | "smse" | "lsm2" | "bsm" | "gbs" => Role::Plot(Function::Mask(Bottom)),
+            "pmt" | "spt" | "spc" | "sppr" | "tsp" | "gtp" => Role::Plot(Function::Paste(Top)),
+            "pmb" | "spb" | "sps" | "spse" | "bsp" | "gbp" => Role::Plot(Function::Paste(Bottom)),
+            "sst" | "ssc" | "tslk" | "slpr" | "gto" | "positop" => Role::Plot(Function::Legend(Top)),
+            "ssb" | "sss" | "bslk" | "slse" | "gbo" | "posibot" => Role::Plot(Function::Legend(Bottom)),
+            _ => return None,
+        })
+    };
+    // PADS counts its films, as in `smt001`. With other words, `SMT` may be the kind of the parts.
+    let letters: Vec<&String> = words.iter().filter(|word| word.parse::<u32>().is_err()).collect();
+    known(&whole).or_else(|| if letters.len() == 1 { known(letters[0]) } else { None })
+}
+
+/// A plane that is named after its net.
+fn by_supply(words: &[String]) -> Option<Role> {
+    let is_supply =
+        |word: &String| ["gnd", "ground", "pwr", "power", "vcc", "vdd", "plane", "inner"].contains(&&**word);
+    let rank = words.last()?.parse::<u8>().map_or(UNRANKED, u16::from);
+    // `GND1` and `PWR1` are counted apart.
+    let is_counted = words.iter().any(|word| word == "plane" || word == "inner");
+    words.iter().any(is_supply).then(|| inner(if is_counted { rank } else { UNRANKED }))
 }
 
 fn by_words(words: &[String]) -> Option<Role> {
@@ -95,19 +172,20 @@ fn by_words(words: &[String]) -> Option<Role> {
     let inner_names = ["in", "inner", "innerlayer", "int", "internal", "internalplane", "mid", "midlayer", "plane"];
     // Some tools draw the outline on their milling layer.
     let process = Process::named(&words.join(" ")).filter(|&process| process != Process::Rout);
-    if has(&["courtyard", "crtyd", "assem", "adhes", "drawing", "comment", "keepout"])
-        || is(&["fab", "map", "user", "assy"])
+    if has(&["courtyard", "crtyd", "assem", "assy", "adhes", "drawing", "comment", "keepout", "document"])
+        || is(&["fab", "map", "user"])
+        || (has(&["dimension"]) && side.is_some())
     {
         Some(Role::Drawing)
     } else if let Some(process) = process {
         Some(Role::Plot(Function::Process { process, side: None, name: words.join("-") }))
-    } else if has(&["paste", "cream", "stencil"]) {
+    } else if has(&["paste", "cream", "stencil", "smdmask"]) {
         side.map(|side| Role::Plot(Function::Paste(side)))
     } else if has(&["mask", "resist", "stop"]) || is(&["sm"]) {
         side.map(|side| Role::Plot(Function::Mask(side)))
     } else if has(&["silk", "legend", "overlay"]) || is(&["ss"]) {
         side.map(|side| Role::Plot(Function::Legend(side)))
-    } else if has(&["edge", "outline", "profile", "contour"]) {
+    } else if has(&["edge", "outline", "profile", "contour", "dimension"]) {
         Some(Role::Profile { plated: false })
     } else if has(&["drill"]) || is(&["drl"]) {
         Some(Role::Drawing)
@@ -136,17 +214,37 @@ pub fn of_drill(name: &str) -> Role {
     let stem = name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_ascii_lowercase();
     let words = tokens(&stem);
     let has = |names: &[&str]| words.iter().rev().take(3).any(|word| names.contains(&word.as_str()));
-    let unplated = has(&["npth", "np", "nonplated", "unplated", "non"]);
-    let plated = if unplated { Some(false) } else { has(&["pth", "plated"]).then_some(true) };
+    let ends_in = |endings: &[&str]| words.iter().any(|word| endings.iter().any(|ending| word.ends_with(ending)));
+    let unplated = has(&["npth", "np", "non"]) || ends_in(&["nonplated", "unplated"]);
+    let plated = if unplated { Some(false) } else { (has(&["pth"]) || ends_in(&["plated"])).then_some(true) };
     let layer = |word: &str| match word {
-        "front" => Some(1),
-        "back" => Some(LAST),
-        _ => match word.strip_prefix("in") {
+        "front" | "top" => Some(1),
+        "back" | "bottom" => Some(LAST),
+        _ => match word.strip_prefix("inner").or_else(|| word.strip_prefix("in")) {
             Some(number) => number.parse::<u8>().ok().map(|number| u16::from(number) + 1),
             None => word.parse().ok().filter(|number| (1..=64).contains(number) && !word.starts_with('0')),
         },
     };
-    let mut ends = stem.rsplit('-').map(layer);
+    // EasyEDA's `Top_to_Inner1`.
+    let parted = if stem.contains("_to_") { stem.replace("_to_", "-").replace('_', "-") } else { stem.clone() };
+    let mut ends = parted.rsplit('-').map(layer);
     let (to, from) = (ends.next().flatten(), ends.next().flatten());
     Role::Drill { plated, span: from.zip(to).filter(|(from, to)| from < to).map(|(from, to)| Span { from, to }) }
+}
+
+/// Of `drill_2_15.xln`. Eagle counts the upper layers from 1, and the lower ones back from 16 or 64.
+pub fn eagle_span(name: &str, copper_count: u16) -> Option<Span> {
+    let (from, to) = name
+        .to_ascii_lowercase()
+        .strip_prefix("drill_")?
+        .strip_suffix(".xln")?
+        .split_once('_')
+        .map(|(from, to)| (from.parse::<u16>(), to.parse::<u16>()))?;
+    let layer = |number: u16| match number {
+        1..=8 => Some(number),
+        9..=16 => copper_count.checked_sub(16 - number),
+        _ => copper_count.checked_sub(64u16.checked_sub(number)?),
+    };
+    let (from, to) = (layer(from.ok()?)?, layer(to.ok()?)?);
+    (0 < from && from < to && to <= copper_count).then_some(Span { from, to })
 }

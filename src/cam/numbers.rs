@@ -53,3 +53,13 @@ impl Digits {
         length(count as f64 * 10u64.pow(left_out as u32) as f64 / POWERS[usize::from(self.decimals)], unit)
     }
 }
+
+impl std::fmt::Display for Digits {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        if self.from_left {
+            write!(f, "read with {} digits before the point", self.whole)
+        } else {
+            write!(f, "read with {} decimals", self.decimals)
+        }
+    }
+}

@@ -6,7 +6,8 @@ use crate::board::scores::{lies_on, split_off};
 use crate::board::{OutlineFault, PROFILE_LAYER};
 use crate::diagnostics::{Diagnostic, counted};
 use crate::geometry::{
-    Bounds, Edge, Figure, MM, Nm, Path, Point, Region, UM, chain, nest, self_crossing, without_overlaps,
+    Bounds, Edge, Figure, MM, Nm, Operation, Path, Point, Region, UM, chain, combine, nest, self_crossing,
+    without_overlaps,
 };
 
 /// Ends this close are one corner to a router.
@@ -15,6 +16,10 @@ pub const JOINT: Nm = 30 * UM;
 const OVERLAP: Nm = JOINT / 2;
 /// A shorter line on a scoring layer is lettering.
 const SHORTEST_SCORE: f64 = (8 * MM) as f64;
+
+/// A title block lies this far from the board, and has so many open lines at least.
+const CLEAR_OF_BOARD: Nm = MM;
+const FEWEST_LETTERS: usize = 5;
 
 #[derive(Default)]
 pub struct Profile {
@@ -50,6 +55,60 @@ impl Profile {
         Self { plated, ..profile }
     }
 
+    pub(super) fn of_lines(paths: &[Path]) -> Self {
+        Self::of_edges(&paths.iter().flat_map(Path::edges).collect::<Vec<_>>())
+    }
+
+    /// From a board that is drawn as an area. gEDA clears that around every hole, as it would a pour.
+    pub(super) fn of_filled<'a>(figures: impl IntoIterator<Item = &'a Figure>, holes: &[Point]) -> Self {
+        let figures: Vec<&Figure> = figures.into_iter().collect();
+        let paths: Vec<Path> = figures
+            .iter()
+            .flat_map(|own| own.regions())
+            .flat_map(|own| own.paths().cloned().collect::<Vec<_>>())
+            .collect();
+        let (drawn, united) = (Self::of_lines(&paths), combine(figures, Operation::Union, []));
+        let mut filled = Self { regions: united, is_drawn: true, ..Self::default() };
+        if filled.holds_share(holes) < 0.5 {
+            filled.regions = filled.regions.iter().map(|region| Region::solid(region.outer().clone())).collect();
+        } else if drawn.is_sound() && !drawn.has_loose_lines() && drawn.regions.len() == filled.regions.len() {
+            return drawn;
+        }
+        filled
+    }
+
+    /// From 0 to 1.
+    pub(super) fn holds_share(&self, points: &[Point]) -> f64 {
+        let held = points.iter().filter(|&&point| self.regions.iter().any(|region| region.contains(point)));
+        held.count() as f64 / points.len().max(1) as f64
+    }
+
+    /// Without the frame that every film has, and without lettering and lines that lie clear of the board.
+    pub(super) fn without_title_block(self, on_board: &[Point], is_on_copper: impl Fn(&Path) -> bool) -> Self {
+        let is_around = |path: &Path| {
+            let solid = Region::solid(path.clone());
+            2 * on_board.iter().filter(|&&point| solid.contains(point)).count() > on_board.len()
+        };
+        let mut paths: Vec<Path> = self.regions.iter().flat_map(Region::paths).cloned().collect();
+        let around: Vec<Path> = paths.iter().filter(|path| is_around(path)).cloned().collect();
+        let Some(board) = around.iter().min_by_key(|path| path.signed_area().abs() as i64) else { return self };
+        let frames: Vec<&Path> = around.iter().filter(|path| *path != board).collect();
+        if !frames.iter().all(|frame| is_on_copper(frame)) {
+            return self;
+        }
+        // Only where there is lettering; a second loop alone may be another board or a rail.
+        let near = board.bounds().grown(CLEAR_OF_BOARD);
+        let is_beside = |path: &Path| !near.overlaps(path.bounds());
+        if frames.is_empty() && self.open.iter().filter(|path| is_beside(path)).count() < FEWEST_LETTERS {
+            return self;
+        }
+        let is_used = |path: &Path| on_board.iter().any(|&point| path.bounds().contains(point));
+        paths.retain(|path| !frames.contains(&path) && (!is_beside(path) || is_used(path)));
+        let open = self.open.into_iter().filter(|path| !is_beside(path) && !path.bounds().encloses(near)).collect();
+        let crossing = paths.iter().find_map(self_crossing);
+        Self { regions: nest(paths), open, crossing, ..self }
+    }
+
     /// A line that is drawn twice counts once, unless two loops need it.
     fn of_edges(edges: &[Edge]) -> Self {
         let (merged, as_drawn) = (Self::chained(&without_overlaps(edges, OVERLAP)), Self::chained(edges));
@@ -77,6 +136,11 @@ impl Profile {
                 self.scores.extend(path.edges().filter(|edge| edge.length() >= SHORTEST_SCORE && is_new(edge)));
             }
         }
+    }
+
+    /// Its loops and its loose lines.
+    pub fn lines(&self) -> Vec<Path> {
+        self.regions.iter().flat_map(Region::paths).chain(&self.open).cloned().collect()
     }
 
     pub fn bounds(&self) -> Bounds {

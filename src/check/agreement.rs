@@ -1,28 +1,24 @@
-//! Agreement between files: layers, holes, placements, paste and probes.
+//! Agreement between files: layers, placements, paste and probes.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use super::artwork::Artwork;
 use super::expected::Part;
 use super::origin;
 use super::outcome::Conductor;
 use super::surface::{NO_COPPER, SOLDER_MASK, Surface};
-use crate::board::{Function, Hole, PROFILE_LAYER, Side};
+use crate::board::{Function, PROFILE_LAYER, Side};
+use crate::cam::Object;
+use crate::cam::artwork::Artwork;
 use crate::cam::fileset::FileSet;
 use crate::cam::netlist::{Netlist, point_on};
 use crate::cam::tables::Row;
-use crate::cam::{Object, ROUNDING, Usage};
 use crate::diagnostics::{Diagnostic, Severity, counted, some_of};
-use crate::geometry::{Angle, Body, Bounds, MM, Mm, Nm, Point, Transform, UM};
+use crate::geometry::{Angle, Body, Bounds, MM, Nm, Point, Transform, UM};
 use crate::text::normal;
 
-/// Drill files in inches round sizes to a thousandth.
-const SIZE_ROUNDING: Nm = 15 * UM;
-/// Our own round them to this.
-const OWN_ROUNDING: Nm = UM;
 /// How far the origin of another tool's footprint may lie from its pads, if they span less.
 const ANCHOR_REACH: Nm = 5 * MM;
 
@@ -47,91 +43,6 @@ pub fn layers(artwork: &Artwork, set: &FileSet, required: Option<&[String]>) -> 
     });
     let wanted = copper.chain(masks).map(|(function, severity)| (function.to_string(), severity));
     wanted.filter(|(name, _)| !has(name)).map(|(name, severity)| missing(name, severity)).collect()
-}
-
-/// The design's holes are exact and complete. A netlist's are round, and may leave some out.
-pub fn holes(artwork: &Artwork, listed: &[Hole], of_design: bool) -> Vec<Diagnostic> {
-    let (source, mut findings) = (if of_design { "the design" } else { "the netlist" }, Vec::new());
-    let mut claimed = vec![false; artwork.drills.len()];
-    for hole in listed {
-        let mut drilled = artwork.holes.around(&Body::point(hole.path.start()), ROUNDING as f64, |_| true);
-        drilled.retain(|&(number, _)| is_in_place(hole, &artwork.drills[number].hole, of_design));
-        let differences: Vec<Option<String>> =
-            drilled.iter().map(|&(number, _)| difference(hole, &artwork.drills[number].hole, of_design)).collect();
-        // Beside the right hole, another at its place is one too many.
-        let is_drilled_right = differences.contains(&None);
-        for (&(number, _), difference) in drilled.iter().zip(&differences) {
-            claimed[number] |= difference.is_none() || !is_drilled_right;
-        }
-        let what = || format!("the {:.3} mm hole of {source}", Mm(hole.diameter));
-        findings.extend(
-            match differences.into_iter().min() {
-                None => Some(Diagnostic::error("missing-hole", format_args!("{} is not drilled", what()))),
-                Some(None) => None,
-                Some(Some(how)) if of_design => {
-                    Some(Diagnostic::error("wrong-hole", format_args!("{} is {how}", what())))
-                }
-                Some(Some(how)) => Some(Diagnostic::warning("wrong-hole", format_args!("{} is {how}", what()))),
-            }
-            .map(|finding| finding.located(hole.center())),
-        );
-    }
-    for (drill, _) in artwork.drills.iter().zip(claimed).filter(|(_, claimed)| of_design && !claimed) {
-        let message = format!("{} drills a hole that the design does not have", drill.file);
-        findings.push(Diagnostic::error("extra-hole", message).in_file(&drill.file).located(drill.hole.center()));
-    }
-    findings
-}
-
-fn is_in_place(hole: &Hole, drilled: &Hole, exact: bool) -> bool {
-    let lies_on = |one: &Hole, other: &Hole| {
-        let middles = one.path.edges().map(|edge| edge.point_at(0.5));
-        middles
-            .chain(one.path.points().iter().copied())
-            .all(|point| other.path.distance(point) <= (2 * ROUNDING) as f64)
-    };
-    // A slot may be written in several pieces.
-    if exact {
-        lies_on(drilled, hole) && (lies_on(hole, drilled) || hole.path.points().len() > 2)
-    } else {
-        lies_on(hole, drilled)
-    }
-}
-
-fn difference(hole: &Hole, drilled: &Hole, exact: bool) -> Option<String> {
-    let rounding = if exact { OWN_ROUNDING } else { SIZE_ROUNDING };
-    // A netlist has four digits for a diameter.
-    let is_clamped = hole.span.is_none() && hole.diameter >= 9_999 * UM && drilled.diameter > hole.diameter;
-    if hole.kind.is_plated() != drilled.kind.is_plated() {
-        Some(if drilled.kind.is_plated() { "plated, and should not be" } else { "not plated" }.to_owned())
-    } else if (hole.diameter - drilled.diameter).abs() > rounding && !is_clamped {
-        Some(format!("drilled {:.3} mm", Mm(drilled.diameter)))
-    } else {
-        let (wanted, span) = hole.span.zip(drilled.span)?;
-        let ends = |span: crate::board::Span| (span.from.min(span.to), span.from.max(span.to));
-        (ends(wanted) != ends(span)).then(|| format!("drilled from layer {} to {}", span.from, span.to))
-    }
-}
-
-/// Without a list of holes: pads that attributes call a via's or a through-hole pin's need one.
-pub fn undrilled_pads(artwork: &Artwork) -> Vec<Diagnostic> {
-    let mut places: BTreeMap<Point, Diagnostic> = BTreeMap::new();
-    for (plot, sheet) in artwork.copper().iter().zip(&artwork.sheets) {
-        for (number, object) in plot.objects.iter().enumerate() {
-            let is_drilled = || !artwork.holes.around(sheet.body(number), 0.0, |_| true).is_empty();
-            let severity = match object.label.usage {
-                Usage::Via => Severity::Error,
-                Usage::Pin => Severity::Warning,
-                _ => continue,
-            };
-            if !is_drilled() {
-                let finding =
-                    Diagnostic::new(severity, "missing-hole", "a through pad has no hole").of_nets(&object.label.net);
-                places.entry(object.middle()).or_insert(finding.on_layer(&plot.function).located(object.middle()));
-            }
-        }
-    }
-    places.into_values().collect()
 }
 
 /// Each row must name its part's side, and carry the footprint's pads onto the board's.
@@ -229,23 +140,4 @@ pub fn probes(
         Some(finding.of_nets([&row.net]).on_layer(surface.copper_function()).located(row.at))
     };
     rows.iter().filter_map(fault).collect()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::board::HoleKind;
-    use crate::cam::Drill;
-    use crate::geometry::Path;
-
-    #[test]
-    fn a_wider_hole_over_the_right_one_is_extra() {
-        let hole = |diameter: Nm| Hole::new(Path::new(Point::ORIGIN), diameter, HoleKind::Unplated);
-        let kinds = |drilled: &[Nm]| -> Vec<String> {
-            let artwork = Artwork::new(Vec::new(), drilled.iter().map(|&size| Drill::of_design(&hole(size))).collect());
-            holes(&artwork.unwrap(), &[hole(MM)], true).into_iter().map(|finding| finding.kind).collect()
-        };
-        assert_eq!([kinds(&[MM, 3 * MM]), kinds(&[3 * MM])], [["extra-hole"], ["wrong-hole"]]);
-        assert_eq!([kinds(&[MM + 10 * UM]), kinds(&[MM + UM / 2])], [vec!["wrong-hole"], vec![]]);
-    }
 }

@@ -1,14 +1,10 @@
-//! A set of fab files without which no board can be made: the drills, or the solder mask.
+//! A set of fab files that lacks its solder mask.
 
-use std::collections::BTreeSet;
-
-use super::artwork::Artwork;
 use super::record::Record;
 use crate::board::{Function, Side};
+use crate::cam::artwork::Artwork;
 use crate::cam::netlist::Netlist;
-use crate::cam::{Object, Usage};
-use crate::diagnostics::{Diagnostic, counted};
-use crate::geometry::{Body, Figure, Point, Shape};
+use crate::diagnostics::Diagnostic;
 
 /// A side with copper needs a mask, and the pads need openings.
 pub fn mask(artwork: &Artwork, copper_count: u16, netlist: &Netlist, record: Option<&Record>) -> Option<Diagnostic> {
@@ -33,49 +29,4 @@ pub fn mask(artwork: &Artwork, copper_count: u16, netlist: &Netlist, record: Opt
         }
         _ => Some(Diagnostic::error("no-mask", "the design has copper, but no solder mask").counting(2)),
     }
-}
-
-/// Where no file drills a plated hole, one finding stands for all through pads.
-pub fn drills(artwork: &Artwork, netlist: &Netlist) -> Option<Diagnostic> {
-    if artwork.drills.iter().any(|drill| drill.hole.kind.is_plated()) {
-        return None;
-    }
-    let listed = netlist.holes.iter().filter(|hole| hole.kind.is_plated());
-    let mut places: BTreeSet<Point> = listed.map(|hole| hole.center()).collect();
-    // A netlist lists every through pad.
-    if places.is_empty() && netlist.holes.is_empty() {
-        places = through_pads(artwork);
-    }
-    places.retain(|&at| artwork.holes.around(&Body::point(at), 0.0, |_| true).is_empty());
-    let (first, pads) = (*places.first()?, counted(places.len(), "through pad"));
-    let finding = Diagnostic::error("missing-hole", format_args!("there is no drill file for {pads}"));
-    Some(finding.counting(places.len()).located(first))
-}
-
-/// By their attributes, or else a wired round pad with another right below it. Edge fingers are long, and
-/// fiducials are not wired.
-fn through_pads(artwork: &Artwork) -> BTreeSet<Point> {
-    let objects = artwork.copper().iter().flat_map(|plot| &plot.objects);
-    let stated = objects.filter(|object| matches!(object.label.usage, Usage::Via | Usage::Pin));
-    let mut places: BTreeSet<Point> = stated.map(Object::middle).collect();
-    let [top, .., bottom] = artwork.copper() else { return places };
-    let is_round = |object: &&Object| match &object.figure {
-        Figure::Flash { shape, .. } if object.label.usage == Usage::Unstated => {
-            matches!(**shape, Shape::Rounded { width, height, radius } if width.max(height) <= 4 * radius)
-        }
-        _ => false,
-    };
-    let is_wired = |object: &Object| object.conductor.is_some_and(|own| artwork.members[own as usize].len() > 1);
-    let below: foldhash::HashMap<Point, &Object> =
-        bottom.objects.iter().filter(is_round).map(|object| (object.middle(), object)).collect();
-    let pairs: Vec<(&Object, &Object)> = top
-        .objects
-        .iter()
-        .filter(is_round)
-        .filter_map(|object| Some((object, *below.get(&object.middle())?)))
-        .collect();
-    if pairs.iter().any(|(upper, lower)| is_wired(upper) || is_wired(lower)) {
-        places.extend(pairs.iter().map(|(upper, _)| upper.middle()));
-    }
-    places
 }

@@ -1,7 +1,6 @@
 //! Judges a design and its written files. It parses nothing: `cam` reads them.
 
 mod agreement;
-mod artwork;
 mod assembly;
 mod built;
 mod dfm;
@@ -16,7 +15,6 @@ mod openings;
 mod origin;
 mod outcome;
 mod outline;
-mod overlap;
 mod picture;
 mod quote;
 mod record;

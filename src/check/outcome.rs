@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::built::Built;
 use super::rules::Exception;
-use crate::board::Function;
+use crate::board::{Function, SourceFile};
 use crate::cam::netlist::ComparedNet;
 use crate::cam::{Drill, Plot};
 use crate::diagnostics::{Diagnostic, Severity, Waiver, counted};
@@ -17,6 +17,8 @@ pub struct Outcome {
     /// Copper from top to bottom, then masks, pastes, legends and the rest. The profile's own file is not among them.
     pub plots: Vec<Plot>,
     pub drills: Vec<Drill>,
+    /// What was made of each file, unless a build has just written them.
+    pub files: Vec<SourceFile>,
     /// The routed outline with its cut-outs; empty if there is no closed one.
     pub profile: Vec<Region>,
     /// What [`Object::conductor`] and [`Drill::conductor`] count in.
@@ -27,6 +29,8 @@ pub struct Outcome {
     pub quote: Vec<(String, String)>,
     /// What the copper was compared with, in words; `None` if nets were not checked.
     pub netlist: Option<String>,
+    /// The design had no netlist, so the files have only been compared with the copper that they were made from.
+    pub nets_are_traced: bool,
     /// The nets that were compared. A pin on no net is not among them, though its conductor bears a name.
     pub nets: Vec<ComparedNet>,
     /// Those that cover no finding.
@@ -59,12 +63,17 @@ impl Outcome {
     /// The verdict in one line.
     pub fn summary(&self) -> String {
         let nets = match &self.netlist {
+            Some(_) if self.nets_are_traced => "nets not compared, as there is no netlist".to_owned(),
             Some(source) => format!("{} compared with {source}", counted(self.nets.len(), "net")),
-            None => "nets not checked".to_owned(),
+            None => "nets not compared".to_owned(),
         };
         let (errors, warnings) = (self.count(Severity::Error), self.count(Severity::Warning));
         let verdict = if self.is_rejected() { "REJECTED" } else { self.verdict() };
         format!("{verdict}: {nets}; {}, {}", counted(errors, "error"), counted(warnings, "warning"))
+    }
+
+    pub fn table_of_files(&self) -> String {
+        SourceFile::table(&self.files)
     }
 
     pub fn plot(&self, function: &Function) -> Option<&Plot> {

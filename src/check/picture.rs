@@ -6,13 +6,14 @@ use std::fmt::Write;
 use quick_xml::Writer;
 
 use crate::cam::fileset::FileSet;
-use crate::cam::{File, Format, darkened, gerber};
+use crate::cam::map::FileMap;
+use crate::cam::{File, Format, Purpose, darkened, gerber};
 use crate::diagnostics::Result;
 use crate::geometry::{Bounds, Edge, Figure, Mm, Path, Point, Region};
 
 /// A name and a picture for each such file: black on nothing, in millimetres.
-pub fn pictures(files: &[File<'_>]) -> Result<Vec<(String, String)>> {
-    let (set, mut pictures) = (FileSet::read(files)?, Vec::new());
+pub fn pictures(files: &[File<'_>], map: &FileMap) -> Result<Vec<(String, String)>> {
+    let (set, mut pictures) = (FileSet::read(files, map, Purpose::Check)?, Vec::new());
     for file in files {
         let figures: Vec<Figure> = match file.format() {
             Format::Gerber => {

@@ -3,21 +3,23 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::OnceLock;
 
-use super::artwork::Artwork;
 use super::built::{Built, differing_kinds};
 use super::dfm::{Design, Edges, Subject};
 use super::expected::Expected;
 use super::nets::{self, Comparison, Intent, Remains};
 use super::outcome::{Conductor, Outcome};
-use super::outline::{self, Material, Parked};
+use super::outline::{self, Parked};
 use super::record::{RECORD_FILE, Record};
 use super::rules::{AskDesign, DesignRules};
 use super::surface::Surface;
 use super::{BoardCopy, Levels, Seal, agreement, assembly, drawing, lacking, openings, origin, quote};
 use crate::board::Side;
-use crate::cam::File;
+use crate::cam::artwork::Artwork;
 use crate::cam::fileset::FileSet;
+use crate::cam::map::FileMap;
+use crate::cam::material::Material;
 use crate::cam::netlist::Netlist;
+use crate::cam::{File, Purpose, missing_holes};
 use crate::diagnostics::catalogue::Stage;
 use crate::diagnostics::{Diagnostic, Error, Result, Severity, Waiver, waive};
 
@@ -41,7 +43,7 @@ pub fn prove(
     (levels, waivers): (&Levels, &[Waiver]),
     earlier: Vec<Diagnostic>,
 ) -> Result<(Outcome, Vec<u8>)> {
-    let (set, (package, upload)) = (FileSet::read(files)?, expected.package);
+    let (set, (package, upload)) = (FileSet::as_written(files)?, expected.package);
     let (misdrawn, seal) = rayon::join(|| drawing::layers(&set, expected.artwork), || Seal::new(package, upload, &set));
     let (artwork, mut set) = read(set)?;
     set.findings.splice(..0, earlier.into_iter().chain(misdrawn));
@@ -72,7 +74,7 @@ pub fn prove(
         }
         set.findings.extend(verdict.findings);
     }
-    set.findings.extend(agreement::holes(&artwork, &expected.netlist.holes, true));
+    set.findings.extend(missing_holes::compare(&artwork, &expected.netlist.holes, true));
     (record.levels, record.rules, record.waivers) = (levels.clone(), expected.rules, waivers.to_vec());
     (record.layers, record.parts, record.partial) = (expected.layers, expected.parts, expected.partial);
     record.outline_fault = expected.outline_fault;
@@ -87,15 +89,15 @@ pub fn prove(
 /// Judges anyone's files. A package's own record counts; so does `beside`, if it is about the same netlist.
 /// `levels` go over the recorded ones. `changes` are findings about the package, if one holds the files.
 pub fn check(
-    files: &[File<'_>],
+    (files, map): (&[File<'_>], &FileMap),
     beside: Option<&File<'_>>,
     (levels, waivers): (&Levels, &[Waiver]),
     changes: Option<Vec<Diagnostic>>,
 ) -> Result<Outcome> {
-    let mut set = FileSet::read(files)?;
+    let mut set = FileSet::read(files, map, if changes.is_some() { Purpose::Proof } else { Purpose::Check })?;
     let is_intact = changes.as_ref().is_some_and(|changes| !changes.iter().any(Diagnostic::is_error));
     set.findings.splice(..0, changes.unwrap_or_default());
-    if set.plots.is_empty() && set.drills.is_empty() && !set.profile.is_drawn {
+    if set.plots.is_empty() && set.drills.is_empty() && set.unknown.is_empty() && !set.profile.is_drawn {
         let help = "name a folder or zip with Gerber and drill files; give them X2 attributes or customary names";
         return Err(Error::new("there are no fab files here whose layers can be told").help(help));
     }
@@ -120,7 +122,7 @@ pub fn check(
         Some((netlist, name, _)) => (netlist, name),
         None => (Netlist::of_attributes(&artwork.plots), "the X2 net attributes".to_owned()),
     };
-    let mut outcome = Outcome::default();
+    let mut outcome = Outcome { files: std::mem::take(&mut set.files), ..Outcome::default() };
     let material = outline::material(&artwork, &mut set);
     if netlist.nets.iter().any(|net| !net.unused) && !artwork.sheets.is_empty() {
         let (drawn, remains) = (Comparison::new(&artwork, &netlist), Remains::new(&artwork, material.as_ref())?);
@@ -129,14 +131,10 @@ pub fn check(
         let intent = recorded_intent.and_then(|intent| intent.recalled(&comparison));
         set.findings.extend(nets::judge(&comparison, &intent.unwrap_or_else(|| Intent::guess(&comparison))).findings);
     } else {
-        let message = "nets were not checked: there is no IPC-D-356 netlist, and the copper has no X2 net attributes";
+        let message = "nets were not compared: there is no IPC-D-356 netlist, and the copper has no X2 net attributes";
         set.findings.push(Diagnostic::warning("nets-not-checked", message));
     }
-    set.findings.extend(match lacking::drills(&artwork, &netlist) {
-        Some(finding) => vec![finding],
-        None if netlist.holes.is_empty() && recorded_intent.is_none() => agreement::undrilled_pads(&artwork),
-        None => agreement::holes(&artwork, &netlist.holes, false),
-    });
+    set.findings.extend(missing_holes::of_set(&artwork, &netlist, recorded_intent.is_some()));
     set.findings.extend(record.as_ref().and_then(|record| Some(record.outline_fault?.finding())));
     let levels = record.as_ref().map_or_else(|| levels.clone(), |record| levels.over(&record.levels, &record.limits));
     let recorded = record.as_ref().map_or(&[][..], |record| &record.waivers);
@@ -161,7 +159,7 @@ fn kinds_of_newer_tables(files: &[File<'_>], seal: &Seal) -> BTreeSet<String> {
 
 /// Only reads.
 pub fn read_back(files: &[File<'_>]) -> Result<Outcome> {
-    let FileSet { plots, drills, profile, .. } = FileSet::read(files)?;
+    let FileSet { plots, drills, profile, .. } = FileSet::read(files, &FileMap::default(), Purpose::Check)?;
     Ok(Outcome { plots, drills, profile: profile.regions, ..Outcome::default() })
 }
 

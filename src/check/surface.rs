@@ -1,7 +1,7 @@
 //! One face of the board: its copper, and the mask over it.
 
-use super::artwork::Artwork;
 use crate::board::{Function, Side};
+use crate::cam::artwork::Artwork;
 use crate::cam::{Object, Plot, ROUNDING};
 use crate::diagnostics::Result;
 use crate::geometry::{Body, Point, Sheet};

@@ -70,16 +70,18 @@ fn as_json(inspected: &Inspected) -> serde_json::Value {
         "findings": outcome.findings.iter().chain(warnings.list()).map(Finding::of).collect::<Vec<_>>(),
         "tightest": outcome.tightest,
         "layers": layers.collect::<serde_json::Map<_, _>>(),
+        "files": outcome.files,
         "figures": figures.collect::<serde_json::Map<_, _>>(),
     })
 }
 
 fn table(outcome: &Outcome) -> String {
     let layers = outcome.plots.iter().map(|plot| format!("{:<26} {}\n", plot.function.to_string(), plot.file));
+    let files = if outcome.files.is_empty() { layers.collect() } else { outcome.table_of_files() + "\n" };
     let rows = outcome.tightest.iter().map(|tightest| {
         let layer = tightest.layer.as_ref().map(|layer| format!(" on {layer}")).unwrap_or_default();
         let limit = tightest.limit.map(|limit| format!(", limit {limit}")).unwrap_or_default();
         format!("{:<26} {:>10}  at {}{layer}{limit}\n", tightest.title, tightest.value.to_string(), tightest.at)
     });
-    layers.chain(["\n".to_owned()]).chain(rows).collect()
+    [files, "\n".to_owned()].into_iter().chain(rows).collect()
 }

@@ -45,7 +45,7 @@ fn in_words(info: &Info) -> String {
         ("nets", info.nets.to_string()),
         ("holes", format!("{}, of which {} vias", info.holes, info.vias)),
         ("variants", info.variants.join(", ")),
-        ("layers", layers.join("\n")),
+        if info.files.is_empty() { ("layers", layers.join("\n")) } else { ("files", info.table_of_files()) },
     ];
     super::aligned(&lines)
 }

@@ -4,17 +4,14 @@ mod integrity;
 
 use std::path::{Path, PathBuf};
 
+use crate::cam::map::FileMap;
 use crate::cam::{self, File};
 use crate::check::{self, Levels, Outcome, RECORD_FILE};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
 use crate::formats;
 use crate::job::{Context, Job, Options, Output, Preset, SETTINGS_FILE, Section, Settings, stages};
 use crate::package::disk::Outputs;
-use crate::source::{self, Input, MAX_NESTING, Package, Sources};
-
-/// Libraries, models and documents, of which a project may hold thousands.
-const NEVER_FAB_FILES: [&str; 10] =
-    ["kicad_mod", "kicad_sym", "step", "stp", "wrl", "pdf", "png", "jpg", "svg", "html"];
+use crate::source::{self, Input, MAX_NESTING, Package, Sources, shared_folder};
 
 pub struct Inspection {
     pub input: PathBuf,
@@ -55,11 +52,15 @@ impl Inspection {
     }
 
     fn of_files(&self, folder: &Path, files: &[Input], sources: &Sources) -> Result<Inspected> {
-        let ((settings, levels), files) = (self.settings(folder, sources)?, cam::load(folder, files)?);
-        self.draw(&files)?;
+        let (settings, levels) = self.settings(folder, sources)?;
         let package = integrity::Package::of(folder, sources)?;
+        // A package's files are fabgen's own, and not those that a map beside it speaks of.
+        let map = if package.is_some() { FileMap::default() } else { settings.input.files.clone() };
+        let files = cam::load(folder, files, &map)?;
+        self.draw(&files, &map)?;
         let changes = package.as_ref().map(integrity::Package::findings).transpose()?;
-        let outcome = check::check(&files, record(folder, sources).as_ref(), (&levels, &settings.waiver), changes);
+        let outcome =
+            check::check((&files, &map), record(folder, sources).as_ref(), (&levels, &settings.waiver), changes);
         let mut outcome = outcome.map_err(|error| error.in_file(&self.input))?;
         if let Some(package) = package {
             package.add_verdict(&mut outcome);
@@ -77,16 +78,16 @@ impl Inspection {
         }
         let job = Job::load(&context, &mut output)?;
         stages::sections::run(&job, &context, &mut output)?;
-        self.draw(&stages::proof::files(&output))?;
+        self.draw(&stages::proof::files(&output), &FileMap::default())?;
         job.settle(&context, &mut output);
         let outcome = stages::proof::run(&job, &context, &mut output)?;
         Ok(Inspected { judged: context.input, is_design: true, outcome, warnings: output.warnings })
     }
 
-    fn draw(&self, files: &[File<'_>]) -> Result<()> {
+    fn draw(&self, files: &[File<'_>], map: &FileMap) -> Result<()> {
         if let Some(folder) = &self.pictures {
             let mut outputs = Outputs::default();
-            for (name, picture) in check::pictures(files)? {
+            for (name, picture) in check::pictures(files, map)? {
                 outputs.unnamed(&folder.join(name), &picture)?;
             }
             outputs.write()?;
@@ -101,6 +102,14 @@ impl Inspection {
             if found.is_none() {
                 found = sources.file(&folder.join(SETTINGS_FILE))?;
             }
+        }
+        // `fabgen init` writes the layer map of an archive beside it. Other settings there are some design's.
+        if found.is_none() && source::on_disk(&self.input).is_file() {
+            let has_map = |file: &Input| {
+                let settings = file.side_text().and_then(|text| Settings::parse(&text, file.path()));
+                settings.is_ok_and(|settings| !settings.input.files.is_empty())
+            };
+            found = sources.file(&source::on_disk(&self.input).with_file_name(SETTINGS_FILE))?.filter(has_map);
         }
         let (mut settings, mut preset) = (Settings::default(), None);
         if let Some(file) = found {
@@ -134,8 +143,7 @@ fn subject(path: &Path, sources: &Sources, nesting: usize, unreadable: &mut Vec<
         return Ok(of_package(package));
     }
     let is_ours = |file: &&Input| packages.iter().any(|ours| ours.holds(file.path()) || is_read_of(ours, file));
-    let others: Vec<Input> =
-        all.iter().filter(|file| !is_ours(file) && !NEVER_FAB_FILES.contains(&&*file.extension())).cloned().collect();
+    let others: Vec<Input> = all.iter().filter(|file| !is_ours(file) && cam::may_be_fab_file(file)).cloned().collect();
     for file in &others {
         if cam::is_fab_file(file, &file.head()?) {
             return Ok(Some(Subject::Files { folder: shared_folder(path, &others), files: others, is_package: false }));
@@ -174,12 +182,6 @@ fn is_read_of(package: &Package, file: &Input) -> bool {
     let is_in_part = parts.any(|part| file.path().starts_with(package.folder.join(part)));
     (is_in_part && package.holds(file.path()))
         || file.path().parent() == Some(&package.folder.join(Section::Fab.name()))
-}
-
-/// The innermost folder that holds all of them: file managers zip a folder, and not its content.
-fn shared_folder(top: &Path, files: &[Input]) -> PathBuf {
-    let mut folders = files.iter().take(1).flat_map(|first| first.path().ancestors().skip(1));
-    folders.find(|folder| files.iter().all(|file| file.path().starts_with(folder))).unwrap_or(top).to_owned()
 }
 
 /// A package's record lies beside its `fab/` and its zip.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::board::{Board, HoleKind};
+use crate::board::{Board, HoleKind, SourceFile};
 use crate::diagnostics::{Diagnostic, Result, Warning};
 use crate::geometry::to_mm;
 use crate::job::{Context, Job, Options, Output};
@@ -41,6 +41,9 @@ pub struct Info {
     pub variants: Vec<String>,
     /// Each layer's name in the design, and what it is taken for.
     pub layers: Vec<(String, String)>,
+    /// What was made of each file, if the design is a set of fab files.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub files: Vec<SourceFile>,
     /// What was assumed, changed or left out in reading.
     pub warnings: Vec<Warning>,
     #[serde(skip)]
@@ -58,6 +61,10 @@ pub fn info(input: impl AsRef<Path>, options: &Options) -> Result<Info> {
 }
 
 impl Info {
+    pub(crate) fn table_of_files(&self) -> String {
+        SourceFile::table(&self.files)
+    }
+
     pub(super) fn of(job: &Job) -> Self {
         let (panel, bounds, board) = (&job.panel, job.panel.bounds(), job.panel.stacked());
         let total = |count: fn(&Board) -> usize| panel.instances().map(|copy| count(copy.board)).sum();
@@ -77,6 +84,7 @@ impl Info {
             thickness_mm: board.stackup.thickness.map(to_mm),
             variants: variants.map(|variant| variant.name.clone()).collect(),
             layers: board.layers.values().map(|layer| (layer.name.clone(), layer.function.to_string())).collect(),
+            files: panel.designs().flat_map(|(_, finished)| finished.board.files.clone()).collect(),
             warnings: Vec::new(),
             diagnostics: Vec::new(),
         }

@@ -6,17 +6,18 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::info::Info;
-use crate::board::Function;
+use crate::board::{Function, SourceFile};
 use crate::diagnostics::{Error, Result};
 use crate::geometry::Point;
 use crate::job::{Context, Job, Options, Output, Preset, SETTINGS_VERSION};
 use crate::package::disk::Outputs;
+use crate::text::printable;
 use crate::text::template::Template;
 
 const TEMPLATE: &str = include_str!("../../templates/fabgen.toml.j2");
 const LISTED: usize = 12;
 
-/// Returns the path of the new file. As written it changes nothing: each choice is a comment.
+/// Returns the path of the new file. As written it changes nothing: each choice is a comment, or says what was found.
 pub fn init(input: &Path) -> Result<PathBuf> {
     let context = Context::new(input, &Options { no_check: true, ..Options::default() })?;
     let path = context.config.clone();
@@ -48,9 +49,16 @@ pub fn init(input: &Path) -> Result<PathBuf> {
         "part": placed().next().map(|part| quoted(&part.reference)),
         "packages": packages.into_iter().take(LISTED).collect::<Vec<_>>(),
         "unplotted": unplotted.map(|layer| quoted(&layer.name)).take(LISTED).collect::<Vec<_>>(),
+        "files": info.files.iter().map(map_line).collect::<Vec<_>>(),
         "info": info,
     }))?;
     let mut outputs = Outputs::default();
     outputs.named(&path, text.into_bytes(), "new settings", |_| false)?;
     outputs.write().map(|_| path)
+}
+
+/// A guess stays a comment, so that it is reported until the user confirms it.
+fn map_line(file: &SourceFile) -> String {
+    let start = if file.decided { "" } else { "# " };
+    format!("{start}{} = \"{}\"  ## {}", json!(file.path), file.usage, printable(&file.remarks.join("; ")))
 }

@@ -84,7 +84,7 @@ fn compare_named(manifest: &Manifest, named: &Path) -> Result<Comparison> {
         // A file that is damaged or gone makes the package stale.
         Err(_) => return Ok(compare(manifest, named)),
     };
-    let (design, holder) = (found.input.path(), on_disk(found.input.path()));
+    let (design, holder) = (found.file(), on_disk(found.file()));
     // The project may have been packed since its build.
     if design.ends_with(&recorded.path) && !holder.ends_with(&recorded.path) {
         return Ok(compare(manifest, design));

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::camset::Listing;
 use super::registry::{READERS, Rank, Reader, reader_for};
 use super::unread;
 use crate::diagnostics::{Error, Result, some_of};
@@ -17,6 +18,27 @@ pub struct Found {
     pub is_copy: bool,
 }
 
+/// The design that a path means.
+pub enum Meant {
+    File(Found),
+    Set(Listing),
+}
+
+impl Meant {
+    /// The design's file, or the one that stands for a set.
+    pub fn file(&self) -> &Path {
+        match self {
+            Self::File(found) => found.input.path(),
+            Self::Set(listing) => listing.main.path(),
+        }
+    }
+
+    /// The folder or archive of a set.
+    pub fn set_root(&self) -> Option<&Path> {
+        if let Self::Set(listing) = self { Some(&listing.root) } else { None }
+    }
+}
+
 /// What a search saw.
 #[derive(Default)]
 pub struct Search {
@@ -28,9 +50,16 @@ pub struct Search {
 }
 
 /// The one design that `path` is or holds.
-pub fn find(path: &Path, sources: &Sources) -> Result<Found> {
+pub fn find(path: &Path, sources: &Sources) -> Result<Meant> {
     let Search { mut designs, mut seen, damage } = search(path, sources)?;
     seen.sort_by_key(|file| file.path().components().count());
+    // Fab files hold all of a board's artwork, which the lesser formats do not.
+    if damage.is_none()
+        && designs.iter().all(|found| found.is_copy || found.reader.rank > Rank::Export)
+        && let Some(listing) = Listing::of(&meant_by(path, sources)?, sources)?
+    {
+        return require_current(listing, &seen).map(Meant::Set);
+    }
     require_no_better(&designs, &seen)?;
     if designs.len() > 1 {
         let paths = designs.iter().map(|found| found.input.path());
@@ -42,7 +71,19 @@ pub fn find(path: &Path, sources: &Sources) -> Result<Found> {
     let locked =
         |folder: &PathBuf| Error::new("the folder cannot be read, and there is no design elsewhere").in_file(folder);
     let damage = damage.or_else(|| sources.unreadable_folders().first().map(locked));
-    designs.pop().ok_or_else(|| unread::refusal(path, &seen, damage))
+    designs.pop().map(Meant::File).ok_or_else(|| unread::refusal(path, &seen, damage))
+}
+
+/// Fab files further down in a CAD tool's project may be older than its board, so they must be named.
+fn require_current(listing: Listing, seen: &[Input]) -> Result<Listing> {
+    let is_above = |board: &&Input| {
+        let folder = board.path().parent().unwrap_or(Path::new(""));
+        listing.artwork_folder != folder && listing.artwork_folder.starts_with(folder) && unread::is_board(board)
+    };
+    match seen.iter().find(is_above) {
+        Some(board) => Err(unread::preferred(board, &listing.artwork_folder)),
+        None => Ok(listing),
+    }
 }
 
 /// A CAD tool's own board that we do not read yields only to one that we do, or to an export of itself.

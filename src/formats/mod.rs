@@ -1,6 +1,7 @@
 //! Design formats: one folder each, with its reader, its writer or both.
 
 pub mod bom;
+mod camset;
 mod common;
 mod find;
 pub mod gencad;
@@ -15,7 +16,7 @@ mod unread;
 
 use std::path::Path;
 
-pub use self::find::{find, is_copy, search};
+pub use self::find::{Meant, find, is_copy, search};
 use self::options::{ReadOptions, SchematicChoice};
 pub use self::registry::name_of;
 use crate::board::{Design, builder};
@@ -30,13 +31,22 @@ pub fn read_design(
     sources: &Sources,
     warnings: &mut Warnings,
 ) -> Result<(Design, &'static str)> {
-    let find::Found { input, reader, .. } = find(path, sources)?;
+    let (input, reader) = match find(path, sources)? {
+        Meant::File(found) => (found.input, found.reader),
+        Meant::Set(listing) => {
+            let design = camset::read(&listing, options, warnings).and_then(|design| builder::build(design, warnings));
+            return Ok((design.map_err(|error| error.in_file(&listing.root))?, camset::NAME));
+        }
+    };
     sources.note(input.path());
     let mut said = Warnings::default();
     let design = (reader.read)(&input, options, &mut said)
         .and_then(|design| builder::build(options.mark_overruled(design), &mut said));
     if matches!(options.schematic, SchematicChoice::Named(_)) && !kicad::is_kicad(&input.head()?.text) {
         said.add("unused-setting", "[input] schematic is not used: only a KiCad board is compared with one");
+    }
+    if !options.files.is_empty() {
+        said.add("unused-setting", "[input.files] is not used: it is for a set of Gerber files");
     }
     if let Some(encoding) = input.guessed_encoding() {
         said.add("encoding", format_args!("the file is not UTF-8, and seems to be {encoding}"));

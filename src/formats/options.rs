@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use serde::{Deserialize, Serialize};
 
 use crate::board::{Design, Function, Process, Side};
+use crate::cam::map::FileMap;
 use crate::diagnostics::{Error, Result, nearest};
 use crate::text::{find_name, is_same_name};
 
@@ -21,6 +22,9 @@ pub struct ReadOptions {
     pub repeat_count: Option<RepeatCount>,
     /// By the design's name for the layer.
     pub layers: BTreeMap<String, LayerUse>,
+    /// What each file of a set of fab files is, where they do not tell it rightly themselves.
+    #[serde(skip_serializing_if = "FileMap::is_empty")]
+    pub files: FileMap,
     /// An IDF board file with the heights, bodies and keep-outs of this design.
     pub mechanical: Option<PathBuf>,
     /// GenCAM change files, applied in this order.

@@ -9,7 +9,7 @@ use crate::source::{Head, Input, packages};
 
 const EXPORT: &str = "export the board as IPC-2581, and name that file";
 const IMPORT: &str = "import the board into KiCad, and name its .kicad_pcb";
-const PLOT: &str = "export Gerber and drill files, which `fabgen check` judges";
+const PLOT: &str = "export Gerber and drill files, and name their folder";
 const UNPACK: &str = "unpack it, or pack it as a zip, tar or tgz";
 /// Those of CAD tools' own boards. Beside a design, a search opens no other file to find one.
 const BOARD_EXTENSIONS: &str = "asc brd cmpcbdoc cpa cspcbdoc dip dipx epro eprj fbrd fzz lay6 mcm pcb pcbdoc pdsprj";
@@ -90,17 +90,20 @@ pub(super) fn refusal(named: &Path, files: &[Input], damage: Option<Error>) -> E
     let is_one_file = matches!(files, [only] if only.path() == named);
     let names: Vec<&str> = READERS.iter().map(|reader| reader.name).collect();
     let reads = format!("fabgen reads {}", names.join(", "));
-    let error = match (fab_file, packed) {
-        _ if !packages(files).is_empty() => Error::new("there is a fabgen package here, and no design")
-            .help("name the design; `fabgen check` and `fabgen status` judge a package"),
-        (Some(_), _) if is_one_file => Error::new("this is a fab file, and no design")
-            .help("`fabgen check` judges a whole set: name its folder or zip"),
-        (Some(_), _) => Error::new("there are fab files here, and no design").help("`fabgen check` judges them"),
-        (None, Some(packed)) => packed,
-        _ if is_one_file && is_empty => Error::new("the file is empty").help(reads),
-        _ if is_one_file => Error::new("this is not a circuit-board design that fabgen reads").help(reads),
-        _ => Error::new("there is no circuit-board design here, and there are no fab files")
-            .help(format_args!("name a design or its folder; {reads}, and passes over backups and hidden files")),
-    };
+    let error =
+        match (fab_file, packed) {
+            _ if !packages(files).is_empty() => Error::new("there is a fabgen package here, and no design")
+                .help("name the design, or the package itself"),
+            (Some(_), _) if is_one_file => {
+                Error::new("this is a fab file, and no design").help("name the folder or zip of the whole set")
+            }
+            (Some(_), _) => Error::new("there are fab files here, but no Gerber files")
+                .help("name the folder or zip of the whole set"),
+            (None, Some(packed)) => packed,
+            _ if is_one_file && is_empty => Error::new("the file is empty").help(reads),
+            _ if is_one_file => Error::new("this is not a circuit-board design that fabgen reads").help(reads),
+            _ => Error::new("there is no circuit-board design here, and there are no fab files")
+                .help(format_args!("name a design or its folder; {reads}, and passes over backups and hidden files")),
+        };
     error.in_file(named)
 }

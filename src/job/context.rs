@@ -21,6 +21,8 @@ pub const SETTINGS_FILE: &str = "fabgen.toml";
 pub struct Context {
     /// The design file, which may lie in an archive.
     pub input: PathBuf,
+    /// The folder or archive of a set of fab files, of which `input` is then the first.
+    pub set_root: Option<PathBuf>,
     /// The user named a project, a folder or an archive, and not the design itself.
     pub was_searched: bool,
     pub settings: Settings,
@@ -47,14 +49,18 @@ impl Context {
     /// `named` is a design file, a project file, a folder or an archive.
     pub fn new(named: &Path, options: &Options) -> Result<Self> {
         let (sources, mut warnings) = (Sources::default(), Warnings::default());
-        let input = formats::find(named, &sources)?.input.path().to_owned();
+        let meant = formats::find(named, &sources)?;
+        let (input, set_root) = (meant.file().to_owned(), meant.set_root().map(Path::to_owned));
+        // The settings of a set lie at its top, whichever folder has the first file.
+        let design = set_root.as_ref().map_or_else(|| input.clone(), |root| root.join(SETTINGS_FILE));
         let (config, text) = match &options.config {
             Some(config) => (config.clone(), sources.text(config)?),
-            None => nearest_settings(named, &input, &sources, &mut warnings)?,
+            None => nearest_settings(named, &design, &sources, &mut warnings)?,
         };
         let mut context = Self {
-            was_searched: input != named,
+            was_searched: input != named && set_root.is_none(),
             input,
+            set_root,
             settings: Settings::parse(&text, &config)?,
             sources,
             timings: Timings::default(),
@@ -85,8 +91,10 @@ impl Context {
         settings.pour.mode = self.settings.pour.mode;
         settings.output.clip_legend = self.settings.output.clip_legend;
         let (sources, timings, config) = (self.sources.clone(), self.timings.clone(), self.config.clone());
+        let meant = formats::find(&self.path(path), &sources)?;
         Ok(Self {
-            input: formats::find(&self.path(path), &sources)?.input.path().to_owned(),
+            input: meant.file().to_owned(),
+            set_root: meant.set_root().map(Path::to_owned),
             was_searched: false,
             settings,
             sources,
@@ -147,6 +155,11 @@ impl Context {
         settings.assembly.bom = options.bom.as_ref().map(path).or(settings.assembly.bom.take());
         settings.assembly.quantity = options.quantity.or(settings.assembly.quantity);
         settings.input.mechanical = options.mechanical.as_ref().map(path).or(settings.input.mechanical.take());
+    }
+
+    /// What finds the design again.
+    pub fn design(&self) -> &Path {
+        self.set_root.as_deref().unwrap_or(&self.input)
     }
 
     /// The design's file or else its archive, which the manifest records.

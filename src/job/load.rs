@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Context, Output, companions, date, schematic, stages, whereabouts};
 use crate::assembly::name_fields;
-use crate::board::{Design, Notation};
+use crate::board::{Design, Notation, SourceFile};
 use crate::diagnostics::{Result, Waiver, waive};
 use crate::formats;
 use crate::geometry::Transform;
@@ -55,8 +55,12 @@ impl Job {
             output.summary.push(("file", context.input.display().to_string()));
         }
         let options = schematic::read_options(context);
-        let read = || formats::read_design(&context.input, &options, &context.sources, &mut output.warnings);
+        let read = || formats::read_design(context.design(), &options, &context.sources, &mut output.warnings);
         let (mut design, format) = context.timings.of("read", read)?;
+        let files = &design.boards[design.root].files;
+        if !files.is_empty() {
+            output.summary.push(("files", SourceFile::table(files)));
+        }
         name_fields(design.boards.values_mut().into_slice(), &settings.assembly.fields);
         let has_schematic = schematic::compare(&mut design, context, &mut output.warnings);
         let design = companions::apply(design, context, output)?;

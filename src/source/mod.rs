@@ -15,7 +15,7 @@ use std::path::Path;
 
 pub use input::{Head, Input};
 pub use passed_over::{Package, is_clutter_folder, packages};
-pub use paths::{member_of, on_disk, path_from};
+pub use paths::{member_of, on_disk, path_from, shared_folder};
 pub use sources::Sources;
 pub use text::decode;
 

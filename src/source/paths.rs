@@ -4,6 +4,8 @@ use std::path::{Component, Path, PathBuf};
 
 use unicode_normalization::UnicodeNormalization;
 
+use super::Input;
+
 /// The file on disk that holds this one: the outermost archive, or the file itself.
 pub fn on_disk(path: &Path) -> &Path {
     // From the top, since Windows would take `a.zip/../b` for `b`.
@@ -38,4 +40,10 @@ pub(super) fn member_name(path: &Path) -> Option<String> {
         }
     }
     Some(parts.join("/").nfc().collect())
+}
+
+/// The innermost folder that holds all of them: file managers zip a folder, and not its content.
+pub fn shared_folder(top: &Path, files: &[Input]) -> PathBuf {
+    let mut folders = files.iter().take(1).flat_map(|first| first.path().ancestors().skip(1));
+    folders.find(|folder| files.iter().all(|file| file.path().starts_with(folder))).unwrap_or(top).to_owned()
 }

@@ -17,6 +17,7 @@ pub enum Aperture {
         usage: Usage,
     },
     Block(Arc<[Drawn]>),
+    Undefined(u32),
 }
 
 impl Aperture {

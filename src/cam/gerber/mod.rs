@@ -1,5 +1,6 @@
 //! Reads a Gerber file: the current specification, and the deprecated forms that are still met.
 
+mod allowance;
 mod aperture;
 mod contour;
 mod frame;
@@ -16,6 +17,7 @@ use super::attributes::{self, Attributes};
 use super::numbers::{Digits, excerpt, words};
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{Nm, Point};
+pub use allowance::Allowance;
 use aperture::Aperture;
 use frame::Frame;
 pub use image::{Drawn, Image};
@@ -42,7 +44,13 @@ struct Reader {
 }
 
 pub fn read(text: &str) -> Result<Image> {
+    read_within(text, &Allowance::for_bytes(text.len()))
+}
+
+/// For one of several files that share an allowance.
+pub fn read_within(text: &str, allowance: &Allowance) -> Result<Image> {
     let mut reader = Reader::default();
+    reader.plotter.allowance = allowance.clone();
     let mut rest = text;
     while !reader.complete {
         rest = rest.trim_ascii_start();
@@ -86,7 +94,7 @@ impl Reader {
                 b'I' => given[2] = Some(self.coordinate(digits, 0)?),
                 b'J' => given[3] = Some(self.coordinate(digits, 1)?),
                 b'D' if code()? < 4 => operation = Some(code()?),
-                b'D' => self.select(code()?)?,
+                b'D' => self.select(code()?),
                 b'G' => self.mode(code()?, text)?,
                 b'M' => self.complete |= code()? != 1,
                 b'N' => drop(code()?),
@@ -116,12 +124,9 @@ impl Reader {
         Ok(())
     }
 
-    fn select(&mut self, code: u32) -> Result<()> {
-        let Some(aperture) = self.apertures.get(&code) else {
-            return Err(Error::new(format_args!("aperture D{code} is used, but not defined")).help(EXPORT_AGAIN));
-        };
-        self.plotter.select(aperture.clone());
-        Ok(())
+    /// GerbTool selects an aperture that it has not defined, and then draws only regions.
+    fn select(&mut self, code: u32) {
+        self.plotter.select(self.apertures.get(&code).cloned().unwrap_or(Aperture::Undefined(code)));
     }
 
     fn unit(&self) -> Result<Nm> {
@@ -155,6 +160,10 @@ impl Reader {
 }
 
 const EXPORT_AGAIN: &str = "export it again as RS-274X or Gerber X2, with the apertures in the file";
+
+fn undefined(code: u32) -> Error {
+    Error::new(format_args!("aperture D{code} is used, but not defined")).help(EXPORT_AGAIN)
+}
 
 fn not_gerber(text: &str) -> Error {
     Error::new(format_args!("\"{}\" is no Gerber command", excerpt(text))).help("the file is damaged; export it again")

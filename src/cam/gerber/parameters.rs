@@ -31,6 +31,8 @@ impl Reader {
         match (code, rest) {
             ("FS", _) => self.number_format(rest).ok_or_else(|| not_gerber(command))?,
             ("MO", "MM" | "IN") => self.unit = Some(if rest == "MM" { MM } else { INCH }),
+            // GerbTool's.
+            ("AD", "") => {}
             ("AD", _) => self.define(rest)?,
             ("AB", "") => {
                 let (code, objects) = self.plotter.close_block()?;

@@ -2,15 +2,14 @@
 
 use super::aperture::{Aperture, swept};
 use super::frame::Frame;
-use super::{Drawn, contour};
+use super::{Allowance, Drawn, contour, undefined};
 use crate::cam::attributes::Attributes;
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{
     Angle, Arc, Bounds, Edge, Figure, Fit, MAX_COORDINATE, Path, Point, Polarity, Region, Transform, round,
 };
 
-/// The most that blocks, repeats and macros may add to one file, in vertices; each object counts [`OBJECT_WEIGHT`] more.
-const MAX_COPIED: u64 = 40_000_000;
+/// An object counts as so many vertices more than it has.
 const OBJECT_WEIGHT: u64 = 10;
 /// The deepest that blocks may nest.
 const MAX_NESTING: usize = 32;
@@ -44,7 +43,7 @@ pub struct Plotter {
     blocks: Vec<(u32, usize)>,
     /// The counts, step and first object of the open repeat.
     repeat: Option<([u32; 2], Point, usize)>,
-    copied: u64,
+    pub allowance: Allowance,
 }
 
 impl Plotter {
@@ -114,6 +113,9 @@ impl Plotter {
     }
 
     fn stroke(&mut self, edge: Edge, attributes: &Attributes) -> Result<()> {
+        if let Some(Aperture::Undefined(code)) = self.aperture {
+            return Err(undefined(code));
+        }
         let Some(Aperture::Shapes { pieces, pen, usage }) = &self.aperture else {
             return Err(Error::new("a line is drawn with a block, or before any aperture is selected"));
         };
@@ -149,6 +151,7 @@ impl Plotter {
         let (at, scale, polarity) = (self.placement(to), self.scale, self.polarity);
         match self.aperture.clone() {
             None => return Err(Error::new("a flash comes before any aperture is selected")),
+            Some(Aperture::Undefined(code)) => return Err(undefined(code)),
             Some(Aperture::Shapes { pieces, usage, .. }) => {
                 for (number, shape) in pieces.iter().enumerate() {
                     let shape = scale.map_or_else(|| shape.clone(), |scale| shape.scaled(scale).into());
@@ -216,12 +219,7 @@ impl Plotter {
     }
 
     pub fn spend(&mut self, weight: u64) -> Result<()> {
-        self.copied = self.copied.saturating_add(weight);
-        if self.copied > MAX_COPIED {
-            let cause = format!("blocks, repeats and macros add more than {MAX_COPIED} vertices, the limit");
-            return Err(Error::new(cause).help("check the counts of %SR, and blocks that flash blocks"));
-        }
-        Ok(())
+        self.allowance.spend(weight)
     }
 
     pub fn finish(mut self, placement: &Transform) -> Result<Vec<Drawn>> {

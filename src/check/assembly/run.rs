@@ -11,7 +11,7 @@ use super::subject::Subject;
 use super::{collisions, edge, fiducials, joints, leads, tombstones, vias};
 use crate::board::Side;
 use crate::cam::Plot;
-use crate::check::artwork::Artwork;
+use crate::cam::artwork::Artwork;
 use crate::check::surface::Surface;
 use crate::diagnostics::{Diagnostic, Result};
 

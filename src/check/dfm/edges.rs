@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use crate::board::{Function, Process};
+use crate::cam::artwork::Artwork;
 use crate::cam::profile::Profile;
 use crate::cam::{Object, Usage};
-use crate::check::artwork::Artwork;
 use crate::check::surface::Surface;
 use crate::geometry::{Arc, Body, Bounds, Edge, Figure, Gap, Index, MM, Nm, Path, Point, Region, Sheet, UM};
 

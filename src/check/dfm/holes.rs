@@ -4,8 +4,8 @@ use super::rule::{Rule, Scale};
 use super::sample::{Party, Sample};
 use super::{Measured, Subject};
 use crate::board::{Hole, HoleKind, Measure, Span};
+use crate::cam::artwork::removes;
 use crate::cam::{Drill, Object, ROUNDING, Usage};
-use crate::check::artwork::removes;
 use crate::geometry::{MM, Nm, UM};
 
 /// No laser drills a finer hole in a board.

@@ -10,8 +10,8 @@ use super::rule::Rule;
 use super::sample::{Party, Sample};
 use super::{Measured, Subject};
 use crate::board::{Hole, HoleKind, Measure};
+use crate::cam::artwork::Artwork;
 use crate::cam::{Drill, Object, ROUNDING};
-use crate::check::artwork::Artwork;
 use crate::geometry::{Body, Figure, Nm, Point, UM, round};
 
 /// Other copper stands in for a pad if it surrounds the hole, so far from the wall.

@@ -86,7 +86,7 @@ fn every_kind_of_layer_is_compared() {
             design().into_iter().filter(|_| asked == name).map(Cow::Owned).collect()
         };
         let found = |function: &str, body: &str| -> Vec<String> {
-            let findings = layers(&FileSet::read(&[gerber(function, body)]).unwrap(), &design);
+            let findings = layers(&FileSet::as_written(&[gerber(function, body)]).unwrap(), &design);
             findings.into_iter().map(|finding| finding.layer.unwrap_or_default()).collect()
         };
         assert!(found(function, &sound()).is_empty(), "{name}");

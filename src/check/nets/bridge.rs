@@ -10,7 +10,7 @@ use foldhash::{HashMap, HashSet};
 use super::Comparison;
 use crate::board::Function;
 use crate::cam::Usage;
-use crate::check::artwork::Node;
+use crate::cam::artwork::Node;
 use crate::geometry::{Point, UM, grouped};
 
 /// Seeking a net's routes may cross the whole conductor, so it is done for no more nets than this.

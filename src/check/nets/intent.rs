@@ -8,8 +8,8 @@ use super::Comparison;
 use super::joints::{Joint, Means, joints};
 use crate::board::builder::ties::is_tie_reference;
 use crate::cam::Drill;
+use crate::cam::artwork::Artwork;
 use crate::check::Expected;
-use crate::check::artwork::Artwork;
 use crate::diagnostics::Result;
 
 /// Nets and terminals go by their numbers in one netlist.

@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Comparison;
 use crate::cam::Usage;
+use crate::cam::artwork::Node;
 use crate::cam::netlist::Terminal;
-use crate::check::artwork::Node;
 use crate::geometry::grouped;
 
 pub struct Joint<'a> {

@@ -18,11 +18,11 @@ pub use judge::judge;
 pub use remains::Remains;
 pub use verdict::Verdict;
 
-use super::artwork::{Artwork, Node};
 use super::outcome::Conductor;
 use super::outline::Parked;
 use crate::board::Function;
 use crate::cam::Object;
+use crate::cam::artwork::{Artwork, Node};
 use crate::cam::netlist::Netlist;
 use crate::diagnostics::Diagnostic;
 

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Comparison, Intent, Verdict};
 use crate::board::builder::ties::class_of;
+use crate::cam::artwork::{Node, removes};
 use crate::cam::netlist::Terminal;
-use crate::check::artwork::{Node, removes};
 use crate::diagnostics::{Diagnostic, counted};
 use crate::geometry::{Body, Figure, MM, Mm, Point, UM, grouped, round};
 

@@ -5,9 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use rayon::prelude::*;
 
 use super::Comparison;
+use crate::cam::artwork::{Artwork, Node};
+use crate::cam::material::Material;
 use crate::cam::{Object, Plot};
-use crate::check::artwork::{Artwork, Node};
-use crate::check::outline::{Material, Parked};
+use crate::check::outline::Parked;
 use crate::diagnostics::Result;
 use crate::geometry::{Body, Bounds, Figure, Fit, Nm, Point, Region, Ring, UM};
 

@@ -1,9 +1,9 @@
 //! Where a set without an outline file may show its outline all the same.
 
+use crate::cam::artwork::Artwork;
 use crate::cam::fileset::FileSet;
 use crate::cam::profile::JOINT;
 use crate::cam::{Object, Plot};
-use crate::check::artwork::Artwork;
 use crate::geometry::{Bounds, Edge, Figure, chain};
 
 /// The layers that draw a line around all the pads, or else the files that were left out.

@@ -5,11 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use foldhash::HashMap;
 use rayon::prelude::*;
 
-use super::{Material, Parked};
+use super::Parked;
 use crate::board::builder::ties::class_of;
+use crate::cam::artwork::{Artwork, Node};
+use crate::cam::material::Material;
 use crate::cam::netlist::{Netlist, Terminal};
 use crate::cam::{ROUNDING, Usage};
-use crate::check::artwork::{Artwork, Node};
 use crate::diagnostics::{Diagnostic, Severity};
 use crate::geometry::{Body, Bounds, Index, MM, Nm, Point};
 

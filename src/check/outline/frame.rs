@@ -1,10 +1,10 @@
 //! A loop around the board, which turns the board into a cut-out.
 
-use super::Material;
 use crate::board::PROFILE_LAYER;
 use crate::cam::Object;
+use crate::cam::artwork::Artwork;
+use crate::cam::material::Material;
 use crate::cam::profile::Profile;
-use crate::check::artwork::Artwork;
 use crate::diagnostics::Diagnostic;
 use crate::geometry::{Fit, Locator, Point};
 

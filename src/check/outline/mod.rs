@@ -3,17 +3,16 @@
 mod absent;
 mod beside;
 mod frame;
-mod material;
 mod parked;
 mod pieces;
 
-pub use material::Material;
 pub use parked::Parked;
 
-use super::artwork::Artwork;
 use super::record::Record;
 use crate::board::PROFILE_LAYER;
+use crate::cam::artwork::Artwork;
 use crate::cam::fileset::FileSet;
+use crate::cam::material::Material;
 use crate::cam::netlist::Netlist;
 use crate::diagnostics::{Diagnostic, some_of};
 

@@ -3,9 +3,9 @@
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
-use super::Material;
 use crate::board::Component;
 use crate::board::soldering::{is_hardware, is_placed};
+use crate::cam::material::Material;
 use crate::check::BoardCopy;
 use crate::geometry::{Bounds, Index, Nm, Point};
 

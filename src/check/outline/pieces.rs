@@ -2,8 +2,8 @@
 
 use crate::board::{Function, PROFILE_LAYER};
 use crate::cam::Object;
+use crate::cam::artwork::Artwork;
 use crate::cam::profile::Profile;
-use crate::check::artwork::Artwork;
 use crate::diagnostics::{Diagnostic, Severity};
 use crate::geometry::{Body, Bounds, Figure, Fit, Locator, Nm, Region, Ring, Sheet, UM};
 

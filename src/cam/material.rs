@@ -1,8 +1,8 @@
 //! What the router leaves of the laminate.
 
-use crate::cam::profile::Profile;
+use crate::cam::profile::{JOINT, Profile};
 use crate::geometry::{
-    Area, Body, Bounds, Edge, Figure, Fit, Index, Locator, Nm, Path, Point, Region, Ring, Sheet, UM,
+    Area, Body, Bounds, Edge, Figure, Fit, Index, Locator, Nm, Path, Point, Region, Ring, Sheet, UM, sides,
 };
 
 /// Copper that ends on the edge is not cut, however its arcs were rounded.
@@ -13,6 +13,8 @@ pub struct Material {
     ring_index: Index,
     /// One line for each ring.
     rims: Sheet,
+    /// Of their sides.
+    rim_index: Index,
     inside: Locator,
     /// The same without cut-outs.
     enclosed: Locator,
@@ -31,6 +33,9 @@ impl Material {
         Some(Self {
             ring_index: Index::of(area.rings().map(|ring| Bounds::around(ring.iter().copied()))),
             rims: Sheet::new(&area.rings().map(rim).collect::<Vec<_>>()),
+            rim_index: Index::of(
+                area.rings().flat_map(|ring| sides(ring)).map(|(from, to)| Bounds::around([from, to])),
+            ),
             inside: Locator::new(&area),
             enclosed: Locator::of_rings(area.polygons().iter().map(|polygon| (0, &polygon.rings()[0]))),
             scores: profile.scores.clone(),
@@ -49,6 +54,22 @@ impl Material {
     /// Whether a figure lies wholly outside.
     pub fn misses(&self, figure: &Figure) -> bool {
         !self.holds(figure.bounds().center()) && self.rims.around(&Body::new(figure), 0.0, |_| true).is_empty()
+    }
+
+    /// Whether the edge may pass through a box.
+    pub fn is_near_edge(&self, bounds: Bounds) -> bool {
+        self.rim_index.find(bounds.grown(JOINT)).next().is_some()
+    }
+
+    pub fn crosses(&self, figure: &Figure) -> bool {
+        self.is_near_edge(figure.bounds()) && !self.rims.around(&Body::new(figure), 0.0, |_| true).is_empty()
+    }
+
+    /// Whether a line runs along the edge all the way.
+    pub fn is_edge(&self, path: &Path) -> bool {
+        let mut points = path.edges().flat_map(|edge| [edge.start(), edge.point_at(0.5), edge.end()]);
+        !path.is_point()
+            && points.all(|point| !self.rims.around(&Body::point(point), JOINT as f64, |_| true).is_empty())
     }
 
     pub fn rims(&self) -> impl Iterator<Item = &Body> {

@@ -17,6 +17,9 @@ pub const TOUCH: f64 = 10.0;
 /// An object on copper, or a drill: numbered through all layers, the drills last.
 pub type Node = usize;
 
+/// A copper plot's sheet, and the origin of each object in it.
+type Prepared = (Sheet, Vec<usize>);
+
 #[derive(Clone, Copy)]
 pub struct Contact {
     pub nodes: [Node; 2],
@@ -33,6 +36,8 @@ pub struct Artwork {
     pub contacts: Vec<Contact>,
     /// The nodes of each conductor.
     pub members: Vec<Vec<Node>>,
+    /// For each copper plot and each of its objects, the object that it is a piece of, as the plot was given.
+    pub origins: Vec<Vec<usize>>,
     /// The first node of each copper plot, and of the drills.
     firsts: Vec<Node>,
     conductors: Vec<u32>,
@@ -45,24 +50,24 @@ impl Artwork {
 
     /// For the objects of another artwork. Each keeps its number.
     pub fn already_drilled(plots: Vec<Plot>, drills: Vec<Drill>) -> Result<Self> {
-        Self::extract(plots, drills, |plot, _, _| plot.sheet())
+        Self::extract(plots, drills, |plot, _, _| Ok((plot.sheet()?, (0..plot.objects.len()).collect())))
     }
 
     fn extract(
         mut plots: Vec<Plot>,
         drills: Vec<Drill>,
-        prepare: fn(&mut Plot, &[Drill], &Sheet) -> Result<Sheet>,
+        prepare: fn(&mut Plot, &[Drill], &Sheet) -> Result<Prepared>,
     ) -> Result<Self> {
         let figures: Vec<Figure> = drills.iter().map(|drill| drill.hole.figure()).collect();
         let holes = Sheet::new(&figures);
         refuse_heaps(&holes, drills.iter().map(|drill| &*drill.file).zip(&figures))?;
         let copper = plots.par_iter_mut().filter(|plot| plot.function.is_copper());
-        let sheets: Vec<Result<Sheet>> = copper.map(|plot| prepare(plot, &drills, &holes)).collect();
-        let sheets = sheets.into_iter().collect::<Result<Vec<Sheet>>>()?;
+        let prepared: Vec<Result<Prepared>> = copper.map(|plot| prepare(plot, &drills, &holes)).collect();
+        let (sheets, origins): (Vec<Sheet>, _) = prepared.into_iter().collect::<Result<_>>()?;
         let mut firsts = vec![0];
         plots[..sheets.len()].iter().for_each(|plot| firsts.push(firsts[firsts.len() - 1] + plot.objects.len()));
         let (contacts, members, conductors) = Default::default();
-        let mut artwork = Self { plots, drills, sheets, holes, contacts, members, firsts, conductors };
+        let mut artwork = Self { plots, drills, sheets, holes, contacts, members, origins, firsts, conductors };
         artwork.contacts =
             (0..artwork.sheets.len()).into_par_iter().flat_map(|layer| artwork.touching(layer)).collect();
         artwork.number_conductors();
@@ -125,7 +130,7 @@ impl Artwork {
         self.drills.get(node.checked_sub(self.drill_node(0))?)
     }
 
-    fn drill_node(&self, drill: usize) -> Node {
+    pub fn drill_node(&self, drill: usize) -> Node {
         self.firsts[self.sheets.len()] + drill
     }
 
@@ -194,7 +199,7 @@ impl Artwork {
 
 impl Plot {
     /// Its objects, prepared for measuring.
-    pub(super) fn sheet(&self) -> Result<Sheet> {
+    pub fn sheet(&self) -> Result<Sheet> {
         let figures = || self.objects.iter().map(|object| &object.figure);
         let sheet = Sheet::new(figures());
         refuse_heaps(&sheet, figures().map(|figure| (self.file.as_str(), figure)))?;
@@ -203,8 +208,10 @@ impl Plot {
 }
 
 /// Takes out of a layer what its unplated holes take, which may cut a track.
-fn drilled(plot: &mut Plot, drills: &[Drill], holes: &Sheet) -> Result<Sheet> {
-    plot.objects = std::mem::take(&mut plot.objects).into_iter().flat_map(pieces).collect();
+fn drilled(plot: &mut Plot, drills: &[Drill], holes: &Sheet) -> Result<Prepared> {
+    let numbered = std::mem::take(&mut plot.objects).into_iter().enumerate();
+    let whole: Vec<usize>;
+    (whole, plot.objects) = numbered.flat_map(|(origin, object)| pieces(object).map(move |own| (origin, own))).unzip();
     let (sheet, layer) = (plot.sheet()?, plot.function.copper_number().unwrap_or(0));
     let mut cutters: BTreeMap<usize, Vec<Figure>> = BTreeMap::new();
     for (number, Drill { hole, .. }) in drills.iter().enumerate().filter(|(_, drill)| removes(&drill.hole, layer)) {
@@ -214,19 +221,22 @@ fn drilled(plot: &mut Plot, drills: &[Drill], holes: &Sheet) -> Result<Sheet> {
         met.for_each(|(object, _)| cutters.entry(object).or_default().push(cutter.clone()));
     }
     if cutters.is_empty() {
-        return Ok(sheet);
+        return Ok((sheet, whole));
     }
+    let mut origins = Vec::with_capacity(whole.len());
     for (number, object) in std::mem::take(&mut plot.objects).into_iter().enumerate() {
         let Some(cutters) = cutters.get(&number) else {
             plot.objects.push(object);
+            origins.push(whole[number]);
             continue;
         };
         let washer = object.is_pad() && object.label.usage == Usage::Unstated;
         let label = if washer { Label { usage: Usage::Washer, ..object.label } } else { object.label };
         let left = combine([&object.figure], Operation::Difference, cutters);
         plot.objects.extend(left.into_iter().map(|region| Object::new(Figure::Fill(region), label.clone())));
+        origins.resize(plot.objects.len(), whole[number]);
     }
-    plot.sheet()
+    Ok((plot.sheet()?, origins))
 }
 
 /// A back-drill stops short of its last layer.

@@ -1,0 +1,39 @@
+//! How much blocks, repeats and macros may add to the Gerber files of one set.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use crate::diagnostics::{Error, Result};
+
+/// In vertices, beyond those that the files' own size pays for.
+const MAX_COPIED: u64 = 40_000_000;
+/// A flash of a rounded rectangle takes twenty bytes, and may have some forty vertices.
+const VERTICES_PER_BYTE: u64 = 2;
+
+/// Clones share one count.
+#[derive(Clone, Default)]
+pub struct Allowance {
+    spent: Arc<AtomicU64>,
+    most: u64,
+}
+
+impl Allowance {
+    pub fn for_bytes(bytes: usize) -> Self {
+        Self { spent: Arc::default(), most: MAX_COPIED + VERTICES_PER_BYTE * bytes as u64 }
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.spent.load(Ordering::Relaxed) > self.most
+    }
+
+    pub(super) fn spend(&self, weight: u64) -> Result<()> {
+        if weight > 0 {
+            self.spent.fetch_add(weight.min(self.most + 1), Ordering::Relaxed);
+        }
+        if self.is_spent() {
+            let cause = format!("blocks, repeats and macros add more than {MAX_COPIED} vertices to the set, the limit");
+            return Err(Error::new(cause).help("check the counts of %SR, and blocks that flash blocks"));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,99 @@
+//! The files of a folder, an archive or a package that make up a set.
+
+use std::path::{Path, PathBuf};
+
+use crate::cam::map::FileMap;
+use crate::cam::{self, File, Format};
+use crate::diagnostics::{Error, Result, some_of};
+use crate::source::{Input, MAX_NESTING, Sources, packages, shared_folder};
+
+pub struct Listing {
+    /// The folder or archive that was named.
+    pub root: PathBuf,
+    /// The first Gerber file, which stands for the set where one file must.
+    pub main: Input,
+    /// The innermost folder that holds all Gerber and drill files.
+    pub artwork_folder: PathBuf,
+    inputs: Vec<Input>,
+}
+
+impl Listing {
+    /// `None` if there is no Gerber file. A package counts only where it is named itself, and not from above.
+    pub fn of(path: &Path, sources: &Sources) -> Result<Option<Self>> {
+        if sources.file(path)?.is_some_and(|file| file.head().is_ok_and(|head| !head.is_archive())) {
+            return Ok(None);
+        }
+        let all = sources.below(path)?;
+        let (top, packages) = (shared_folder(path, &all), packages(&all));
+        let is_ours = |file: &Input| packages.iter().any(|package| package.holds(file.path()));
+        let others: Vec<Input> =
+            all.iter().filter(|file| !is_ours(file) && cam::may_be_fab_file(file)).cloned().collect();
+        if let Some(listing) = Self::among(path, others, MAX_NESTING)? {
+            return Ok(Some(listing));
+        }
+        if !packages.iter().any(|package| package.folder == top) {
+            return Ok(None);
+        }
+        let is_read = |file: &Input| {
+            let name = file.path().file_name().unwrap_or_default().to_string_lossy();
+            let is_list =
+                ["placement.csv", "bom.csv"].iter().any(|end| name == *end || name.ends_with(&format!("-{end}")));
+            let folder = file.path().parent();
+            folder == Some(&top.join("fab")) || (is_list && folder == Some(&top.join("assembly")))
+        };
+        Self::among(path, all.into_iter().filter(is_read).collect(), 1)
+    }
+
+    /// Loose Gerber files, or else those of the one archive that has any. The lists often lie beside that archive.
+    fn among(root: &Path, mut inputs: Vec<Input>, nesting: usize) -> Result<Option<Self>> {
+        let archives: Vec<Input> = inputs.extract_if(.., |file| file.is_named_as_archive()).collect();
+        let mut artwork = Vec::new();
+        for input in &inputs {
+            match cam::format_of(input, &input.head()?) {
+                format @ (Format::Gerber | Format::Excellon) => artwork.push((format, input.clone())),
+                _ => {}
+            }
+        }
+        if let Some((_, main)) = artwork.iter().find(|(format, _)| *format == Format::Gerber).cloned() {
+            let artwork: Vec<Input> = artwork.into_iter().map(|(_, input)| input).collect();
+            return Ok(Some(Self {
+                root: root.to_owned(),
+                main,
+                artwork_folder: shared_folder(root, &artwork),
+                inputs,
+            }));
+        }
+        let mut packed = Vec::new();
+        for archive in archives.iter().filter(|archive| nesting > 1 && !archive.is_named_as_backup()) {
+            let inside = archive.sources().below(archive.path())?.into_iter().filter(cam::may_be_fab_file).collect();
+            packed.extend(Self::among(root, inside, nesting - 1)?.map(|listing| (archive.path(), listing)));
+        }
+        if packed.len() > 1 {
+            let names = some_of(packed.iter().map(|(path, _)| path.display()));
+            let error = Error::new(format_args!("there are several sets of fab files here: {names}"));
+            return Err(error.in_file(root).help("name one"));
+        }
+        Ok(packed.pop().map(|(_, mut listing)| {
+            listing.inputs.extend(inputs);
+            listing
+        }))
+    }
+
+    /// They are noted for the manifest.
+    pub(super) fn load(&self, map: &FileMap) -> Result<Vec<File<'static>>> {
+        let folder = shared_folder(&self.root, &self.inputs);
+        let files = cam::load(&folder, &self.inputs, map)?;
+        files.iter().for_each(|file| self.main.sources().note(&folder.join(&*file.path)));
+        Ok(files)
+    }
+
+    pub(super) fn name(&self) -> String {
+        let root = if self.root.file_name().is_some() {
+            self.root.clone()
+        } else {
+            self.root.canonicalize().unwrap_or_default()
+        };
+        let name = if root.is_dir() { root.file_name() } else { root.file_stem() };
+        name.unwrap_or_default().to_string_lossy().into_owned()
+    }
+}

@@ -1,0 +1,164 @@
+//! The net of each pad and each conductor.
+//!
+//! A pad that the netlist lists has the netlist's net, whatever its copper joins, so that the check finds shorts and
+//! opens. Everything else has the net of its conductor.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use foldhash::HashMap;
+
+use super::spots::Spots;
+use super::tracing::{Thing, Traced};
+use crate::board::builder::ties::is_tie_reference;
+use crate::board::{Board, Function, Net, NetId, NetTie};
+use crate::cam::Usage;
+use crate::cam::fileset::FileSet;
+use crate::cam::netlist::{self, Netlist, Terminal};
+use crate::diagnostics::{Diagnostic, Warnings};
+use crate::geometry::{Bounds, Index, Point};
+
+pub struct Nets {
+    pub of_spot: Vec<Option<NetId>>,
+    of_conductor: Vec<Option<NetId>>,
+}
+
+impl Nets {
+    pub fn of(&self, traced: &Traced, thing: Thing) -> Option<NetId> {
+        self.of_conductor[traced.conductor(thing)?]
+    }
+}
+
+/// Also gives each spot the pin that the netlist names.
+pub fn name(
+    board: &mut Board,
+    (set, netlist): (&FileSet, &Netlist),
+    traced: &Traced,
+    spots: &mut Spots,
+    warnings: &mut Warnings,
+) -> Nets {
+    let conductor_of = |spots: &Spots, spot: usize| spots.list[spot].things().find_map(|thing| traced.conductor(thing));
+    let places = places(set, netlist, traced, spots, warnings);
+    let names = full_names(set, netlist, traced);
+    let ids: Vec<Option<NetId>> =
+        netlist.nets.iter().zip(names).map(|(net, name)| (!net.unused).then(|| board.nets.add(Net { name }))).collect();
+    board.nets_are_traced = board.nets.is_empty();
+    if board.nets_are_traced {
+        let message = "nets were not compared: there is no IPC-D-356 netlist, and the copper has no X2 net attributes";
+        warnings.add("nets-not-checked", message);
+    }
+
+    let mut listed: Vec<Option<usize>> = vec![None; spots.list.len()];
+    let mut votes: Vec<BTreeMap<usize, Vec<&Terminal>>> = vec![BTreeMap::new(); traced.count()];
+    for (terminal, (spot, conductor)) in netlist.terminals.iter().zip(places) {
+        if let Some(spot) = spot {
+            if listed[spot].is_none_or(|net| netlist.nets[net].unused) {
+                listed[spot] = Some(terminal.net);
+            }
+            if !terminal.part.is_empty() {
+                spots.list[spot].pin.get_or_insert_with(|| (terminal.part.clone(), terminal.pin.clone()));
+            }
+        }
+        if let Some(conductor) = conductor {
+            votes[conductor].entry(terminal.net).or_default().push(terminal);
+        }
+    }
+    let most = |votes: &BTreeMap<usize, Vec<&Terminal>>| {
+        let named = votes.iter().filter_map(|(&net, terminals)| Some((terminals.len(), ids[net]?)));
+        named.max_by_key(|&(count, id)| (count, std::cmp::Reverse(id.index()))).map(|(_, id)| id)
+    };
+    let mut of_conductor: Vec<Option<NetId>> = votes.iter().map(most).collect();
+    board.net_ties = ties(set, &votes, &ids);
+
+    // The others are numbered by the place of their first pad, which no order of files or objects changes.
+    let mut pads: BTreeMap<usize, (Point, usize)> = BTreeMap::new();
+    for spot in 0..spots.list.len() {
+        if let Some(conductor) = conductor_of(spots, spot).filter(|&conductor| votes[conductor].is_empty()) {
+            let (first, count) = pads.entry(conductor).or_insert((spots.list[spot].at, 0));
+            (*first, *count) = (spots.list[spot].at.min(*first), *count + 1);
+        }
+    }
+    let mut unnamed: Vec<(Point, usize)> = pads
+        .into_iter()
+        .filter(|(_, (_, count))| *count > 1)
+        .map(|(conductor, (first, _))| (first, conductor))
+        .collect();
+    unnamed.sort_unstable();
+    let numbers = (1..).map(|number| format!("N${number}")).filter(|name| netlist.number(name).is_none());
+    for ((_, conductor), name) in unnamed.into_iter().zip(numbers) {
+        of_conductor[conductor] = Some(board.nets.add(Net { name }));
+    }
+    let net = |spot: usize| listed[spot].map_or_else(|| of_conductor[conductor_of(spots, spot)?], |net| ids[net]);
+    Nets { of_spot: (0..spots.list.len()).map(net).collect(), of_conductor }
+}
+
+/// The spot and the conductor of each terminal. One that stands on no copper is an error, as in the check.
+fn places(
+    set: &FileSet,
+    netlist: &Netlist,
+    traced: &Traced,
+    spots: &Spots,
+    warnings: &mut Warnings,
+) -> Vec<(Option<usize>, Option<usize>)> {
+    let added: Vec<usize> = (0..spots.list.len()).filter(|&spot| spots.list[spot].drill.is_none()).collect();
+    let figure = |spot: usize| {
+        spots.list[spot].objects.first().map(|&(plot, number)| (plot, &set.plots[plot].objects[number].figure))
+    };
+    let index = Index::new(added.iter().filter_map(|&spot| Some((figure(spot)?.1.bounds(), spot))));
+    let place = |(terminal, thing): (&Terminal, &Option<Thing>)| {
+        let Some(thing) = *thing else {
+            let net = &netlist.nets[terminal.net];
+            if !net.unused {
+                let message = format!("{} of {} has no copper", terminal.title(), net.name);
+                let finding = Diagnostic::error("open", message).of_nets([&net.name]);
+                warnings.push(finding.on_layer(Function::Copper(terminal.layer.unwrap_or(1))).located(terminal.at));
+            }
+            return (None, None);
+        };
+        // The copper that it was found on may be the track or the pour under its pad.
+        let covers = |&spot: &usize| {
+            figure(spot).is_some_and(|(plot, own)| {
+                matches!(thing, Thing::Object(on, _) if on == plot) && own.depth(terminal.at) > 0.0
+            })
+        };
+        let over = || index.sorted_in(Bounds::at(terminal.at)).into_iter().find(covers);
+        (spots.owner(thing).or_else(over), traced.conductor(thing))
+    };
+    netlist.terminals.iter().zip(&traced.terminals).map(place).collect()
+}
+
+/// IPC-D-356 cuts names short and writes them in capitals. Where all attributes of a net's pads agree, theirs is taken.
+fn full_names(set: &FileSet, netlist: &Netlist, traced: &Traced) -> Vec<String> {
+    let mut stated: Vec<BTreeSet<&str>> = vec![BTreeSet::new(); netlist.nets.len()];
+    for (terminal, thing) in netlist.terminals.iter().zip(&traced.terminals) {
+        if let Some(Thing::Object(plot, number)) = *thing {
+            stated[terminal.net].extend(set.plots[plot].objects[number].label.net_name());
+        }
+    }
+    let mut uses: HashMap<&str, usize> = HashMap::default();
+    stated.iter().flatten().for_each(|name| *uses.entry(name).or_default() += 1);
+    let name = |(net, stated): (&netlist::Net, &BTreeSet<&str>)| match stated.first() {
+        Some(&name) if stated.len() == 1 && uses[name] == 1 && netlist.number(name).is_none() => name.to_owned(),
+        _ => net.name.clone(),
+    };
+    netlist.nets.iter().zip(&stated).map(name).collect()
+}
+
+/// Nets that one conductor joins are tied if a part with a tie's reference, or with copper of its own, has pins on both.
+fn ties(set: &FileSet, votes: &[BTreeMap<usize, Vec<&Terminal>>], ids: &[Option<NetId>]) -> Vec<NetTie> {
+    let objects = set.plots.iter().flat_map(|plot| &plot.objects).filter(|object| object.label.usage == Usage::Etched);
+    let etched: BTreeSet<&str> = objects.filter_map(|object| Some(&*object.label.pin.as_ref()?.0)).collect();
+    let mut ties = Vec::new();
+    for votes in votes.iter().filter(|votes| votes.len() > 1) {
+        let mut parts: BTreeMap<&str, (Point, BTreeSet<usize>)> = BTreeMap::new();
+        for terminal in votes.values().flatten().filter(|terminal| !terminal.part.is_empty()) {
+            parts.entry(&terminal.part).or_insert((terminal.at, BTreeSet::new())).1.insert(terminal.net);
+        }
+        for (part, (at, nets)) in parts {
+            let nets: Vec<NetId> = nets.into_iter().filter_map(|net| ids[net]).collect();
+            if nets.len() > 1 && is_tie_reference(part).unwrap_or(etched.contains(part)) {
+                ties.push(NetTie { nets, at });
+            }
+        }
+    }
+    ties
+}

@@ -10,12 +10,15 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
+use super::cover::Grain;
 use super::{Bounds, Edge, Figure, Fit, Index, Locator, Nm, Path, Point, Region, Ring, Shape, Transform, UM};
-use edges::{closest, rough_bounds};
+use edges::{closest, lies_aside, rough_bounds};
 
 /// Consecutive edges share one box in the index, until they are this many or reach this far.
 const RUN_EDGES: usize = 8;
 const RUN_SIZE: Nm = 1_500 * UM;
+/// A filled body with more runs is a pour, of which a layer has few.
+const STRIP_RUNS: usize = 500;
 
 /// How far apart two figures are.
 #[derive(Clone, Copy, Debug)]
@@ -102,6 +105,28 @@ impl Body {
         Self { edges, radius, runs, bounds, interior: filled.then(OnceLock::new) }
     }
 
+    /// The ends of a run that needs a chain of boxes. Such a line is too long to share its run.
+    fn long_line(&self, run: usize, grain: Grain) -> Option<(Point, Point)> {
+        let edge = &self.edges[self.runs[run].1.start];
+        grain.divides(edge).then(|| (edge.start(), edge.end()))
+    }
+
+    /// Boxes that cover a run, with the pen.
+    fn run_boxes(&self, run: usize, grain: Grain) -> impl Iterator<Item = Bounds> + use<> {
+        let (line, pen) = (self.long_line(run, grain), self.radius.ceil() as Nm);
+        let chain = line.into_iter().flat_map(move |(start, end)| grain.along(start, end));
+        chain.map(move |bounds| bounds.grown(pen)).chain(line.is_none().then_some(self.runs[run].0))
+    }
+
+    /// Boxes that cover what the edges enclose: more than one for a strip, such as a slanted stroke that was cut.
+    fn interior_boxes(&self, grain: Grain) -> Vec<Bounds> {
+        let runs = 0..self.runs.len();
+        if runs.len() > STRIP_RUNS || runs.clone().all(|run| self.long_line(run, grain).is_none()) {
+            return vec![self.bounds];
+        }
+        grain.bands(&runs.flat_map(|run| self.run_boxes(run, grain)).collect::<Vec<_>>())
+    }
+
     /// Whether the edges enclose the point. The pen does not count.
     fn encloses(&self, point: Point) -> bool {
         let locator = self.interior.as_ref().filter(|_| self.bounds.contains(point));
@@ -138,6 +163,9 @@ impl Body {
                 continue;
             }
             for theirs in other.edges[range.clone()].iter().filter(|theirs| window.overlaps(rough_bounds(theirs))) {
+                if lies_aside(edge, theirs, bound) || lies_aside(theirs, edge, bound) {
+                    continue;
+                }
                 let pair = closest(edge, theirs);
                 if pair.distance <= bound {
                     (bound, least) = (pair.distance, Some(pair));
@@ -151,10 +179,11 @@ impl Body {
 /// Numbered bodies under one spatial index. Results are in the order of the numbers.
 pub struct Sheet {
     bodies: Vec<Body>,
-    /// Body and run, for each box of `outlines`.
+    /// Body and run, for each number in `outlines`.
     runs: Vec<(u32, u32)>,
     outlines: Index,
     interiors: Index,
+    grain: Grain,
 }
 
 impl Sheet {
@@ -162,13 +191,16 @@ impl Sheet {
         let figures: Vec<&Figure> = figures.into_iter().collect();
         let bodies: Vec<Body> = figures.into_par_iter().map(Body::new).collect();
         let own_runs = |(body, number): (&Body, u32)| (0..body.runs.len() as u32).map(move |run| (number, run));
-        let filled = bodies.iter().enumerate().filter(|(_, body)| body.interior.is_some());
-        Self {
-            runs: bodies.iter().zip(0..).flat_map(own_runs).collect(),
-            outlines: Index::of(bodies.iter().flat_map(|body| &body.runs).map(|(bounds, _)| *bounds)),
-            interiors: Index::new(filled.map(|(number, body)| (body.bounds, number))),
-            bodies,
+        let runs: Vec<(u32, u32)> = bodies.iter().zip(0..).flat_map(own_runs).collect();
+        let grain = Grain::of(bodies.iter().flat_map(|body| &body.edges).copied());
+        let (mut outlines, mut interiors) = (Vec::with_capacity(runs.len()), Vec::new());
+        for (entry, &(body, run)) in runs.iter().enumerate() {
+            outlines.extend(bodies[body as usize].run_boxes(run as usize, grain).map(|bounds| (bounds, entry)));
         }
+        for (number, body) in bodies.iter().enumerate().filter(|(_, body)| body.interior.is_some()) {
+            interiors.extend(body.interior_boxes(grain).into_iter().map(|bounds| (bounds, number)));
+        }
+        Self { bodies, runs, outlines: Index::new(outlines), interiors: Index::new(interiors), grain }
     }
 
     /// Whether the figure touches anything.
@@ -180,15 +212,27 @@ impl Sheet {
         &self.bodies[number]
     }
 
-    fn runs_in(&self, window: Bounds) -> impl Iterator<Item = (usize, usize)> + '_ {
-        self.outlines.find(window).map(|entry| (self.runs[entry].0 as usize, self.runs[entry].1 as usize))
+    /// The wanted runs in any of the windows, each once, as body and run.
+    fn runs_in(
+        &self,
+        windows: impl IntoIterator<Item = Bounds>,
+        wanted: impl Fn(usize, usize) -> bool,
+    ) -> impl Iterator<Item = (usize, usize)> {
+        let run = |entry: usize| (self.runs[entry].0 as usize, self.runs[entry].1 as usize);
+        self.outlines.sorted_in_any(windows, |entry| wanted(run(entry).0, run(entry).1)).into_iter().map(run)
+    }
+
+    /// Windows that hold all within a margin of a body's run.
+    fn windows(&self, body: &Body, run: usize, margin: Nm) -> impl Iterator<Item = Bounds> + use<> {
+        body.run_boxes(run, self.grain.at_least(margin)).map(move |bounds| bounds.grown(margin))
     }
 
     /// The wanted bodies whose outlines come within reach of this one's, each once.
     pub fn near(&self, body: &Body, reach: f64, wanted: impl Fn(usize) -> bool) -> Vec<(usize, Gap)> {
         let mut found = Vec::new();
-        for (run, (bounds, _)) in body.runs.iter().enumerate() {
-            for (other, other_run) in self.runs_in(bounds.grown(reach.ceil() as Nm)).filter(|run| wanted(run.0)) {
+        for run in 0..body.runs.len() {
+            let windows = self.windows(body, run, reach.ceil() as Nm);
+            for (other, other_run) in self.runs_in(windows, |other, _| wanted(other)) {
                 found.extend(body.run_gap(run, &self.bodies[other], other_run, reach).map(|gap| (other, gap)));
             }
         }
@@ -218,7 +262,7 @@ impl Sheet {
             }
         }
         if body.interior.is_some() {
-            for (other, _) in self.runs_in(body.bounds).filter(|&(_, run)| run == 0) {
+            for (other, _) in self.runs_in(body.interior_boxes(self.grain), |_, run| run == 0) {
                 let anchor = self.bodies[other].edges[0].start();
                 if is_new(other, &found) && body.encloses(anchor) {
                     found.push((other, Gap::inside(anchor)));
@@ -249,8 +293,9 @@ impl Sheet {
     pub fn necks(&self, number: usize, reach: f64) -> Vec<Gap> {
         let body = &self.bodies[number];
         let (margin, mut found) = (reach.ceil() as Nm, Vec::new());
-        for (run, (bounds, range)) in body.runs.iter().enumerate() {
-            for (_, other) in self.runs_in(bounds.grown(margin)).filter(|&other| other.0 == number && other.1 >= run) {
+        for (run, (_, range)) in body.runs.iter().enumerate() {
+            let is_later = |other: usize, other_run: usize| other == number && other_run >= run;
+            for (_, other) in self.runs_in(self.windows(body, run, margin), is_later) {
                 for first in range.clone() {
                     let window = rough_bounds(&body.edges[first]).grown(margin);
                     let (other_bounds, later) = body.runs[other].clone();

@@ -41,4 +41,17 @@ impl Index {
         found.sort_unstable();
         found
     }
+
+    /// The wanted numbers in any of the windows, each once.
+    pub fn sorted_in_any(
+        &self,
+        windows: impl IntoIterator<Item = Bounds>,
+        wanted: impl Fn(usize) -> bool,
+    ) -> Vec<usize> {
+        let all = windows.into_iter().flat_map(|window| self.find(window));
+        let mut found: Vec<usize> = all.filter(|&number| wanted(number)).collect();
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
 }

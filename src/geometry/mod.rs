@@ -7,6 +7,7 @@ mod arc;
 mod arc_memory;
 mod area;
 mod chain;
+mod cover;
 mod crossing;
 mod distance;
 mod figure;

@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::arc_memory::ArcMemory;
-use super::{Area, Figure, Index, Operation, Region, Ring};
+use super::cover::{Grain, outline};
+use super::{Area, Figure, Index, Operation, Region, Ring, UM};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Polarity {
@@ -42,12 +43,18 @@ fn flatten<'a>(memory: &mut ArcMemory, figures: impl IntoIterator<Item = &'a Fig
 /// stays a flash, and nothing for the clear figures themselves.
 pub fn paint(figures: &[(&Figure, Polarity)]) -> Vec<Option<Vec<Region>>> {
     let clear = figures.iter().enumerate().filter(|(_, (_, polarity))| *polarity == Polarity::Clear);
-    let erasers = Index::new(clear.map(|(order, (figure, _))| (figure.bounds(), order)));
+    if clear.clone().next().is_none() {
+        return vec![None; figures.len()];
+    }
+    let grain = Grain::of(figures.iter().flat_map(|(figure, _)| outline(figure)));
+    let boxes = |order: usize| grain.cover(figures[order].0).into_iter();
+    let erasers = Index::new(clear.flat_map(|(order, _)| boxes(order).map(move |bounds| (bounds, order))));
     let remains = |(order, &(figure, polarity)): (usize, &(&Figure, Polarity))| {
         if polarity == Polarity::Clear {
             return Some(Vec::new());
         }
-        let later: Vec<usize> = erasers.sorted_in(figure.bounds()).into_iter().filter(|&other| other > order).collect();
+        let mut later = erasers.sorted_in_any(boxes(order), |other| other > order);
+        later.retain(|&other| !passes_by(figure, figures[other].0));
         if later.is_empty() {
             return None;
         }
@@ -58,4 +65,12 @@ pub fn paint(figures: &[(&Figure, Polarity)]) -> Vec<Option<Vec<Region>>> {
         (whole.area() - left.area() > 1e6).then(|| memory.regions(left))
     };
     figures.par_iter().enumerate().map(remains).collect()
+}
+
+/// Whether a straight stroke plainly misses a pad, though their boxes meet.
+fn passes_by(stroke: &Figure, pad: &Figure) -> bool {
+    let (Figure::Stroke { path, width }, Figure::Flash { .. }) = (stroke, pad) else { return false };
+    let bounds = pad.bounds();
+    let reach = if pad.is_round() { bounds.width() as f64 } else { bounds.min.distance(bounds.max) } / 2.0;
+    path.points().len() == 2 && path.distance(bounds.center()) > reach + (width / 2 + UM) as f64
 }

@@ -88,6 +88,19 @@ pub(super) fn rough_bounds(edge: &Edge) -> Bounds {
     chord.grown(bulge.abs() as Nm + 2)
 }
 
+/// Whether `other` lies wholly to one side of the line `edge`, and further from it than `distance`.
+/// Boxes cannot tell that of slanted lines.
+#[inline]
+pub(super) fn lies_aside(edge: &Edge, other: &Edge, distance: f64) -> bool {
+    let &Edge::Line(start, end) = edge else { return false };
+    let along = Vector::from(end - start);
+    let [first, last] = [other.start(), other.end()].map(|point| along.cross((point - start).into()));
+    // An arc of half a turn bulges by half its chord. The rest is for rounding.
+    let bulge = if let Edge::Arc(arc) = other { arc.start.distance(arc.end) } else { 0.0 };
+    let (least, distance) = (first.abs().min(last.abs()), distance + bulge + 2.0);
+    first * last > 0.0 && least * least > distance * distance * along.squared()
+}
+
 fn nearest(edge: &Edge, to: Vector) -> Vector {
     let (start, end) = (Vector::from(edge.start()), Vector::from(edge.end()));
     let Edge::Arc(arc) = edge else {

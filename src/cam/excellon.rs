@@ -305,6 +305,10 @@ impl Reader {
         let unit = self.unit.unwrap_or(INCH);
         let (whole, decimals) = self.places.unwrap_or(if unit == MM { (3, 3) } else { (2, 4) });
         let mut format = Digits { whole, decimals, from_left: self.from_left.unwrap_or(false) };
+        if format.from_left && self.places.is_none() {
+            // Digits that count from the left may go on for as long as they like.
+            format.decimals = 9 - whole;
+        }
         if (self.places.is_none() || self.from_left.is_none()) && !digits.contains('.') && digits != "0" {
             format = *self.assumed.insert(self.guess.unwrap_or(format));
         }

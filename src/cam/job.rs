@@ -5,16 +5,33 @@ use serde_json::Value;
 use super::attributes;
 use super::names::Role;
 use super::numbers::length;
+use crate::board::{Demand, Stratum, StratumKind};
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{MM, Nm, parse_decimal};
 
+const FLAGS: [(&str, Demand); 6] = [
+    ("ImpedanceControlled", Demand::Impedance),
+    ("Castellated", Demand::Castellation),
+    ("Press-fit", Demand::PressFit),
+    ("EdgePlating", Demand::EdgePlating),
+    ("EdgeConnector", Demand::Fingers),
+    ("EdgeConnectorBevelled", Demand::Bevel),
+];
+
 #[derive(Default)]
 pub struct Job {
+    pub name: Option<String>,
+    pub revision: Option<String>,
     pub copper_count: Option<u16>,
     pub thickness: Option<Nm>,
     pub finish: Option<String>,
     pub edge_plating: bool,
     pub impedance_controlled: bool,
+    /// All that its flags ask of the fab.
+    pub demands: Vec<Demand>,
+    pub notes: Option<String>,
+    /// From the top, as yet without their layers.
+    pub strata: Vec<Stratum>,
     pub files: Vec<Entry>,
 }
 
@@ -37,16 +54,52 @@ pub fn read(text: &str) -> Result<Job> {
         let name = file["Path"].as_str()?.rsplit(['/', '\\']).next()?.to_owned();
         Some(Entry { name, role: attributes::role(&fields), negative: file["FilePolarity"] == "Negative" })
     };
-    let number = |value: &Value| value.as_f64().or_else(|| parse_decimal(value.as_str()?));
     let specs = &job["GeneralSpecs"];
     Ok(Job {
+        name: words(&specs["ProjectId"]["Name"]),
+        // KiCad's word for none.
+        revision: words(&specs["ProjectId"]["Revision"]).filter(|revision| revision != "rev?"),
+        demands: FLAGS.into_iter().filter(|(flag, _)| specs[flag] == true).map(|(_, demand)| demand).collect(),
+        notes: words(&specs["Notes"]),
+        strata: job["MaterialStackup"].as_array().into_iter().flatten().map(stratum).collect(),
         copper_count: number(&specs["LayerNumber"])
             .filter(|count| (0.0..256.0).contains(count))
             .map(|count| count as u16),
-        thickness: number(&specs["BoardThickness"]).and_then(|mm| length(mm, MM).ok()).filter(|&nm| nm > 0),
+        thickness: thickness(&specs["BoardThickness"]),
         finish: specs["Finish"].as_str().filter(|&finish| finish != "None").map(str::to_owned),
         edge_plating: specs["EdgePlating"] == true,
         impedance_controlled: specs["ImpedanceControlled"] == true,
         files: job["FilesAttributes"].as_array().into_iter().flatten().filter_map(entry).collect(),
     })
+}
+
+fn stratum(layer: &Value) -> Stratum {
+    let kind = match layer["Type"].as_str() {
+        Some("Legend") => StratumKind::Legend,
+        Some("SolderPaste") => StratumKind::Paste,
+        Some("SolderMask") => StratumKind::Mask,
+        Some("Copper") => StratumKind::Copper,
+        Some("Dielectric") => StratumKind::Dielectric,
+        _ => StratumKind::Other,
+    };
+    Stratum {
+        thickness: thickness(&layer["Thickness"]),
+        material: words(&layer["Material"]),
+        color: words(&layer["Color"]),
+        dielectric_constant: number(&layer["DielectricConstant"]),
+        loss_tangent: number(&layer["LossTangent"]),
+        ..Stratum::new(layer["Name"].as_str().unwrap_or_default(), kind)
+    }
+}
+
+fn words(value: &Value) -> Option<String> {
+    value.as_str().map(str::trim).filter(|text| !text.is_empty()).map(str::to_owned)
+}
+
+fn number(value: &Value) -> Option<f64> {
+    value.as_f64().or_else(|| parse_decimal(value.as_str()?))
+}
+
+fn thickness(value: &Value) -> Option<Nm> {
+    length(number(value)?, MM).ok().filter(|&nm| nm > 0)
 }

@@ -123,7 +123,7 @@ fn best_reading(file: &File<'_>, pads: &Pads, intake: &Intake<'_>) -> Result<Rea
     let usual = file.read(|text| excellon::read(text, stated.or(intake.companions.drill_digits)));
     let is_settled = stated.is_some() || usual.as_ref().is_ok_and(|drilling| drilling.assumed.is_none());
     let as_drawn = |drilling: &Drilling| pads.marks.share_of(&centres(&drilling.hits), &Transform::IDENTITY);
-    if is_settled || usual.as_ref().is_ok_and(|drilling| as_drawn(drilling) > 0.5) {
+    if is_settled || usual.as_ref().is_ok_and(|drilling| as_drawn(drilling) > 0.9) {
         return usual.map(|drilling| Reading { fit: pads.fit(&drilling.hits), drilling });
     }
     let from_right = (2..=6).map(|decimals| Digits { whole: 8 - decimals, decimals, from_left: false });

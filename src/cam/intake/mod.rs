@@ -5,6 +5,7 @@ pub(super) mod companions;
 mod layer;
 mod lists;
 mod margins;
+mod net_points;
 mod order;
 mod outline;
 mod pad_uses;
@@ -85,6 +86,7 @@ impl FileSet {
         drills::gather(&mut set, drills, intake);
         if purpose != Purpose::Proof {
             align::place_netlist(&mut set, intake);
+            net_points::correct(&mut set);
             pad_uses::correct(&mut set);
             margins::clear(&mut set);
         }

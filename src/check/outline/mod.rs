@@ -1,6 +1,5 @@
 //! The outline, and whether the board's pads and holes lie within it.
 
-mod absent;
 mod beside;
 mod frame;
 mod parked;
@@ -43,7 +42,9 @@ pub fn findings(
     });
     if findings.is_empty() && profile.regions.is_empty() && (profile.is_drawn || !is_explained) {
         let message = "there is no outline, so the fab cannot cut the board";
-        let elsewhere = if record.is_none() { absent::other_sources(artwork, set) } else { Vec::new() };
+        // The intake has found no loop in these, but a person may.
+        let elsewhere: Vec<&String> =
+            if record.is_none() { set.unknown.iter().chain(&set.drawings).collect() } else { Vec::new() };
         findings.push(if !elsewhere.is_empty() {
             let message = format!("there is no outline file; the fab must find the outline in {}", some_of(elsewhere));
             Diagnostic::warning("no-profile", message)

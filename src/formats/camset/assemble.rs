@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use foldhash::HashMap;
+use rayon::prelude::*;
 
 use super::nets::Nets;
 use super::spots::{Spot, Spots};
@@ -13,7 +14,10 @@ use crate::board::{
 };
 use crate::cam::fileset::FileSet;
 use crate::cam::{Name, Usage};
-use crate::geometry::{Figure, Operation, Point, Polarity, Shape, Transform, combine};
+use crate::geometry::{Figure, Operation, Point, Polarity, Region, Shape, Transform, combine};
+
+/// So many figures are united at once.
+const BATCH: usize = 8;
 
 /// Empties the set's plots. Returns for each pad the reference and pin that the files give it.
 pub fn fill(
@@ -35,8 +39,8 @@ pub fn fill(
         board.holes.add(Hole { span: drill.hole.span.filter(|span| *span != through), net, ..drill.hole.clone() });
     }
     let mut stacks: HashMap<Padstack, PadstackId> = HashMap::default();
-    for (spot, &net) in spots.list.iter().zip(&nets.of_spot) {
-        let stack = padstack(spot, set);
+    let drawn: Vec<Padstack> = spots.list.par_iter().map(|spot| padstack(spot, set)).collect();
+    for ((spot, &net), stack) in spots.list.iter().zip(&nets.of_spot).zip(drawn) {
         let stack = *stacks.entry(stack).or_insert_with_key(|stack| board.padstacks.add(stack.clone()));
         let usages: Vec<Usage> =
             spot.objects.iter().map(|&(plot, number)| set.plots[plot].objects[number].label.usage).collect();
@@ -97,10 +101,22 @@ fn land(layer: LayerId, figures: &[&Figure], origin: Point) -> Land {
         _ => {
             // Moved first, so that equal pads round alike and share a shape.
             let own: Vec<Figure> = figures.iter().map(|figure| figure.transformed(&to_pad)).collect();
-            let regions =
-                if let [Figure::Fill(region)] = &own[..] { region.cut() } else { combine(&own, Operation::Union, []) };
+            let regions = if let [Figure::Fill(region)] = &own[..] { region.cut() } else { united(own) };
             (Shape::Custom(regions).into(), Transform::IDENTITY)
         }
     };
     Land { layer, shape, at, polarity: Polarity::Dark }
+}
+
+/// In rounds, since the hundreds of strokes that paint a pad all cross each other.
+fn united(mut figures: Vec<Figure>) -> Vec<Region> {
+    while figures.len() > BATCH {
+        let batches = figures.chunks(BATCH).flat_map(|batch| combine(batch, Operation::Union, []));
+        let fewer: Vec<Figure> = batches.map(Figure::Fill).collect();
+        if 2 * fewer.len() > figures.len() {
+            break;
+        }
+        figures = fewer;
+    }
+    combine(&figures, Operation::Union, [])
 }

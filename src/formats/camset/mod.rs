@@ -2,19 +2,23 @@
 //! pads and parts in them.
 
 mod assemble;
+mod job_file;
 mod listing;
 mod nets;
 mod openings;
+mod panel;
 mod parts;
 mod spots;
 mod tracing;
 
 pub use self::listing::Listing;
+use self::panel::Copies;
+use self::parts::Evidence;
 use self::tracing::Traced;
 use super::options::ReadOptions;
 use crate::board::builder::Outline;
 use crate::board::{
-    Board, Demand, Design, Drawing, Function, HAIRLINE, Notation, PROFILE_LAYER, Process, SourceFile, Table,
+    Board, BoardId, Demand, Design, Drawing, Function, HAIRLINE, Notation, PROFILE_LAYER, Process, SourceFile, Table,
 };
 use crate::cam::fileset::FileSet;
 use crate::cam::map::FileUse;
@@ -35,27 +39,59 @@ pub fn read(listing: &Listing, options: &ReadOptions, warnings: &mut Warnings) -
     findings.extend(missing_holes::of_set(&traced.artwork, &netlist, false));
     findings.into_iter().for_each(|finding| warnings.push(finding));
 
-    let mut board = Board { name: name(listing, &files), ..Board::default() };
+    let mut board = Board { name: set.job.name.clone().unwrap_or_else(|| name(listing, &files)), ..Board::default() };
     let mut spots = spots::find(&mut set, &mut traced);
     let nets = nets::name(&mut board, (&set, &netlist), &traced, &mut spots, warnings);
     let pins = assemble::fill(&mut board, &mut set, &spots, (&traced, &nets));
     close_outline(&mut board, &set, warnings);
-    (board.stackup.thickness, board.stackup.finish) = (set.job.thickness, set.job.finish.take());
+    job_file::apply(&mut board, &set.job);
     board.files = set.files;
+    options.check_layers(board.layers.values().map(|layer| layer.name.as_str()))?;
 
     let is_list = |file: &File<'_>| {
         options.files.use_of(&file.path) != Some(FileUse::Ignore)
             && (file.format() == Format::Other || file.head().contains("FileFunction,Component"))
     };
-    let lists: Vec<File<'_>> = files.into_iter().filter(is_list).collect();
-    for (path, how) in parts::place(&mut board, &parts::Evidence { files: &lists, pins: &pins, options }, warnings)? {
-        board.files.retain(|listed| listed.path != path);
-        board.files.push(list_row(&path, &how));
+    let (name, lists): (_, Vec<File<'_>>) = (board.name.clone(), files.into_iter().filter(is_list).collect());
+    let (mut boards, used) = populate(board, Evidence { files: &lists, pins: &pins, options }, warnings)?;
+    let root = BoardId::new(0);
+    for (path, how) in used {
+        boards[root].files.retain(|listed| listed.path != path);
+        boards[root].files.push(list_row(&path, &how));
     }
-    SourceFile::sort(&mut board.files);
-    options.check_layers(board.layers.values().map(|layer| layer.name.as_str()))?;
-    let (name, mut boards) = (board.name.clone(), Table::default());
-    Ok(Design { name, revision: None, date: None, notation: Notation::new(NAME), root: boards.add(board), boards })
+    SourceFile::sort(&mut boards[root].files);
+    Ok(Design { name, revision: set.job.revision, date: None, notation: Notation::new(NAME), root, boards })
+}
+
+/// The path of each list, and how it was used.
+type Used = Vec<(String, String)>;
+
+/// The board with its parts or, of a panel, the frame and the board. A panel's lists may be for one board or for all.
+fn populate(mut whole: Board, evidence: Evidence<'_>, warnings: &mut Warnings) -> Result<(Table<Board>, Used)> {
+    let mut boards = Table::default();
+    let Some(copies) = Copies::find(&whole) else {
+        let used = parts::place(&mut whole, &evidence, warnings)?;
+        boards.add(whole);
+        return Ok((boards, used));
+    };
+    let (mut populated, mut said) = (whole.clone(), Warnings::default());
+    let used = parts::place(&mut populated, &evidence, &mut said).ok().filter(|_| copies.with_parts(&populated) > 1);
+    let first = copies.best_known(&populated, |pad| evidence.pins[pad].is_some());
+    let (frame, mut board, pads) = copies.split(if used.is_some() { &populated } else { &whole }, first);
+    let used = match used {
+        Some(used) => {
+            warnings.append(said);
+            used
+        }
+        None => {
+            let pins: Vec<_> = pads.into_iter().map(|pad| evidence.pins[pad].clone()).collect();
+            parts::place(&mut board, &Evidence { pins: &pins, ..evidence }, warnings)?
+        }
+    };
+    warnings.note("repeated-boards", format_args!("the set is a panel of {} equal boards", frame.repeats.len()));
+    boards.add(frame);
+    boards.add(board);
+    Ok((boards, used))
 }
 
 /// `how` begins with the file's use.
@@ -101,7 +137,7 @@ fn close_outline(board: &mut Board, set: &FileSet, warnings: &mut Warnings) {
     outline.lines = profile.lines();
     outline.close(board, warnings);
     board.profile_layer = Some(set.outline.as_ref().map_or(PROFILE_LAYER, |(name, _)| name).to_owned());
-    if profile.plated || set.job.edge_plating {
+    if profile.plated {
         board.demands.insert(Demand::EdgePlating);
     }
 }

@@ -17,6 +17,9 @@ use crate::cam::netlist::{self, Netlist, Terminal};
 use crate::diagnostics::{Diagnostic, Warnings};
 use crate::geometry::{Bounds, Index, Point};
 
+/// What the name of a net begins with that no file names.
+pub const NUMBERED: &str = "N$";
+
 pub struct Nets {
     pub of_spot: Vec<Option<NetId>>,
     of_conductor: Vec<Option<NetId>>,
@@ -51,8 +54,15 @@ pub fn name(
     let mut votes: Vec<BTreeMap<usize, Vec<&Terminal>>> = vec![BTreeMap::new(); traced.count()];
     for (terminal, (spot, conductor)) in netlist.terminals.iter().zip(places) {
         if let Some(spot) = spot {
-            if listed[spot].is_none_or(|net| netlist.nets[net].unused) {
-                listed[spot] = Some(terminal.net);
+            match listed[spot].filter(|&net| !netlist.nets[net].unused) {
+                None => listed[spot] = Some(terminal.net),
+                // A pad has one net, so the check of the written files would not see this.
+                Some(net) if net != terminal.net && !netlist.nets[terminal.net].unused && !is_in_tie(terminal) => {
+                    let names = [net, terminal.net].map(|net| &netlist.nets[net].name);
+                    let message = format!("{} is shorted to {}, with which it shares a pad", names[0], names[1]);
+                    warnings.push(Diagnostic::error("short", message).of_nets(names).located(terminal.at));
+                }
+                Some(_) => {}
             }
             if !terminal.part.is_empty() {
                 spots.list[spot].pin.get_or_insert_with(|| (terminal.part.clone(), terminal.pin.clone()));
@@ -83,12 +93,16 @@ pub fn name(
         .map(|(conductor, (first, _))| (first, conductor))
         .collect();
     unnamed.sort_unstable();
-    let numbers = (1..).map(|number| format!("N${number}")).filter(|name| netlist.number(name).is_none());
+    let numbers = (1..).map(|number| format!("{NUMBERED}{number}")).filter(|name| netlist.number(name).is_none());
     for ((_, conductor), name) in unnamed.into_iter().zip(numbers) {
         of_conductor[conductor] = Some(board.nets.add(Net { name }));
     }
     let net = |spot: usize| listed[spot].map_or_else(|| of_conductor[conductor_of(spots, spot)?], |net| ids[net]);
     Nets { of_spot: (0..spots.list.len()).map(net).collect(), of_conductor }
+}
+
+fn is_in_tie(terminal: &Terminal) -> bool {
+    is_tie_reference(&terminal.part) == Some(true)
 }
 
 /// The spot and the conductor of each terminal. One that stands on no copper is an error, as in the check.

@@ -47,9 +47,9 @@ impl Openings {
 /// `copper` is the side's plot.
 pub fn add_surface_pads(set: &mut FileSet, (side, copper): (Side, usize), traced: &mut Traced, spots: &mut Spots) {
     let (mask, paste) = (Openings::of(set, &Function::Mask(side)), Openings::of(set, &Function::Paste(side)));
-    let flashed = add_flashed(set, copper, mask.as_ref(), spots);
+    let flashed = add_flashed(set, copper, mask.as_ref(), traced, spots);
     if let Some(mask) = &mask {
-        add_painted(set, copper, mask, &flashed, spots);
+        add_painted(set, copper, (mask, &flashed), traced, spots);
         add_mask_defined(set, copper, (mask, paste.as_ref()), traced, spots);
     }
     for openings in [mask, paste].iter().flatten() {
@@ -65,7 +65,7 @@ fn lands(set: &FileSet, copper: usize, spots: &Spots) -> Index {
 
 /// Flashes that lie over each other are one pad, as the circles and rectangles of a rounded one are. Returns an index
 /// of all lands so far.
-fn add_flashed(set: &FileSet, copper: usize, mask: Option<&Openings>, spots: &mut Spots) -> Index {
+fn add_flashed(set: &FileSet, copper: usize, mask: Option<&Openings>, traced: &Traced, spots: &mut Spots) -> Index {
     let objects = &set.plots[copper].objects;
     let is_exposed = |object: &Object| {
         let is_named = object.label.pin.as_ref().is_some_and(|(_, pin)| !pin.is_empty());
@@ -73,7 +73,10 @@ fn add_flashed(set: &FileSet, copper: usize, mask: Option<&Openings>, spots: &mu
             || mask.is_none_or(|mask| mask.at(point_on(&object.figure)).is_some() || has_opening_in(object, set, mask))
     };
     let is_free = |number: &usize| spots.owner(Thing::Object(copper, *number)).is_none();
-    let is_pad = |number: &usize| is_flash_or_pad(&objects[*number]) && is_exposed(&objects[*number]);
+    let is_pad = |number: &usize| {
+        let object = &objects[*number];
+        is_flash_or_pad(object) && is_exposed(object) && !traced.is_cut_away(copper, *number, &object.figure)
+    };
     let pads: Vec<usize> = (0..objects.len()).filter(is_free).filter(is_pad).collect();
     let index = Index::of(pads.iter().map(|&number| objects[number].figure.bounds()));
     let mut joins = Vec::new();
@@ -119,7 +122,7 @@ fn add_groups(set: &FileSet, copper: usize, groups: Vec<Vec<usize>>, spots: &mut
 }
 
 /// Fills and strokes that lie within an opening are a pad, or belong to the one land that they enlarge.
-fn add_painted(set: &FileSet, copper: usize, mask: &Openings, lands: &Index, spots: &mut Spots) {
+fn add_painted(set: &FileSet, copper: usize, (mask, lands): (&Openings, &Index), traced: &Traced, spots: &mut Spots) {
     let objects = &set.plots[copper].objects;
     let windows = Index::of(mask.bounds.iter().map(|bounds| bounds.grown(OVERLAP)));
     let mut inside: Vec<Vec<usize>> = vec![Vec::new(); mask.bounds.len()];
@@ -131,6 +134,7 @@ fn add_painted(set: &FileSet, copper: usize, mask: &Openings, lands: &Index, spo
         if !is_track
             && spots.owner(Thing::Object(copper, number)).is_none()
             && windows.find(Bounds::at(bounds.center())).any(|opening| holds(&opening))
+            && !traced.is_cut_away(copper, number, &object.figure)
             && let Some(opening) = mask.at(point_on(&object.figure)).filter(holds)
         {
             inside[opening].push(number);
@@ -144,7 +148,8 @@ fn add_painted(set: &FileSet, copper: usize, mask: &Openings, lands: &Index, spo
             let bounds: Bounds = group.iter().map(|&number| objects[number].figure.bounds()).collect();
             let fills_opening = bounds.grown(CLEARANCE).encloses(mask.bounds[opening]);
             let touches = |&land: &usize| {
-                let met = sheet.around(&Body::new(&objects[land].figure), 0.0, |own| group.contains(&numbers[own]));
+                let met = sheet
+                    .around(&Body::new(&objects[land].figure), 0.0, |own| group.binary_search(&numbers[own]).is_ok());
                 !met.is_empty()
             };
             let touched: Vec<usize> = lands.sorted_in(bounds).into_iter().filter(touches).collect();
@@ -222,7 +227,7 @@ fn add_mask_defined(
         let open = Area::union_of(figures.iter().flat_map(|figure| figure.rings(0, Fit::FINE)));
         let bare = open.within(&rings);
         // Less is a track that passes under an opening.
-        if bare.area() > 0.5 * open.area() && bare.polygons().len() == 1 {
+        if bare.area() > 0.5 * open.area() && matches!(bare.polygons(), [only] if only.rings().len() == 1) {
             let is_whole = is_plain && bare.area() > 0.999 * open.area();
             let figure = if is_whole { figures[0].clone() } else { Figure::Fill(bare.into_regions().swap_remove(0)) };
             added.push((figure, under.conductor));

@@ -16,6 +16,9 @@ const WIDEST_VIA_RING: Nm = 600 * UM;
 /// Around any hole, more is a pour.
 const WIDEST_RING: Nm = 4 * MM;
 
+/// A fill with more is a pour.
+const MOST_VERTICES: usize = 1_000;
+
 /// What becomes a pad.
 pub struct Spot {
     pub at: Point,
@@ -107,12 +110,15 @@ fn add_drilled(set: &FileSet, spots: &mut Spots) {
         let (drill, mut lands) = (&set.drills[number], Vec::new());
         for (layer, (plot, index)) in copper.iter().enumerate() {
             if plot.function.copper_number().is_some_and(|own| drill.hole.reaches(own)) {
-                let free = index
-                    .sorted_in(Bounds::at(drill.hole.center()))
-                    .into_iter()
-                    .filter(|&own| spots.owners[layer][own].is_none());
-                let best = free.filter_map(|own| Some((misfit(&plot.objects[own], drill)?, own))).min();
-                lands.extend(best.map(|(_, own)| (layer, own)));
+                let near = index.sorted_in(Bounds::at(drill.hole.center()));
+                let free = near.into_iter().filter(|&own| spots.owners[layer][own].is_none());
+                let fitting: Vec<_> = free.filter_map(|own| Some((misfit(&plot.objects[own], drill)?, own))).collect();
+                let Some(&(best, _)) = fitting.iter().min() else { continue };
+                // A land may be flashed twice, or be made of several flashes.
+                let is_part = |own: Misfit| {
+                    own == best || (own.steps_off == 0 && !own.is_drawn && drill.hole.kind != HoleKind::Via)
+                };
+                lands.extend(fitting.iter().filter(|(own, _)| is_part(*own)).map(|&(_, own)| (layer, own)));
             }
         }
         if drill.hole.kind.is_plated() || !lands.is_empty() {
@@ -128,13 +134,21 @@ fn may_be_land(object: &Object) -> bool {
         Figure::Stroke { path, .. } => {
             path.points().len() <= 2 && !path.has_arcs() && object.label.usage != Usage::Conductor
         }
-        Figure::Fill(_) => object.label.usage != Usage::Conductor,
+        Figure::Fill(_) => object.label.usage != Usage::Conductor && object.figure.vertex_count() <= MOST_VERTICES,
         Figure::Flash { .. } => true,
     }
 }
 
-/// The lower, the likelier the object is the hole's land. `None` if it cannot be.
-fn misfit(object: &Object, drill: &Drill) -> Option<(bool, Nm, Nm)> {
+/// The lower, the likelier an object is a hole's land.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Misfit {
+    is_drawn: bool,
+    steps_off: Nm,
+    size: Nm,
+}
+
+/// `None` if the object cannot be the hole's land.
+fn misfit(object: &Object, drill: &Drill) -> Option<Misfit> {
     let (hole, bounds) = (&drill.hole, object.figure.bounds());
     let (off, size) = (object.middle().distance(hole.center()), bounds.width().max(bounds.height()));
     let ring = (size - hole.path.bounds().width().max(hole.path.bounds().height()) - hole.diameter) / 2;
@@ -152,5 +166,5 @@ fn misfit(object: &Object, drill: &Drill) -> Option<(bool, Nm, Nm)> {
     } else {
         off <= CONCENTRIC || object.figure.depth(hole.center()) > (hole.diameter / 4) as f64
     };
-    fits.then_some((!is_flash, (off / CONCENTRIC) as Nm, size))
+    fits.then_some(Misfit { is_drawn: !is_flash, steps_off: (off / CONCENTRIC) as Nm, size })
 }

@@ -19,6 +19,7 @@ pub enum Thing {
 
 pub struct Traced {
     pub artwork: Artwork,
+    material: Option<Material>,
     /// For each copper plot and each of its objects. `None` for what is drilled away.
     conductors: Vec<Vec<Option<usize>>>,
     /// For each of the netlist's terminals, what it stands on.
@@ -48,7 +49,7 @@ impl Traced {
             }
         }
         let terminals = netlist.terminals.par_iter().map(|terminal| artwork.locate(terminal).map(thing)).collect();
-        Ok(Self { artwork, conductors, terminals })
+        Ok(Self { artwork, material, conductors, terminals })
     }
 
     pub fn conductor(&self, thing: Thing) -> Option<usize> {
@@ -56,6 +57,13 @@ impl Traced {
             Thing::Object(plot, number) => *self.conductors.get(plot)?.get(number)?,
             Thing::Drill(number) => self.artwork.drills[number].conductor.map(|conductor| conductor as usize),
         }
+    }
+
+    /// Whether a drill or the router leaves nothing of an object that lies within the board.
+    pub fn is_cut_away(&self, plot: usize, number: usize, figure: &Figure) -> bool {
+        let is_routed =
+            |material: &Material| material.is_in_cut_out(figure.bounds().center()) && material.misses(figure);
+        self.conductor(Thing::Object(plot, number)).is_none() || self.material.as_ref().is_some_and(is_routed)
     }
 
     pub fn count(&self) -> usize {

@@ -191,7 +191,7 @@ impl Artwork {
         let beside =
             self.at(layer, terminal.at, terminal.reach + ROUNDING).filter(|(_, object, _)| match is_own(object) {
                 Some(own) => own && object.is_pad() && !terminal.via,
-                None => covering.is_none() && object.label.net.is_none(),
+                None => covering.is_none() && (object.label.net.is_none() || (terminal.bored && object.is_pad())),
             });
         beside.min_by(|a, b| a.2.distance.total_cmp(&b.2.distance)).or(covering).map(|found| found.0)
     }

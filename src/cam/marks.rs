@@ -50,10 +50,6 @@ impl Marks {
         self.index.find(Bounds::at(point).grown(FIT)).next().is_some()
     }
 
-    pub fn coincide(one: Point, other: Point) -> bool {
-        Bounds::at(one).grown(FIT).contains(other)
-    }
-
     pub fn points(&self) -> &[Point] {
         &self.points
     }

@@ -20,6 +20,11 @@ use crate::geometry::{Bounds, Index, Point};
 /// What the name of a net begins with that no file names.
 pub const NUMBERED: &str = "N$";
 
+/// The spot and the conductor of a terminal.
+type Place = (Option<usize>, Option<usize>);
+/// The terminals on one conductor, by their net.
+type Votes<'a> = BTreeMap<usize, Vec<&'a Terminal>>;
+
 pub struct Nets {
     pub of_spot: Vec<Option<NetId>>,
     of_conductor: Vec<Option<NetId>>,
@@ -51,8 +56,8 @@ pub fn name(
     }
 
     let mut listed: Vec<Option<usize>> = vec![None; spots.list.len()];
-    let mut votes: Vec<BTreeMap<usize, Vec<&Terminal>>> = vec![BTreeMap::new(); traced.count()];
-    for (terminal, (spot, conductor)) in netlist.terminals.iter().zip(places) {
+    let mut votes: Vec<Votes<'_>> = vec![BTreeMap::new(); traced.count()];
+    for (terminal, &(spot, conductor)) in netlist.terminals.iter().zip(&places) {
         if let Some(spot) = spot {
             match listed[spot].filter(|&net| !netlist.nets[net].unused) {
                 None => listed[spot] = Some(terminal.net),
@@ -72,7 +77,8 @@ pub fn name(
             votes[conductor].entry(terminal.net).or_default().push(terminal);
         }
     }
-    let most = |votes: &BTreeMap<usize, Vec<&Terminal>>| {
+    judge_padless(netlist, &places, &votes, warnings);
+    let most = |votes: &Votes<'_>| {
         let named = votes.iter().filter_map(|(&net, terminals)| Some((terminals.len(), ids[net]?)));
         named.max_by_key(|&(count, id)| (count, std::cmp::Reverse(id.index()))).map(|(_, id)| id)
     };
@@ -101,18 +107,41 @@ pub fn name(
     Nets { of_spot: (0..spots.list.len()).map(net).collect(), of_conductor }
 }
 
+/// A point of the netlist that stands on a track or a pour becomes no pad, so the check of the written files would not
+/// compare it.
+fn judge_padless(netlist: &Netlist, places: &[Place], votes: &[Votes<'_>], warnings: &mut Warnings) {
+    let mut counts = vec![0; netlist.nets.len()];
+    netlist.terminals.iter().for_each(|terminal| counts[terminal.net] += 1);
+    for (terminal, place) in netlist.terminals.iter().zip(places) {
+        let (net, &(None, Some(conductor))) = (&netlist.nets[terminal.net], place) else { continue };
+        if net.unused || is_in_tie(terminal) {
+            continue;
+        }
+        let (title, votes) = (terminal.title(), &votes[conductor]);
+        let other = votes.keys().find(|&&other| other != terminal.net && !netlist.nets[other].unused);
+        let is_alone = votes[&terminal.net].len() == 1;
+        let finding = match other {
+            Some(&other) if is_alone => {
+                let other = &netlist.nets[other].name;
+                Diagnostic::error("short", format_args!("{title} of {} stands on {other}", net.name))
+                    .of_nets([&net.name, other])
+            }
+            None if is_alone && counts[terminal.net] > 1 => {
+                Diagnostic::error("open", format_args!("{} is open: nothing reaches {title}", net.name))
+                    .of_nets([&net.name])
+            }
+            _ => continue,
+        };
+        warnings.push(finding.located(terminal.at));
+    }
+}
+
 fn is_in_tie(terminal: &Terminal) -> bool {
     is_tie_reference(&terminal.part) == Some(true)
 }
 
-/// The spot and the conductor of each terminal. One that stands on no copper is an error, as in the check.
-fn places(
-    set: &FileSet,
-    netlist: &Netlist,
-    traced: &Traced,
-    spots: &Spots,
-    warnings: &mut Warnings,
-) -> Vec<(Option<usize>, Option<usize>)> {
+/// A terminal that stands on no copper is an error, as in the check.
+fn places(set: &FileSet, netlist: &Netlist, traced: &Traced, spots: &Spots, warnings: &mut Warnings) -> Vec<Place> {
     let added: Vec<usize> = (0..spots.list.len()).filter(|&spot| spots.list[spot].drill.is_none()).collect();
     let figure = |spot: usize| {
         spots.list[spot].objects.first().map(|&(plot, number)| (plot, &set.plots[plot].objects[number].figure))
@@ -158,7 +187,7 @@ fn full_names(set: &FileSet, netlist: &Netlist, traced: &Traced) -> Vec<String> 
 }
 
 /// Nets that one conductor joins are tied if a part with a tie's reference, or with copper of its own, has pins on both.
-fn ties(set: &FileSet, votes: &[BTreeMap<usize, Vec<&Terminal>>], ids: &[Option<NetId>]) -> Vec<NetTie> {
+fn ties(set: &FileSet, votes: &[Votes<'_>], ids: &[Option<NetId>]) -> Vec<NetTie> {
     let objects = set.plots.iter().flat_map(|plot| &plot.objects).filter(|object| object.label.usage == Usage::Etched);
     let etched: BTreeSet<&str> = objects.filter_map(|object| Some(&*object.label.pin.as_ref()?.0)).collect();
     let mut ties = Vec::new();

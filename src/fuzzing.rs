@@ -28,6 +28,10 @@ pub fn read_fab_files(files: &[PathBuf]) -> Result<()> {
     check::read_back(&fab_files(folder(files))?).map(drop)
 }
 
+pub fn read_set(files: &[PathBuf]) -> Result<()> {
+    crate::info(folder(files), &Options::default()).map(drop)
+}
+
 /// The file's name says what it is.
 pub fn read_settings(files: &[PathBuf]) -> Result<()> {
     let (path, warnings) = (&files[0], &mut Warnings::default());

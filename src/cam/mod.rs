@@ -18,6 +18,7 @@ pub mod missing_holes;
 pub mod names;
 pub mod netlist;
 mod numbers;
+pub mod openings;
 pub mod openpnp;
 mod overlap;
 mod plot;

@@ -46,7 +46,7 @@ fn tokens(name: &str) -> Vec<String> {
     runs.filter(|run| run[0].is_ascii_alphanumeric()).map(|run| String::from_utf8_lossy(run).into_owned()).collect()
 }
 
-/// The role of a Gerber file. `shared` is how many bytes all names of the set begin with: the project's name.
+/// The role of a Gerber file. Its first `shared` bytes are the project's name.
 pub fn of_gerber(name: &str, shared: usize) -> Option<Role> {
     let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
     let own = stem.get(shared..).unwrap_or(stem);
@@ -79,15 +79,27 @@ pub fn last_number(name: &str) -> Option<u16> {
     tokens(stem).last()?.parse::<u8>().ok().map(u16::from)
 }
 
-/// The length of what all names begin with, up to a separator.
-pub fn shared_start(names: &[&str]) -> usize {
-    let mut names = names.iter().copied();
-    let first = names.next().unwrap_or_default().as_bytes();
-    let same = |name: &str| name.bytes().zip(first).take_while(|(a, b)| a == *b).count();
-    let shared = &first[..names.map(same).min().unwrap_or(0)];
-    // Not at a dot or an underscore behind a lone letter: `F_Cu` and `F_Mask` share their side.
-    let is_end = |&end: &usize| b"-_. ".contains(&shared[end]) && end >= 2 && shared[end - 2].is_ascii_alphanumeric();
-    (0..shared.len()).rev().find(is_end).map_or(0, |end| end + 1)
+/// What over two thirds of the names begin with, up to a separator: the project's name.
+pub fn usual_start<'a>(names: &[&'a str]) -> &'a str {
+    let mut sorted = names.to_vec();
+    sorted.sort_unstable();
+    let of_run = |run: &[&'a str]| {
+        let (first, last) = (run[0].as_bytes(), run[run.len() - 1]);
+        let shared = &first[..last.bytes().zip(first).take_while(|(a, b)| a == *b).count()];
+        // Not at a dot or an underscore behind a lone letter: `F_Cu` and `F_Mask` share their side.
+        let is_end = |&end: &usize| b"-_. ".contains(&shared[end]) && end >= 2 && !b"-_. ".contains(&shared[end - 2]);
+        &run[0][..(0..shared.len()).rev().find(is_end).map_or(0, |end| end + 1)]
+    };
+    let runs = sorted.windows((2 * names.len() / 3 + 1).max(2)).map(of_run);
+    // `Layer_1` to `Layer_8` outnumber the others, and are no project.
+    let leaves_words = |start: &&str| {
+        let is_number = |name: &&str| {
+            name.strip_prefix(*start)
+                .is_some_and(|rest| rest.split('.').next().is_some_and(|own| own.parse::<u8>().is_ok()))
+        };
+        !names.iter().any(is_number)
+    };
+    runs.filter(leaves_words).max_by_key(|start| start.len()).unwrap_or_default()
 }
 
 /// Protel writes its internal planes as negatives.

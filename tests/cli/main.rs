@@ -3,6 +3,7 @@
 mod accept;
 mod assembly;
 mod builder;
+mod camset;
 mod check;
 mod demands;
 mod exchange;

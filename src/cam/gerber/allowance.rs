@@ -37,3 +37,17 @@ impl Allowance {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::cam::gerber::read_within;
+
+    #[test]
+    fn files_share_one_allowance() {
+        // 99 more flashes of weight 10.
+        let text = "%FSLAX33Y33*%%MOMM*%%ADD10C,0.1*%%SRX10Y10I1J1*%D10*X0Y0D03*%SR*%M02*";
+        let allowance = Allowance { spent: Arc::default(), most: 2_000 };
+        assert_eq!([(); 3].map(|()| read_within(text, &allowance).is_ok()), [true, true, false]);
+    }
+}

@@ -122,7 +122,9 @@ fn attributes_stick_until_they_are_deleted() {
 
 #[test]
 fn damage_is_refused_with_its_line() {
-    assert!(error("%FSLAX33Y33*%\n%MOMM*%\nD10*\n").starts_with("line 3: aperture D10 is used, but not defined"));
+    assert!(
+        error("%FSLAX33Y33*%\n%MOMM*%\nD10*\nX0Y0D03*").starts_with("line 4: aperture D10 is used, but not defined")
+    );
     assert!(error("%MOMM*%X1Y1D02*").contains("%FS"));
     assert!(error("%FSLAX33Y33*%%MOMM*%X99999999999D02*").contains("beyond the limit"));
     assert!(error("%MOMM*%%AMM*1,1,1/0,0,0*%%ADD10M*%").contains("has no value"));

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::board::Function;
+use crate::board::{Function, Side};
 use crate::cam::fileset::FileSet;
 use crate::cam::marks::Marks;
 use crate::cam::material::Material;
@@ -89,7 +89,7 @@ fn anchors(set: &FileSet, places: &[Vec<Place>], material: &Material) -> Vec<Poi
     anchors.extend(set.netlist.iter().flat_map(|(netlist, ..)| &netlist.terminals).map(|terminal| terminal.at));
     anchors.retain(|&point| !material.holds(point));
     let copper = [1, set.copper_count].map(|number| pads_beside(Function::Copper(number)));
-    for (number, side) in crate::board::Side::BOTH.into_iter().enumerate() {
+    for (number, side) in Side::BOTH.into_iter().enumerate() {
         let openings = pads_beside(Function::Mask(side));
         let is_pad = |&&point: &&Point| openings.has(point) && (set.copper_count < 2 || !copper[1 - number].has(point));
         anchors.extend(copper[number].points().iter().filter(is_pad));

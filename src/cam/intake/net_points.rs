@@ -3,47 +3,46 @@
 use crate::board::{Function, Side};
 use crate::cam::fileset::FileSet;
 use crate::cam::netlist::{Terminal, point_on};
-use crate::cam::{Object, Plot, ROUNDING};
+use crate::cam::openings::Openings;
 use crate::diagnostics::Diagnostic;
-use crate::geometry::{Bounds, Figure, Index, Nm, Point};
+use crate::geometry::{Body, Bounds, Nm};
 
-/// A pin is misplaced if no opening of the mask at its point is as large as its record says, and one that no record has
-/// lies within its reach.
+/// A pin is misplaced if it has no opening of its own in the mask, and one of its size that no pin has lies within its
+/// reach.
 pub fn correct(set: &mut FileSet) {
     let Some((netlist, name, _)) = &mut set.netlist else { return };
-    let points: Vec<Point> = netlist.terminals.iter().map(|terminal| terminal.at).collect();
-    let listed = Index::of(points.iter().copied().map(Bounds::at));
-    let is_listed = |opening: &Figure| listed.find(opening.bounds()).any(|own| opening.depth(points[own]) > 0.0);
     for (side, layer) in Side::BOTH.into_iter().zip([1, set.copper_count]) {
-        let Some(mask) = set.plots.iter().find(|plot| plot.function == Function::Mask(side)) else { continue };
-        let index = Index::of(mask.objects.iter().map(|object| object.figure.bounds()));
-        let is_pin = |own: &&mut Terminal| !own.drilled && !own.part.is_empty() && own.layer == Some(layer);
-        for terminal in netlist.terminals.iter_mut().filter(is_pin) {
-            let Some(right) = right_place(terminal, (mask, &index), is_listed) else { continue };
-            let message = format!("{name} puts {} beside its pad, which is taken to be at {right}", terminal.title());
-            let finding = Diagnostic::warning("netlist-point", message).of_parts([&terminal.part]);
-            set.findings.push(finding.on_layer(Function::Copper(layer)).located(terminal.at));
-            terminal.at = right;
+        let Some(mask) = Openings::of(&set.plots, &Function::Mask(side)) else { continue };
+        let is_pin = |own: &&mut Terminal| !own.via && (own.drilled || own.layer == Some(layer));
+        let pins: Vec<&mut Terminal> = netlist.terminals.iter_mut().filter(is_pin).collect();
+        let homes: Vec<Option<usize>> = pins.iter().map(|pin| mask.at(pin.at)).collect();
+        let mut counts = vec![0; mask.bounds.len()];
+        homes.iter().flatten().for_each(|&opening| counts[opening] += 1);
+        for (pin, home) in pins.into_iter().zip(homes) {
+            let is_large = |opening: usize| size(mask.bounds[opening]) >= pin.reach;
+            if pin.drilled || pin.part.is_empty() || home.is_some_and(|own| counts[own] == 1 || is_large(own)) {
+                continue;
+            }
+            let is_free = |object: usize| counts[mask.of_object[object]] == 0 && is_large(mask.of_object[object]);
+            let near = mask.sheet.around(&Body::point(pin.at), pin.reach as f64, is_free);
+            let Some((object, _)) = near.into_iter().min_by(|a, b| a.1.distance.total_cmp(&b.1.distance)) else {
+                continue;
+            };
+            let (opening, middle) = (mask.of_object[object], mask.bounds[mask.of_object[object]].center());
+            let right = if mask.at(middle) == Some(opening) {
+                middle
+            } else {
+                point_on(&set.plots[mask.plot].objects[object].figure)
+            };
+            let message =
+                format!("{name} puts {} beside its pad, which is taken to be the one at {right}", pin.title());
+            let finding = Diagnostic::warning("netlist-point", message).of_parts([&pin.part]);
+            set.findings.push(finding.on_layer(Function::Copper(layer)).at(pin.at));
+            pin.at = right;
         }
     }
 }
 
-fn right_place(
-    terminal: &Terminal,
-    (mask, index): (&Plot, &Index),
-    is_listed: impl Fn(&Figure) -> bool,
-) -> Option<Point> {
-    let near =
-        |reach: Nm| index.sorted_in(Bounds::at(terminal.at).grown(reach)).into_iter().map(|own| &mask.objects[own]);
-    let is_large =
-        |opening: &&Object| opening.figure.bounds().width().max(opening.figure.bounds().height()) >= terminal.reach;
-    let is_own =
-        |opening: &Object| is_large(&opening) || opening.middle().distance(terminal.at) <= (4 * ROUNDING) as f64;
-    if terminal.reach == 0 || near(0).any(|opening| opening.figure.depth(terminal.at) > 0.0 && is_own(opening)) {
-        return None;
-    }
-    let distance = |opening: &Object| -opening.figure.depth(terminal.at) as Nm;
-    let unlisted =
-        near(terminal.reach).filter(is_large).filter(|own| distance(own) <= terminal.reach && !is_listed(&own.figure));
-    unlisted.min_by_key(|opening| distance(opening)).map(|opening| point_on(&opening.figure))
+fn size(bounds: Bounds) -> Nm {
+    bounds.width().max(bounds.height())
 }

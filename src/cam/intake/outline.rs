@@ -15,7 +15,7 @@ use crate::cam::map::{FileMap, FileUse};
 use crate::cam::names::Role;
 use crate::cam::profile::{JOINT, Profile};
 use crate::diagnostics::{Diagnostic, some_of};
-use crate::geometry::{Edge, Figure, MM, Nm, Path, Point, Polarity, Region, chain};
+use crate::geometry::{Edge, Figure, MM, Mm, Nm, Path, Point, Polarity, Region, chain};
 
 /// No outline is drawn with a wider pen.
 const WIDEST_PEN: Nm = MM;
@@ -147,7 +147,7 @@ fn take_other_lines(set: &mut FileSet, layers: &mut [Layer<'_>], on_board: &[Poi
         if profile.is_sound() && !profile.has_loose_lines() && profile.holds_share(on_board) >= HELD {
             (set.profile, layer.role, layer.told) = (profile, Role::Profile { plated: false }, Told::Content);
             layer.remarks.push("it draws a loop around the holes".to_owned());
-            return;
+            return report_found(set, &format!("the loop in {}", layer.name()));
         }
     }
     let mut drawn: HashMap<u64, (Edge, Nm, BTreeSet<usize>)> = HashMap::default();
@@ -206,7 +206,7 @@ fn lines<'a>(layer: &'a Layer<'_>) -> impl Iterator<Item = (Edge, Nm)> + 'a {
 
 fn report_found(set: &mut FileSet, source: &str) {
     let bounds = set.profile.bounds();
-    let size = format!("{:.2} x {:.2} mm", crate::geometry::Mm(bounds.width()), crate::geometry::Mm(bounds.height()));
-    let message = format!("there is no outline file; the outline ({size}) is taken to be {source}");
+    let size = format!("{:.2} x {:.2} mm", Mm(bounds.width()), Mm(bounds.height()));
+    let message = format!("no file says that it is the outline; the outline ({size}) is taken to be {source}");
     set.findings.push(Diagnostic::warning("no-profile", message));
 }

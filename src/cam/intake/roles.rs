@@ -18,9 +18,10 @@ pub fn read_layers<'a>(set: &mut FileSet, files: &[&'a File<'a>], intake: &Intak
     };
     let images: Vec<Result<(u64, Image)>> = files.par_iter().map(read).collect();
     let all: Vec<&str> = files.iter().map(|file| file.name()).collect();
-    let (shared, mut layers) = (names::shared_start(&all), Vec::new());
+    let (start, mut layers) = (names::usual_start(&all), Vec::new());
     for (&file, image) in files.iter().zip(images) {
         let name = file.name();
+        let shared = if name.starts_with(start) { start.len() } else { 0 };
         let (digest, mut image) = match image {
             Ok(read) => read,
             Err(_) if is_documentation(file, shared, intake) && !allowance.is_spent() => {
@@ -53,7 +54,7 @@ fn is_documentation(file: &File<'_>, shared: usize, intake: &Intake<'_>) -> bool
         && names::of_gerber(file.name(), shared) == Some(Role::Drawing)
 }
 
-/// `all` are the names of the Gerber files, which share their first `shared` bytes.
+/// `all` are the names of the Gerber files. The first `shared` bytes of this one are the project's name.
 fn role(
     set: &FileSet,
     file: &File<'_>,

@@ -115,13 +115,8 @@ fn missing_copper(set: &FileSet) -> Vec<Diagnostic> {
 /// What the names of the Gerber files begin with, or else the name of their folder or archive.
 fn name(listing: &Listing, files: &[File<'_>]) -> String {
     let gerbers: Vec<&str> = files.iter().filter(|file| file.format() == Format::Gerber).map(File::name).collect();
-    // One stray file must not cost the name.
-    let usual = gerbers.windows(gerbers.len().div_ceil(3).max(2)).map(|names| &names[0][..names::shared_start(names)]);
-    let stems: Vec<&str> = usual.map(|stem| stem.trim_end_matches(['-', '_', '.', ' '])).collect();
-    let is_common = |stem: &&str| 3 * gerbers.iter().filter(|name| name.starts_with(stem)).count() > 2 * gerbers.len();
-    let stem = stems.into_iter().filter(is_common).max_by_key(|stem| stem.len());
-    stem.filter(|stem| stem.len() > 1 && !stem.eq_ignore_ascii_case("gerber"))
-        .map_or_else(|| listing.name(), str::to_owned)
+    let stem = names::usual_start(&gerbers).trim_end_matches(['-', '_', '.', ' ']);
+    if stem.is_empty() || stem.eq_ignore_ascii_case("gerber") { listing.name() } else { stem.to_owned() }
 }
 
 fn close_outline(board: &mut Board, set: &FileSet, warnings: &mut Warnings) {

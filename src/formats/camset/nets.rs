@@ -104,7 +104,16 @@ pub fn name(
         of_conductor[conductor] = Some(board.nets.add(Net { name }));
     }
     let net = |spot: usize| listed[spot].map_or_else(|| of_conductor[conductor_of(spots, spot)?], |net| ids[net]);
-    Nets { of_spot: (0..spots.list.len()).map(net).collect(), of_conductor }
+    let of_spot = (0..spots.list.len()).map(net).collect();
+    // Nothing says whose the tracks of a short are, and a guess would put the finding at the wrong place.
+    let tied: BTreeSet<NetId> = board.net_ties.iter().flat_map(|tie| tie.nets.iter().copied()).collect();
+    for (net, votes) in of_conductor.iter_mut().zip(&votes) {
+        let named: Vec<NetId> = votes.keys().filter_map(|&net| ids[net]).collect();
+        if named.len() > 1 && !named.iter().all(|net| tied.contains(net)) {
+            *net = None;
+        }
+    }
+    Nets { of_spot, of_conductor }
 }
 
 /// A point of the netlist that stands on a track or a pour becomes no pad, so the check of the written files would not

@@ -5,8 +5,9 @@ use super::tracing::{Thing, Traced};
 use crate::board::{Function, HoleKind, Side};
 use crate::cam::fileset::FileSet;
 use crate::cam::netlist::point_on;
+use crate::cam::openings::Openings;
 use crate::cam::{Label, Object, Usage};
-use crate::geometry::{Area, Body, Bounds, Figure, Fit, Index, MM, Nm, Point, Ring, Sheet, UM, clipped, grouped};
+use crate::geometry::{Area, Body, Bounds, Figure, Fit, Index, MM, Nm, Ring, Sheet, UM, clipped, grouped};
 
 /// How far the mask may cover the rim of a pad.
 const OVERLAP: Nm = 160 * UM;
@@ -15,38 +16,10 @@ const CLEARANCE: Nm = 300 * UM;
 /// A larger opening over a pour is bare copper, and no pad.
 const LARGEST_PAD: Nm = 20 * MM;
 
-/// The openings of a mask: each is the objects that touch each other.
-struct Openings {
-    plot: usize,
-    sheet: Sheet,
-    of_object: Vec<usize>,
-    members: Vec<Vec<usize>>,
-    bounds: Vec<Bounds>,
-}
-
-impl Openings {
-    fn of(set: &FileSet, function: &Function) -> Option<Self> {
-        let plot = set.plots.iter().position(|plot| plot.function == *function)?;
-        let objects = &set.plots[plot].objects;
-        let sheet = Sheet::new(objects.iter().map(|object| &object.figure));
-        let (of_object, count) =
-            grouped(objects.len(), sheet.contacts(0.0).into_iter().map(|(one, other, _)| (one, other)));
-        let (mut members, mut bounds) = (vec![Vec::new(); count], vec![Bounds::EMPTY; count]);
-        for (number, &opening) in of_object.iter().enumerate() {
-            members[opening].push(number);
-            bounds[opening] = bounds[opening].union(objects[number].figure.bounds());
-        }
-        Some(Self { plot, sheet, of_object, members, bounds })
-    }
-
-    fn at(&self, point: Point) -> Option<usize> {
-        self.sheet.around(&Body::point(point), 0.0, |_| true).first().map(|&(number, _)| self.of_object[number])
-    }
-}
-
 /// `copper` is the side's plot.
 pub fn add_surface_pads(set: &mut FileSet, (side, copper): (Side, usize), traced: &mut Traced, spots: &mut Spots) {
-    let (mask, paste) = (Openings::of(set, &Function::Mask(side)), Openings::of(set, &Function::Paste(side)));
+    let (mask, paste) =
+        (Openings::of(&set.plots, &Function::Mask(side)), Openings::of(&set.plots, &Function::Paste(side)));
     let flashed = add_flashed(set, copper, mask.as_ref(), traced, spots);
     if let Some(mask) = &mask {
         add_painted(set, copper, (mask, &flashed), traced, spots);

@@ -328,7 +328,7 @@ fn a_heat_sink_a_coupon_and_a_title_block_may_lie_beside_the_board() {
     spare("3").run("check set").exits(1).says("error[outside-profile]: R2 pad 3");
     let mut board = Board::routed();
     board.track(TOP, 0.2, &[(0.0, -5.0), (9.0, -5.0)]).flash(TOP, "C,0.3", (12.0, -15.0));
-    assert_eq!(board.check(0)["findings"], json!([]));
+    assert_eq!(only(&board.check(0), "film-margin")["severity"], "note");
     board.via("Z", (25.0, 2.0)).via("Z", (25.0, 18.0)).track(BOTTOM, 0.2, &[(25.0, 2.0), (25.0, 18.0)]);
     only(&board.check(0), "outside-profile");
 }

@@ -1,6 +1,6 @@
 //! `fabgen check` on files written by hand, and the proof in `fabgen build`.
 
-mod board;
+pub mod board;
 mod damage;
 mod dead;
 mod levels;

@@ -133,11 +133,11 @@ fn paste_must_lie_on_exposed_copper() {
 
 #[test]
 fn bad_input_is_named_and_a_cut_off_file_rejected() {
-    let sandbox = Board::routed().raw(BOTTOM, "D999*\n").sandbox();
-    sandbox.run("check set").exits(2).says("b.gbl:14: aperture D999");
-    sandbox.write("set/b.gbl", sandbox.read("set/b.gbl").replace("D999*\nM02*", ""));
+    let sandbox = Board::routed().raw(BOTTOM, "D999*\nD03*\n").sandbox();
+    sandbox.run("check set").exits(2).says("b.gbl:15: aperture D999");
+    sandbox.write("set/b.gbl", sandbox.read("set/b.gbl").replace("D999*\nD03*\nM02*", ""));
     sandbox.run("check set").exits(1).says("truncated");
-    sandbox.run("check set/b.gtl").exits(2).says("name its folder or zip");
+    sandbox.run("check set/b.gtl").exits(2).says("name the folder or zip");
     sandbox.write("empty/readme.txt", "Nothing here.");
     sandbox.run("check empty").exits(2).says("no fab files");
 }

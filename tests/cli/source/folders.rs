@@ -100,7 +100,7 @@ fn packages_and_converted_copies_do_not_change_the_choice() {
         }
         assert_eq!(chosen(&sandbox, "."), first);
         sandbox.run(&format!("build {QUICK}")).exits(0).says(name);
-        sandbox.run("info out").exits(2).says("fabgen package");
+        sandbox.run("info out").exits(0).says("Gerber set");
     }
 }
 
@@ -127,7 +127,7 @@ fn a_design_that_fabgen_does_not_read_is_named_with_what_to_export() {
         ("a.asc", b"!PADS-POWERPCB-V9.5-MILS! DESIGN DATABASE", "PADS", "IPC-2581"),
         ("a.dip", b"\x07DTBOARD\x0F", "DipTrace", "IPC-2581"),
         ("odb/matrix/matrix", b"STEP {\nCOL=1\nNAME=pcb\n}\n", "ODB++", "IPC-2581"),
-        ("a.gtl", b"%FSLAX46Y46*%\n%MOMM*%\nM02*\n", "fab file", "fabgen check"),
+        ("a.drl", b"M48\nMETRIC\n%\nM30\n", "fab file", "whole set"),
     ];
     for (name, content, what, advice) in files {
         let sandbox = Sandbox::with(name, content);

@@ -1,0 +1,87 @@
+#!/usr/bin/env python3
+"""Sets of fab files from fifteen tools, as designs: the corpus's facts, and the rebuilt artwork through gerbv."""
+
+import csv
+import json
+import re
+import shutil
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import common
+from common import Case, expect
+
+QUICK = ("orcad-layout-h34", "diptrace-usb-rs485", "geda-wimea")
+JUDGED = ("copper", "mask", "paste")
+Facts = dict[str, str]
+
+
+def all_facts() -> list[Facts]:
+    with (common.SHARED / "corpus/camsets/facts.tsv").open() as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def letters(text: str) -> str:
+    return re.sub("[^a-z0-9]", "", text.lower())
+
+
+def same_copper(facts: Facts, files: list[dict[str, Any]]) -> None:
+    """Each word of the facts is a part of its file's name, with `(negative)` or `(mirrored)` behind it."""
+    copper = [file for file in files if file["use"].startswith("copper-")]
+    words = facts["copper_order"].split()
+    expect(len(copper) == len(words) == int(facts["copper_layers"]), f"the copper is {copper}")
+    for word, file in zip(words, copper, strict=True):
+        name, _, how = word.rstrip(")").partition("(")
+        expect(letters(name) in letters(file["path"]), f"{file['use']} is {file['path']}, not {name}")
+        for trait in ("negative", "mirrored"):
+            expect((trait == how) == (trait in " ".join(file["remarks"])), f"{word}: {file['remarks']}")
+
+
+def figures(facts: Facts) -> str:
+    folder = common.unpacked(f"camsets/{facts['set']}")
+    checked = json.loads(common.fabgen("check", folder, "--json").stdout)
+    info = json.loads(common.fabgen("info", folder, "--json").stdout)
+    same_copper(facts, checked["files"])
+    same_copper(facts, info["files"])
+    expect(info["holes"] == int(facts["holes"]) + int(facts["slots"]), f"{info['holes']} holes")
+    expect(checked["nets"] == int(facts["ipc356_nets"] or 0), f"{checked['nets']} nets")
+    package = common.build(folder)
+    return f"{info['holes']} holes, {info['nets']} nets, {info['components']} parts in {len(common.content(package))} files"
+
+
+def unmirrored(text: str, remarks: str) -> str:
+    """In Gerber's own words for that, which gerbv follows."""
+    shift = re.search(r"mirrored in X and moved by \((-?[\d.]+), (-?[\d.]+)\)", remarks)
+    return text.replace("%MOMM*%", f"%MOMM*%\n%MIA1B0*%\n%OFA-{shift[1]}B{shift[2]}*%") if shift else text
+
+
+def artwork(facts: Facts) -> str:
+    folder, reference = common.unpacked(f"camsets/{facts['set']}"), common.scratch()
+    lines = []
+    for file in json.loads(common.fabgen("info", folder, "--json").stdout)["files"]:
+        if file["use"].startswith(JUDGED):
+            source, remarks = next(path for path in folder.rglob("*") if path.match(glob(file["path"]))), file["remarks"]
+            shutil.copyfile(source, reference / file["use"])
+            if "mirrored" in " ".join(remarks):
+                (reference / file["use"]).write_text(unmirrored(source.read_text(), " ".join(remarks)))
+            lines.append(f"{file['use']} {file['use']}{' negative' if 'negative' in ' '.join(remarks) else ''}\n")
+    (reference / "layers.txt").write_text("".join(lines))
+    package = common.build(folder)
+    drawn = common.judge("artwork", package, reference, "--inside", "--shift", "0,0").require()
+    return f"{drawn}; {common.judge('probes', package).require()}"
+
+
+def glob(path: str) -> str:
+    return re.sub(r"([\[*?])", r"[\1]", path)
+
+
+def cases() -> Iterator[Case]:
+    for facts in all_facts():
+        yield Case(f"figures {facts['set']}", partial(figures, facts), quick=True)
+        yield Case(f"artwork {facts['set']}", partial(artwork, facts), facts["set"] in QUICK)
+
+
+if __name__ == "__main__":
+    common.main(cases())

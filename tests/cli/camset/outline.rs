@@ -1,0 +1,70 @@
+//! The outline, and what the films draw on it and beside it.
+
+use super::*;
+
+const EDGE: [(f64, f64); 5] = [(0.0, 0.0), (20.0, 0.0), (20.0, 20.0), (0.0, 20.0), (0.0, 0.0)];
+const FRAME: [(f64, f64); 5] = [(-9.0, -19.0), (29.0, -19.0), (29.0, 29.0), (-9.0, 29.0), (-9.0, -19.0)];
+
+fn size(sandbox: &Sandbox) -> [f64; 2] {
+    let info = sandbox.run("info set --json").exits(0).json();
+    ["width_mm", "height_mm"].map(|side| info[side].as_f64().unwrap())
+}
+
+#[test]
+fn without_a_file_the_outline_is_the_smallest_loop_that_the_films_repeat() {
+    let mut board = stitched();
+    board.layers.remove("b.gko");
+    for layer in [TOP, BOTTOM, "b.gts", "b.gtp"] {
+        board.track(layer, 0.15, &EDGE).track(layer, 0.15, &FRAME);
+        board.track(layer, 0.2, &[(0.0, -10.0), (5.0, -10.0)]).flash(layer, "C,0.3", (6.0, -10.0));
+    }
+    assert_eq!(said(&board.check(0)), ["warning no-profile"]);
+    let sandbox = board.sandbox();
+    assert_eq!(size(&sandbox), [20.0, 20.0]);
+    sandbox.run("build set --only fab").exits(0);
+    assert!(!sandbox.read("out/fab/set-copper-1.gbr").contains("Y-"));
+}
+
+#[test]
+fn the_outlines_stroke_on_copper_joins_no_nets() {
+    let mut board = stitched();
+    board
+        .track(TOP, 0.2, &[(3.0, 5.0), (0.15, 5.0)])
+        .track(TOP, 0.2, &[(3.0, 7.0), (0.15, 7.0)])
+        .track(TOP, 0.25, &EDGE);
+    assert!(!said(&board.check(0)).contains(&"error short".to_owned()));
+    board.sandbox().run("build set --only fab").exits(0);
+}
+
+#[test]
+fn a_pad_beside_the_board_is_no_title_block() {
+    let mut board = stitched();
+    board.netlist.clear();
+    board.flash(TOP, "C,1.6", (25.0, 5.0)).flash(BOTTOM, "C,1.6", (25.0, 5.0)).hole("b-PTH.drl", 1.0, (25.0, 5.0));
+    board.sandbox().run("build set --only fab").exits(1).says("outside the outline");
+}
+
+#[test]
+fn an_outline_that_is_poured_around_the_holes_is_its_outer_edge() {
+    let mut board = stitched();
+    board.layers.insert("b.gko", String::new());
+    // Two strips below and above the vias, and posts between them.
+    board.pour("b.gko", &[(0.0, 0.0), (20.0, 0.0), (20.0, 6.0), (0.0, 6.0)]);
+    board.pour("b.gko", &[(0.0, 19.0), (20.0, 19.0), (20.0, 20.0), (0.0, 20.0)]);
+    for x in [0.0, 19.0] {
+        board.pour("b.gko", &[(x, 6.0), (x + 1.0, 6.0), (x + 1.0, 19.0), (x, 19.0)]);
+    }
+    assert_eq!(said(&board.check(0)), [""; 0]);
+}
+
+#[test]
+fn a_file_that_draws_one_loop_around_the_holes_is_the_outline_whatever_its_name() {
+    let mut board = stitched();
+    let outline = board.layers.remove("b.gko").unwrap();
+    board.layers.insert("kontur.gbr", outline);
+    let result = board.check(0);
+    assert_eq!(
+        (uses(&result, "outline"), said(&result)),
+        (vec!["kontur.gbr".to_owned()], vec!["warning no-profile".to_owned()])
+    );
+}

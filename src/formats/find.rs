@@ -57,6 +57,7 @@ pub fn find(path: &Path, sources: &Sources) -> Result<Meant> {
     if damage.is_none()
         && designs.iter().all(|found| found.is_copy || found.reader.rank > Rank::Export)
         && let Some(listing) = Listing::of(&meant_by(path, sources)?, sources)?
+        && (designs.is_empty() || !listing.is_package)
     {
         return require_current(listing, &seen).map(Meant::Set);
     }

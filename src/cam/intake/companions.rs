@@ -61,7 +61,11 @@ impl Companions {
         }
         let others: Vec<String> = all.iter().filter(|other| **other != name).map(|other| mention(other)).collect();
         let alone = lines.into_iter().filter(|line| !others.iter().any(|other| mentions(line, other)));
-        alone.map(|line| line.replace(&name.to_lowercase(), " ").replace(&own, " ")).collect()
+        let rest = |line: &String| {
+            let line = line.replace(&name.to_lowercase(), " ");
+            line.split_whitespace().filter(|word| !word.contains(&own)).collect::<Vec<_>>().join(" ")
+        };
+        alone.map(rest).collect()
     }
 
     /// A file's place in Altium's lists of the stack. Older reports list the planes after the bottom, and do not count.

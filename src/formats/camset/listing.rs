@@ -14,6 +14,8 @@ pub struct Listing {
     pub main: Input,
     /// The innermost folder that holds all Gerber and drill files.
     pub artwork_folder: PathBuf,
+    /// It is what fabgen has made of some design.
+    pub is_package: bool,
     inputs: Vec<Input>,
 }
 
@@ -41,7 +43,8 @@ impl Listing {
             let folder = file.path().parent();
             folder == Some(&top.join("fab")) || (is_list && folder == Some(&top.join("assembly")))
         };
-        Self::among(path, all.into_iter().filter(is_read).collect(), 1)
+        let listing = Self::among(path, all.into_iter().filter(is_read).collect(), 1)?;
+        Ok(listing.map(|listing| Self { is_package: true, ..listing }))
     }
 
     /// Loose Gerber files, or else those of the one archive that has any. The lists often lie beside that archive.
@@ -60,6 +63,7 @@ impl Listing {
                 root: root.to_owned(),
                 main,
                 artwork_folder: shared_folder(root, &artwork),
+                is_package: false,
                 inputs,
             }));
         }

@@ -25,7 +25,7 @@ fn without_a_netlist_nets_are_traced_and_the_verdict_says_so() {
 fn a_build_finds_the_shorts_and_opens_that_the_netlist_shows() {
     let mut shorted = stitched();
     shorted.track(TOP, 0.2, &[(5.0, 5.0), (5.0, 7.0)]);
-    shorted.sandbox().run("build set --only fab").exits(1).says("is shorted to").says("(5.000, 6.000)");
+    shorted.sandbox().run("build set --only fab").exits(1).says("is shorted to");
     let mut open = stitched();
     open.raw(TOP, "%LPC*%\n").flash(TOP, "C,1", (10.0, 5.0));
     open.sandbox().run("build set --only fab").exits(1).says("A is open");

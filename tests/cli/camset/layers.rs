@@ -82,7 +82,7 @@ fn a_note_beside_the_files_names_their_layers() {
     add_plane(&mut board, "film.ab");
     add_plane(&mut board, "film.aa");
     let sandbox = board.sandbox();
-    sandbox.write("set/README.txt", "Stack\r\nb.ab - layer 2\r\nb.aa - layer 3\r\n");
+    sandbox.write("set/README.txt", "Stack\r\nfilm.ab - layer 2\r\nfilm.aa - layer 3\r\n");
     assert_eq!(uses(&check(&sandbox, 0), "copper"), [TOP, "film.ab", "film.aa", BOTTOM]);
 }
 

@@ -78,7 +78,7 @@ impl Attributes {
     }
 }
 
-fn unescaped(field: &str) -> String {
+pub fn unescaped(field: &str) -> String {
     let field = field.trim();
     let mut parts = field.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(field).split('\\');
     let mut text = parts.next().unwrap_or_default().to_owned();

@@ -21,6 +21,7 @@ mod numbers;
 pub mod openings;
 pub mod openpnp;
 mod overlap;
+pub mod placement;
 mod plot;
 pub mod profile;
 pub mod tables;

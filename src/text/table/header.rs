@@ -45,6 +45,11 @@ impl Column {
         self.names[0]
     }
 
+    /// `word` is a [`key`].
+    pub fn has_name(&self, word: &str) -> bool {
+        self.names.iter().any(|name| key(name) == word)
+    }
+
     /// For the user's own eyes: neither read nor warned of.
     pub const fn ignored(names: &'static [&'static str]) -> Self {
         Self { names, need: Need::Ignored }

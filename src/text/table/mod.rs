@@ -66,6 +66,11 @@ fn warn_of_unread(table: &Table, columns: &[Column], warnings: &mut Warnings) {
     }
 }
 
+/// The number and the cells of each line of a table that has no header.
+pub fn split(text: &str, delimiter: u8) -> impl Iterator<Item = (usize, Vec<String>)> {
+    records::records(text, delimiter).map(|record| record.numbered())
+}
+
 /// Whether a text of unknown purpose has all the required columns.
 pub fn has_header(text: &str, columns: &[Column]) -> bool {
     sheets::text_header(&records::plain_lines(text), columns).is_some_and(|header| header.lacking(columns).is_none())

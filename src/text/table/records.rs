@@ -24,6 +24,10 @@ impl Record {
         self.cells.iter().map(unwrapped)
     }
 
+    pub fn numbered(&self) -> (usize, Vec<String>) {
+        (self.line, self.cells().map(str::to_owned).collect())
+    }
+
     /// An empty row, or a comment. `#12` is the number of an item.
     pub fn is_note(&self) -> bool {
         let first = self.cells().find(|cell| !cell.is_empty());

@@ -10,7 +10,7 @@ use super::row::Row;
 use super::workbook::{self, Worksheets};
 use crate::diagnostics::{Error, Result};
 
-const DELIMITERS: [u8; 4] = *b",;\t|";
+const DELIMITERS: [u8; 5] = *b",;\t|!";
 
 pub enum Sheets {
     Text(String),
@@ -34,6 +34,17 @@ impl Sheets {
     /// For bytes that [`is_workbook`](super::is_workbook) knows.
     pub fn of_workbook(bytes: &[u8]) -> Result<Self> {
         workbook::read(bytes).map(Self::Workbook)
+    }
+
+    /// Of lines that the caller has cut into cells, each with its number.
+    pub fn of_rows(rows: impl IntoIterator<Item = (usize, Vec<String>)>) -> Self {
+        Self::Workbook(vec![(String::new(), rows.into_iter().map(|(line, cells)| Record::new(line, cells)).collect())])
+    }
+
+    /// Of a workbook's first sheet, for a table without a header.
+    pub fn first_rows(&self, most: usize) -> Vec<(usize, Vec<String>)> {
+        let Self::Workbook(sheets) = self else { return Vec::new() };
+        sheets.iter().take(1).flat_map(|(_, rows)| rows).take(most).map(Record::numbered).collect()
     }
 
     /// One for each sheet that has a header. `limit` is the most rows of any.
@@ -115,9 +126,26 @@ impl Table {
         self.header.found(column).map(|found| found.index)
     }
 
+    /// What follows a wanted column's name in its heading.
+    pub fn unit_of(&self, column: &str) -> &str {
+        self.header.unit(column)
+    }
+
+    pub fn header_line(&self) -> usize {
+        self.header.record.line
+    }
+
     /// Those below the header, as yet unchecked.
     pub fn rows(&self) -> impl Iterator<Item = Row> {
-        let below = self.records.iter().filter(|record| record.line > self.header.record.line);
-        below.map(|record| Row { file: self.file.clone(), header: self.header.clone(), record: record.clone() })
+        self.records.iter().filter(|record| record.line > self.header_line()).map(|record| self.row(record))
+    }
+
+    /// The rows above the header.
+    pub fn titles(&self) -> impl Iterator<Item = Row> {
+        self.records.iter().take_while(|record| record.line < self.header_line()).map(|record| self.row(record))
+    }
+
+    fn row(&self, record: &Record) -> Row {
+        Row { file: self.file.clone(), header: self.header.clone(), record: record.clone() }
     }
 }

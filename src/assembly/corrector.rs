@@ -42,6 +42,7 @@ pub enum Doubt {
     AsInKicad,
     AsDrawn,
     Redrawn,
+    PinOneUnknown,
     ToolkitTable,
     BottomSign,
 }
@@ -54,6 +55,7 @@ impl fmt::Display for Doubt {
             Self::FamilyVaries => "the parts of this family lie in several ways",
             Self::AsInKicad => "the pads do not fit the family, and are taken to lie as in KiCad's library",
             Self::AsDrawn => "the pads do not fit the family, and the part is not turned",
+            Self::PinOneUnknown => "no file shows which pad is pin 1",
             Self::Redrawn => "pin 1 is not where LCSC's name for the footprint has it",
             Self::ToolkitTable => {
                 "the field alone turns the part; by default Fabrication Toolkit adds its own table, and its options \
@@ -159,6 +161,7 @@ impl Corrector<'_> {
             None if package.has_kicad_angle => (family.pin_one.turn_onto_kicads(), Some(Doubt::AsInKicad)),
             None => (Angle::ZERO, Some(Doubt::AsDrawn)),
         };
+        let doubt = if doubt.is_some() && package.is_pin_one_guessed() { Some(Doubt::PinOneUnknown) } else { doubt };
         Applied::built_in(turn, &format!("family {}", family.name), doubt)
     }
 

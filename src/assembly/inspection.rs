@@ -22,12 +22,14 @@ pub enum Polarity {
     PinOne,
     Cathode,
     Positive,
+    /// The part has a direction, but nothing shows its pin 1.
+    Unknown,
 }
 
 impl Polarity {
     /// In doubt a part counts as polar: one look too many costs little.
     pub fn of(placement: &Placement<'_>, leads: &[Lead<'_>]) -> Self {
-        let Some(key) = Lead::key(leads) else { return Self::None };
+        let key = Lead::key(leads).map(|key| key.pin);
         let (class, package) = (placement.component.class(), placement.package.name.to_ascii_lowercase());
         let is_plain =
             PLAIN_CLASSES.contains(&class.as_str()) || PLAIN_PACKAGES.iter().any(|start| package.starts_with(start));
@@ -35,10 +37,11 @@ impl Polarity {
             || !is_plain
             || POLAR_PACKAGES.iter().any(|word| package.contains(word));
         match leads.chunk_by(|a, b| a.pin == b.pin).count() {
-            1 => Self::None,
-            _ if key.pin.eq_ignore_ascii_case("K") => Self::Cathode,
-            _ if key.pin == "+" => Self::Positive,
+            0 | 1 => Self::None,
+            _ if key.is_some_and(|pin| pin.eq_ignore_ascii_case("K")) => Self::Cathode,
+            _ if key == Some("+") => Self::Positive,
             2 if !is_polar => Self::None,
+            _ if key.is_none() => Self::Unknown,
             _ => Self::PinOne,
         }
     }
@@ -51,6 +54,7 @@ impl fmt::Display for Polarity {
             Self::PinOne => "pin 1",
             Self::Cathode => "cathode",
             Self::Positive => "positive",
+            Self::Unknown => "unknown",
         })
     }
 }
@@ -73,7 +77,7 @@ impl Insertion {
     /// `board` places the board that has this part and these leads.
     pub fn of(placement: &Placement<'_>, leads: &[Lead<'_>], board: &Transform) -> Option<Self> {
         let leads: Vec<Lead<'_>> = leads.iter().filter(|lead| lead.through_hole).cloned().collect();
-        let key = Lead::key(&leads)?;
+        let key = Lead::key(&leads).or(leads.first())?;
         let step = leads.iter().find(|lead| lead.pin != key.pin).map_or(Point::ORIGIN, |next| next.at - key.at);
         let direction = (board.apply(step) - board.offset).direction();
         let to_package = placement.at.inverse();

@@ -1,6 +1,6 @@
 //! The pins of each component, where they meet the board.
 
-use crate::board::{Board, NetId, PadRole};
+use crate::board::{Board, GUESSED_PIN, NetId, PadRole};
 use crate::geometry::{Nm, Point};
 use crate::text::natural_key;
 
@@ -45,8 +45,11 @@ pub(super) fn leads(board: &Board) -> Vec<Vec<Lead<'_>>> {
 }
 
 impl Lead<'_> {
-    /// Pin 1, or the pin that stands for it.
+    /// Pin 1, or the pin that stands for it. None where the pins' numbers are a guess.
     pub fn key(leads: &[Self]) -> Option<&Self> {
+        if leads.iter().any(|lead| lead.pin.strip_prefix(GUESSED_PIN) == Some("1")) {
+            return None;
+        }
         let named = |name: &&str| leads.iter().find(|lead| lead.pin.eq_ignore_ascii_case(name));
         KEY_PINS.iter().find_map(named).or(leads.first())
     }

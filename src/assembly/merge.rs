@@ -103,7 +103,7 @@ fn identifiers(part: &Part) -> impl Iterator<Item = &str> {
 }
 
 /// No BOM need list a hole, a test pad or a logo.
-fn is_assembled(component: &Component) -> bool {
+pub(super) fn is_assembled(component: &Component) -> bool {
     component.in_bom && component.in_placement && component.presence() == Presence::Part && !takes_no_part(component)
 }
 

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use regex_lite::Regex;
 use serde::Deserialize;
 
-use crate::board::Package;
+use crate::board::{GUESSED_PIN, Package};
 use crate::geometry::{Angle, Bounds, Nm, Point, Transform, UM};
 use crate::text::Pattern;
 
@@ -168,6 +168,10 @@ fn numbered_pins(package: &Package) -> Option<Vec<Point>> {
 
 /// A capacitor's plus is its pin 1. Eagle's own name for a pad is `P$1`.
 fn pin_number(name: &str) -> Option<u32> {
+    // From a pin 1 that is known, guessed pins count as every family does. A guessed pin 1 is no evidence.
+    if let Some(guess) = name.strip_prefix(GUESSED_PIN) {
+        return guess.parse().ok().filter(|&number| number > 1);
+    }
     match name.to_ascii_uppercase().as_str() {
         "+" | "P" | "POS" | "A" => Some(1),
         "-" | "N" | "NEG" | "C" | "K" => Some(2),

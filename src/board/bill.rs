@@ -4,6 +4,13 @@ use std::rc::Rc;
 
 use super::Part;
 
+/// The BOM that came with a set of fab files. It is read once the settings have named its columns.
+#[derive(Clone, Debug)]
+pub struct BomFile {
+    pub path: String,
+    pub bytes: Vec<u8>,
+}
+
 pub struct Bill {
     /// The file's name, for messages.
     pub name: String,

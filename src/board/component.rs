@@ -8,6 +8,9 @@ use crate::geometry::{Angle, Bounds, Figure, Nm, Path, Point, Region, Transform,
 /// The widest margin that libraries leave between a part and its courtyard.
 const COURTYARD_MARGIN: Nm = 500 * UM;
 
+/// It stands before the number of a pin that no file names, as in `_2`. Being part of the name, it survives any export.
+pub const GUESSED_PIN: char = '_';
+
 /// A footprint as its library draws it, seen from the top.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Package {
@@ -60,6 +63,11 @@ impl Package {
         }
         let (low, high) = (lands.min - outline.min, outline.max - lands.max);
         low.x.min(low.y).min(high.x).min(high.y).clamp(0, COURTYARD_MARGIN)
+    }
+
+    /// Nothing has shown which pad is pin 1.
+    pub fn is_pin_one_guessed(&self) -> bool {
+        self.pins.iter().any(|pin| pin.name.strip_prefix(GUESSED_PIN) == Some("1"))
     }
 
     pub fn land_bounds(&self) -> Bounds {

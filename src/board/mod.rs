@@ -27,10 +27,10 @@ pub(crate) mod things;
 mod treatment;
 mod zone;
 
-pub use bill::{Bill, BillItem};
+pub use bill::{Bill, BillItem, BomFile};
 pub use checks::{Checks, CustomCheck, Exclusion, Form, Measure, Ruling, Sighting};
 pub use colors::{Colors, Rgb};
-pub use component::{Component, Mount, Package, Pin, Presence, Stated, Variant};
+pub use component::{Component, GUESSED_PIN, Mount, Package, Pin, Presence, Stated, Variant};
 pub use demand::Demand;
 pub use field_names::FieldNames;
 pub use hole::{Hole, HoleKind, Span};
@@ -139,6 +139,8 @@ pub struct Board {
     pub artwork_follows_variant: bool,
     /// It is here only until the board has been compared with it.
     pub schematic: Option<Schematic>,
+    /// It is here only until it has been merged.
+    pub own_bom: Option<BomFile>,
     /// The physical netlist, where the design lists one apart from its artwork.
     pub net_points: Vec<NetPoint>,
     pub repeats: Vec<Repeat>,

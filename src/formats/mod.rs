@@ -22,7 +22,7 @@ pub use self::registry::name_of;
 use crate::board::{Design, builder};
 use crate::diagnostics::{Result, Warnings};
 use crate::source::{Input, Sources, decode};
-use crate::text::table::{Sheets, is_workbook};
+use crate::text::table::Sheets;
 
 /// Reads the design that `path` is or holds; its format is told from the content. Also returns the format's name.
 pub fn read_design(
@@ -55,13 +55,8 @@ pub fn read_design(
     Ok((design.map_err(|error| error.in_file(input.path()))?, reader.name))
 }
 
-/// A workbook is told from text by its content.
 pub fn read_table(input: &Input) -> Result<Sheets> {
-    let bytes = input.side_bytes()?;
-    if is_workbook(&bytes) {
-        return Sheets::of_workbook(&bytes).map_err(|error| error.in_file(input.path()));
-    }
-    Ok(Sheets::of_text(&decode(&bytes)))
+    Sheets::of_bytes(&input.side_bytes()?, decode).map_err(|error| error.in_file(input.path()))
 }
 
 /// With `FABGEN_KEEP` set the file stays, as a seed for fuzzing.

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::board::{Design, Function, Process, Side};
 use crate::cam::map::FileMap;
+use crate::cam::placement;
 use crate::diagnostics::{Error, Result, nearest};
 use crate::text::{find_name, is_same_name};
 
@@ -25,6 +26,9 @@ pub struct ReadOptions {
     /// What each file of a set of fab files is, where they do not tell it rightly themselves.
     #[serde(skip_serializing_if = "FileMap::is_empty")]
     pub files: FileMap,
+    /// How the placement list of such a set lies on its artwork, where the pads do not tell.
+    #[serde(skip_serializing_if = "placement::Settings::is_default")]
+    pub placement: placement::Settings,
     /// An IDF board file with the heights, bodies and keep-outs of this design.
     pub mechanical: Option<PathBuf>,
     /// GenCAM change files, applied in this order.

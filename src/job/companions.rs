@@ -8,6 +8,8 @@ use crate::board::{Board, Design, mechanical};
 use crate::diagnostics::{Error, Result, Warnings};
 use crate::formats::options::ReadOptions;
 use crate::formats::{bom, gencam, read_design};
+use crate::source::decode;
+use crate::text::table::Sheets;
 
 pub fn apply(mut design: Design, context: &Context, output: &mut Output) -> Result<Design> {
     if !context.settings.input.changes.is_empty() {
@@ -24,10 +26,16 @@ pub fn apply(mut design: Design, context: &Context, output: &mut Output) -> Resu
 
 fn complete_parts(boards: &mut [Board], context: &Context, warnings: &mut Warnings) -> Result<()> {
     let settings = &context.settings.assembly;
+    let own = boards.iter_mut().find_map(|board| board.own_bom.take());
+    let references = boards.iter().flat_map(|board| board.components.values()).map(|part| part.reference.as_str());
     if let Some(path) = &settings.bom {
-        let references = boards.iter().flat_map(|board| board.components.values()).map(|part| part.reference.as_str());
         let bill = bom::read(&context.table(path)?, &context.path(path), references, &settings.fields, warnings)?;
         assembly::merge_bom(boards, &bill, settings.unlisted, warnings);
+    } else if let Some(file) = own {
+        let path = Path::new(&file.path);
+        let sheets = Sheets::of_bytes(&file.bytes, decode).map_err(|error| error.in_file(path))?;
+        let bill = bom::read(&sheets, path, references, &settings.fields, warnings)?;
+        assembly::merge_own_bom(boards, &bill, settings.unlisted, warnings);
     }
     assembly::complete_values(boards);
     Ok(())

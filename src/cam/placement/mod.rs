@@ -5,6 +5,7 @@ mod cells;
 mod headed;
 mod headless;
 mod hints;
+mod settings;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -20,6 +21,7 @@ use crate::diagnostics::{Error, Result};
 use crate::geometry::{self, Angle, Nm, Point};
 use crate::text::table::{Sheets, is_workbook};
 pub use hints::names_pin_one;
+pub use settings::Settings;
 
 /// Of one list.
 const MAX_ROWS: usize = 200_000;

@@ -58,7 +58,7 @@ pub struct Layout {
     /// The columns in which a failed formula would lose something.
     pub vital: Vec<usize>,
     /// Of the sampled designators, those that the design has, and those that it has not.
-    known: Vec<String>,
+    pub known: Vec<String>,
     unknown: usize,
 }
 

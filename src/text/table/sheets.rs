@@ -1,5 +1,6 @@
 //! What a file of tables holds, and the table on each of its sheets.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
@@ -34,6 +35,11 @@ impl Sheets {
     /// For bytes that [`is_workbook`](super::is_workbook) knows.
     pub fn of_workbook(bytes: &[u8]) -> Result<Self> {
         workbook::read(bytes).map(Self::Workbook)
+    }
+
+    /// A workbook is told from text by its content.
+    pub fn of_bytes(bytes: &[u8], decode: impl FnOnce(&[u8]) -> Cow<'_, str>) -> Result<Self> {
+        if workbook::is_workbook(bytes) { Self::of_workbook(bytes) } else { Ok(Self::of_text(&decode(bytes))) }
     }
 
     /// Of lines that the caller has cut into cells, each with its number.

@@ -1,20 +1,121 @@
-//! The parts of a set.
+//! Makes the parts of a set from its placement list, its netlist and its pads.
 
-use crate::board::Board;
-use crate::cam::{File, Name};
-use crate::diagnostics::{Result, Warnings};
+mod bom;
+mod chips;
+mod claims;
+mod components;
+mod footprint;
+mod frame;
+mod grids;
+mod growth;
+mod lands;
+mod legend;
+mod lists;
+mod loose;
+mod named;
+mod numbering;
+mod packages;
+mod runs;
+mod turning;
+
+use claims::{Claims, Part};
+use lands::Lands;
+use turning::Turning;
+
+use crate::board::{Board, Side};
+use crate::cam::map::FileUse;
+use crate::cam::placement::{self, BottomAngle, Settings};
+use crate::cam::{self, Name};
+use crate::diagnostics::{Diagnostic, Result, Warnings, some_of};
 use crate::formats::options::ReadOptions;
 
-#[expect(dead_code)]
+const OWN_PLACEMENT: &str = "assembly/placement.csv";
+const OWN_BOM: &str = "assembly/bom.csv";
+
 pub(super) struct Evidence<'a> {
-    /// Every table, note and component layer of the set.
-    pub files: &'a [File<'a>],
-    /// By pad: the reference and pin that the netlist or the attributes give.
+    /// The set's tables, workbooks and Gerber X3 component layers.
+    pub files: &'a [cam::File<'a>],
+    /// By pad: the reference and pin that a netlist or an attribute gives.
     pub pins: &'a [Option<(Name, Name)>],
     pub options: &'a ReadOptions,
 }
 
-/// Returns the path of each file that was used or passed over, and how: "placement, in mil" or "bom".
-pub(super) fn place(_: &mut Board, _: &Evidence<'_>, _: &mut Warnings) -> Result<Vec<(String, String)>> {
-    Ok(Vec::new())
+/// Returns the path of each file that was used or passed over, and a few words on how.
+pub(super) fn place(board: &mut Board, evidence: &Evidence<'_>, warnings: &mut Warnings) -> Result<Vec<(String, String)>> {
+    let (settings, lands) = (&evidence.options.placement, Lands::of(board));
+    let (mut lists, mut tables) = (Vec::new(), Vec::new());
+    // Our own package has its parts in many more lists, each in some machine's terms.
+    let is_package = evidence.files.iter().any(|file| file.is_list(OWN_PLACEMENT) && cam::tables::holds_positions(&file.text()));
+    for file in evidence.files {
+        let usage = evidence.options.files.use_of(&file.path);
+        let (is_placement, is_bom) = (usage == Some(FileUse::Placement), usage == Some(FileUse::Bom));
+        let is_own = file.is_list(OWN_PLACEMENT) || file.is_list(OWN_BOM) || file.format() == cam::Format::Gerber;
+        if is_package && !is_own && usage.is_none() {
+            continue;
+        }
+        match if is_bom { None } else { placement::read(file, is_placement)? } {
+            Some(list) if !list.rows.is_empty() => lists.push((file, list)),
+            Some(_) => warnings.push(Diagnostic::note("placement-list", "the list has no rows").in_file(file.name())),
+            None => tables.push((file, is_bom)),
+        }
+    }
+    let placed = lists::merge(lists, &lands, settings, warnings)?;
+    let (rows, usual, is_kicads, mut uses, paths) = match placed {
+        Some(lists::Placed { list, uses, paths }) => (list.rows, list.bottom_angle, list.is_kicads, uses, paths),
+        None => Default::default(),
+    };
+    let mut parts = Part::all(rows);
+    let mut claims = Claims::new(&lands, parts.len());
+    named::by_netlist(&mut parts, &mut claims, evidence.pins);
+    named::by_list(&parts, &mut claims);
+    let turning = find_pads(&mut parts, &mut claims, settings, usual, warnings);
+    for (_, how) in uses.iter_mut().filter(|(path, _)| paths.contains(path)) {
+        if turning.clockwise {
+            how.push_str(", clockwise");
+        }
+        if parts.iter().any(|part| part.is_listed && part.side == Side::Bottom) {
+            *how = format!("{how}, bottom angle {}", turning.bottom.name());
+        }
+    }
+    components::add(board, &parts, &claims, is_kicads);
+    components::tell_guessed_pins(board, warnings);
+    loose::mark_dots(board, &claims);
+    if let Some(path) = paths.first() {
+        components::tell_padless(&parts, &claims, path.rsplit('/').next().unwrap_or(path), warnings);
+        loose::tell_unclaimed(board, &claims, warnings);
+    }
+    uses.extend(bom::choose(board, &tables, warnings));
+    Ok(uses)
+}
+
+/// A first search shows how the list's angles count. With that, parts of one footprint can vouch for each other.
+fn find_pads(parts: &mut [Part], claims: &mut Claims<'_>, settings: &Settings, usual: Option<BottomAngle>, warnings: &mut Warnings) -> Turning {
+    let (stated, mut trial) = (Turning::stated(settings, usual), claims.clone());
+    search(parts, &mut trial, stated);
+    let (turning, rivals) = stated.find(parts, &trial, settings);
+    claims::find_peers(parts);
+    search(parts, claims, turning);
+    for (number, part) in parts.iter_mut().enumerate().filter(|(_, part)| part.row.angle.is_none()) {
+        part.at = turning::by_pads(part, number, claims);
+    }
+    let is_open = |part: &&Part| rivals.iter().any(|rival| rival.of(part) != turning.of(part));
+    let open: Vec<&str> = parts.iter().filter(is_open).map(|part| part.row.reference.as_str()).collect();
+    if usual != Some(turning.bottom) && !open.is_empty() {
+        let message = format!(
+            "neither the list nor the pads show how angles count on the bottom; \"{}\" is taken for {}; set bottom_angle under [input.placement]",
+            turning.bottom.name(),
+            some_of(&open)
+        );
+        warnings.push(Diagnostic::warning("guessed-angle", message).counting(open.len()).of_parts(open));
+    }
+    turning
+}
+
+fn search(parts: &mut [Part], claims: &mut Claims<'_>, turning: Turning) {
+    parts.iter_mut().for_each(|part| part.at = turning.of(part));
+    chips::claim(parts, claims);
+    grids::claim(parts, claims);
+    let runs = runs::find(parts, claims, &chips::vacant(parts, claims));
+    growth::claim(parts, claims, runs);
+    growth::claim_backs(parts, claims);
 }

@@ -1,0 +1,64 @@
+//! Merges the BOM that comes with a set of fab files. The set's placement list is no design: its values are remarks,
+//! and it may leave out what is fitted by hand.
+
+use foldhash::{HashMap, HashSet};
+
+use super::Unlisted;
+use super::merge::{is_assembled, merge_bom};
+use super::ratings::nominal;
+use super::supplier::has_number;
+use crate::board::{Bill, BillItem, Board, Component, Package, Side};
+use crate::diagnostics::{Diagnostic, Warnings, some_of};
+use crate::geometry::Transform;
+use crate::text::name_key;
+
+pub fn merge_own_bom(boards: &mut [Board], bill: &Bill, unlisted: Option<Unlisted>, warnings: &mut Warnings) {
+    let items: HashMap<String, &BillItem> = bill.items.iter().rev().map(|item| (name_key(&item.reference), item)).collect();
+    let (mut lacking, mut present) = (Vec::new(), HashSet::default());
+    for component in boards.iter_mut().flat_map(|board| board.components.values_mut()) {
+        let name = name_key(&component.reference);
+        match items.get(&name) {
+            Some(item) => prepare(component, item),
+            None if component.fitted && is_assembled(component) && !has_number(&component.part) => {
+                lacking.push(component.reference.clone());
+            }
+            None => {}
+        }
+        present.insert(name);
+    }
+    let mut tell = |words: &str, names: Vec<String>| {
+        if !names.is_empty() {
+            let told = Diagnostic::warning("bom-parts", format_args!("{words}: {}", some_of(&names)));
+            warnings.push(told.counting(names.len()).of_parts(names).in_file(&bill.name));
+        }
+    };
+    if unlisted.is_none() {
+        tell("the BOM lacks parts of the placement list; they stay, unless unlisted = \"omit\" is set under [assembly]", lacking);
+    }
+    let unplaced: Vec<&BillItem> = bill.items.iter().filter(|item| present.insert(name_key(&item.reference))).collect();
+    let bought = unplaced.iter().filter(|item| item.fitted).map(|item| item.reference.clone());
+    tell("the BOM names parts that no list places; they are bought, and not placed", bought.collect());
+    if let Some(board) = boards.first_mut() {
+        unplaced.into_iter().for_each(|item| add_unplaced(board, item));
+    }
+    merge_bom(boards, bill, unlisted.or(Some(Unlisted::Fit)), warnings);
+}
+
+/// Only two different quantities are a disagreement.
+fn prepare(component: &mut Component, item: &BillItem) {
+    let quantity = |value: &str| nominal(value).map(|value| value.quantity);
+    let differs = quantity(&component.part.value).zip(quantity(&item.part.value)).is_some_and(|(own, listed)| own != listed);
+    if !differs && !item.part.value.is_empty() && component.fitted {
+        component.part.value.clear();
+    }
+    component.in_bom |= !component.is_bare;
+}
+
+fn add_unplaced(board: &mut Board, item: &BillItem) {
+    let package = board.packages.add(Package { name: item.package.clone(), ..Package::default() });
+    let mut component = Component::new(&item.reference, package, Transform::IDENTITY, Side::Top);
+    (component.in_placement, component.fitted) = (false, item.fitted);
+    component.stated = crate::board::Stated::listed(true, false);
+    component.when_fitted = crate::board::Presence::Absent;
+    board.components.add(component);
+}

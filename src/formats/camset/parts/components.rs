@@ -1,0 +1,65 @@
+//! Puts the parts on the board, and tells what is missing or only guessed about them.
+
+use super::claims::{Claims, Part};
+use super::lands::SAME_PLACE;
+use super::packages::Library;
+use super::{loose, numbering};
+use crate::board::{Board, Component, PadId};
+use crate::diagnostics::{Diagnostic, Severity, Warnings, some_of};
+use crate::geometry::Bounds;
+
+pub fn add(board: &mut Board, parts: &[Part], claims: &Claims<'_>, is_kicads: bool) {
+    let (mut library, washers) = (Library::new(board, is_kicads), loose::washers(board));
+    let has_list = parts.iter().any(|part| part.is_listed);
+    for (number, part) in parts.iter().enumerate() {
+        let pins = numbering::pins(part, number, claims, is_kicads);
+        let package = library.package(board, part, number, &pins, claims);
+        let mut component = Component::new(&part.row.reference, package, part.at, part.side);
+        (component.part, component.height) = (part.row.part.clone(), part.row.height);
+        component.stated.mount = part.row.mount;
+        // What the list leaves out is soldered by hand or not at all. A BOM may still buy it.
+        if has_list && !part.is_listed {
+            (component.stated.in_placement, component.stated.in_bom) = (Some(false), Some(false));
+        }
+        let id = board.components.add(component);
+        for (&land, pin) in claims.owned[number].iter().zip(pins) {
+            let pad = &mut board.pads[claims.lands[land].pad];
+            (pad.component, pad.pin) = (Some(id), pin);
+        }
+        if claims.owned[number].is_empty() {
+            for washer in washers.sorted_in(Bounds::at(part.row.at).grown(SAME_PLACE)) {
+                board.pads[PadId::new(washer)].component.get_or_insert(id);
+            }
+        }
+    }
+}
+
+pub fn tell_guessed_pins(board: &Board, warnings: &mut Warnings) {
+    let has_direction = |part: &&Component| {
+        let package = &board.packages[part.package];
+        package.is_pin_one_guessed() && (package.pins.len() > 2 || !matches!(part.class().as_str(), "R" | "C" | "L" | "FB"))
+    };
+    let names: Vec<&str> = board.components.values().filter(has_direction).map(|part| part.reference.as_str()).collect();
+    if !names.is_empty() {
+        let message = format!("no file shows pin 1 of these parts, so their pins are numbered by guess: {}", some_of(&names));
+        warnings.push(Diagnostic::note("guessed-angle", message).counting(names.len()).of_parts(names));
+    }
+}
+
+/// Holes, logos and texts are listed by some tools, and have no pads by nature.
+pub fn tell_padless(parts: &[Part], claims: &Claims<'_>, file: &str, warnings: &mut Warnings) {
+    let is_real = |part: &Part| {
+        let name = format!("{} {}", part.row.package, part.row.reference).to_lowercase();
+        let is_drawing = ["logo", "hole", "txt", "img", "sign", "fid"].iter().any(|word| name.contains(word));
+        !is_drawing && part.row.pin_count != Some(0)
+    };
+    for (severity, are_real) in [(Severity::Warning, true), (Severity::Note, false)] {
+        let padless = parts.iter().zip(&claims.owned).filter(|(part, owned)| owned.is_empty() && is_real(part) == are_real);
+        let rows: Vec<_> = padless.map(|(part, _)| &part.row).collect();
+        let Some(first) = rows.first() else { continue };
+        let names = rows.iter().map(|row| &row.reference);
+        let message = format!("these rows have no pads at their place, and are not placed: {}", some_of(names.clone()));
+        let told = Diagnostic::new(severity, "placement-list", message).counting(rows.len()).of_parts(names);
+        warnings.push(told.in_file(file).at(first.at));
+    }
+}

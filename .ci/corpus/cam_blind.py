@@ -162,5 +162,6 @@ def all_kicad() -> str:
 
 
 if __name__ == "__main__":
-    boards = [Case(name, partial(kicad, name), name in QUICK) for name in kicad_boards()]
+    # KiCad 9 cannot plot the boards of KiCad 10.
+    boards = [Case(name, partial(kicad, name), name in QUICK) for name in kicad_boards() if not name.startswith("v10")]
     main([*boards, Case("kicad-together", all_kicad, quick=True), Case("pads-oc-baseband", pads)])

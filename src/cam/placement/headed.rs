@@ -148,7 +148,7 @@ impl<'a> Layout<'a> {
         };
         let center = if self.point[0] == "x" { further(["center x", "center y"])? } else { None };
         let pins = further(["pad x", "pad y"])?.map(|place| ("1".to_owned(), place)).into_iter().collect();
-        let mut listed = Row { line, at, center, pins, side: self.side(row)?, ..Row::default() };
+        let mut listed = Row { at, center, pins, side: self.side(row)?, ..Row::default() };
         if self.table.index_of("rotation").is_some() {
             let text = row.text("rotation");
             if self.table.unit_of("rotation").starts_with("rad") {

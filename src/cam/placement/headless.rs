@@ -89,7 +89,7 @@ fn row((line, cells): &Line, x: usize, points: &mut Points) -> Result<Row> {
     let others = cells[1..x].iter().chain(cells.iter().skip(x + 3 + usize::from(side.is_some())));
     let mut others: Vec<&str> = others.map(String::as_str).filter(|cell| !cell.is_empty()).collect();
     let package = others.pop().unwrap_or_default().to_owned();
-    let mut row = Row { line: *line, reference: cells[0].clone(), at, angle: Some(angle), side, package, ..Row::default() };
+    let mut row = Row { reference: cells[0].clone(), at, angle: Some(angle), side, package, ..Row::default() };
     row.part.set("value", &others.join(" "));
     Ok(row)
 }

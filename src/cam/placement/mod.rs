@@ -38,7 +38,6 @@ pub struct List {
 
 #[derive(Clone, Debug, Default)]
 pub struct Row {
-    pub line: usize,
     pub reference: String,
     /// The footprint's origin or its middle.
     pub at: Point,

@@ -105,7 +105,7 @@ fn leading_number(text: &str) -> u32 {
 /// `stated` has the attributes by what follows `.C` in their names.
 fn row(stated: &BTreeMap<&str, &str>, line: usize) -> Result<Row> {
     let text = |name: &str| stated.get(name).map_or_else(String::new, |fields| unescaped(fields));
-    let mut row = Row { line, package: text("Ftp"), mount: cells::mount(&text("Mnt")), ..Row::default() };
+    let mut row = Row { package: text("Ftp"), mount: cells::mount(&text("Mnt")), ..Row::default() };
     if let Some(angle) = stated.get("Rot") {
         row.angle = Some(cells::angle(angle).ok_or_else(|| is_not(angle, "an angle", line))?);
     }

@@ -85,7 +85,7 @@ fn second_leads(parts: &[Part], number: usize, first: usize, claims: &Claims<'_>
         // Libraries draw pin 2 to the right of pin 1, and a header's below it.
         let usual = if part.footprint.grid.is_some() { -step.y } else { step.x };
         let by_direction = if usual > SAME_PLACE { 1.0 } else { 3.0 };
-        let by_peers = claims.peers_have(parts, number, land).map_or(1.0, |have| if have { 0.3 } else { 4.0 });
+        let by_peers = claims.vouch(parts, number, land).weight();
         (round(step.length() * by_name * by_direction * by_peers), land)
     };
     lands.nearest(part.row.at, part.side, FAR_NEIGHBOURS, LONGEST_SPAN, is_wanted).into_iter().map(cost).collect()

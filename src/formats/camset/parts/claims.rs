@@ -9,7 +9,23 @@ use crate::cam::placement::Row;
 use crate::geometry::{Angle, Nm, Point, Transform};
 
 /// So many other parts of the same footprint are asked about a land.
-const PEERS: usize = 4;
+const PEERS: usize = 7;
+
+/// How many of a part's peers have a land too, the worst first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Vouch {
+    Few,
+    Most,
+    NoPeers,
+    All,
+}
+
+impl Vouch {
+    /// By which the land seems farther.
+    pub fn weight(self) -> f64 {
+        [5.0, 3.0, 1.0, 0.6][self as usize]
+    }
+}
 
 pub struct Part {
     pub row: Row,
@@ -147,15 +163,16 @@ impl<'a> Claims<'a> {
         anchors
     }
 
-    /// Whether the other parts of the footprint have such a land too. `None` if there are none, or they disagree.
-    pub fn peers_have(&self, parts: &[Part], part: usize, land: usize) -> Option<bool> {
+    pub fn vouch(&self, parts: &[Part], part: usize, land: usize) -> Vouch {
         let (local, peers) = (parts[part].at.inverse().apply(self.lands[land].at), &parts[part].peers);
-        let has = |&&peer: &&usize| self.like_at(parts[peer].at.apply(local), land, peer, parts[peer].side).is_some();
+        let has = |&&peer: &&usize| {
+            self.lands.at(parts[peer].at.apply(local), parts[peer].side).any(|own| self.is_open_to(own, peer))
+        };
         match peers.iter().filter(has).count() {
-            _ if peers.is_empty() => None,
-            count if count == peers.len() => Some(true),
-            count if 2 * count < peers.len() => Some(false),
-            _ => None,
+            _ if peers.is_empty() => Vouch::NoPeers,
+            count if count == peers.len() => Vouch::All,
+            count if 2 * count < peers.len() => Vouch::Few,
+            _ => Vouch::Most,
         }
     }
 }

@@ -70,6 +70,8 @@ impl Count {
 #[derive(Clone, Debug, Default)]
 pub struct Footprint {
     pub count: Count,
+    /// The fewest pins that a part of its class has.
+    pub fewest: usize,
     /// Rows, and pins in each.
     pub grid: Option<(usize, usize)>,
     /// Pitches and spans that the name gives.
@@ -89,7 +91,12 @@ impl Footprint {
         let chip = if TWO_PAD_CLASSES.contains(&class) { chip(&name) } else { None };
         let body = if let [x, y] = sizes[..] { Some(Point::new(x, y)) } else { chip };
         let (count, grid) = count(&name, class, chip.is_some());
-        Self { count, grid, spacings: spacings.collect(), body }
+        let fewest = match class {
+            "U" | "IC" | "Q" | "POT" | "RN" => 3,
+            "X" | "Y" | "XT" | "XTAL" | "S" | "SW" | "K" | "BT" | "BZ" | "JP" => 2,
+            _ => 1,
+        };
+        Self { count, fewest, grid, spacings: spacings.collect(), body }
     }
 }
 
@@ -103,7 +110,7 @@ fn chip(name: &str) -> Option<Point> {
 
 fn count(name: &str, class: &str, is_chip: bool) -> (Count, Option<(usize, usize)>) {
     let number = |pattern: &Regex| pattern.captures(name)?.iter().skip(1).flatten().next()?.as_str().parse::<usize>().ok();
-    if pattern!(r"FIDUC|MOUNTING.?HOLE($|[^S])|TEST.?P(OINT|AD)").is_match(name) {
+    if pattern!(r"FIDUC|MOUNTING.?HOLE($|[^S])|TEST.?P(OINT|AD)|^1.?PIN").is_match(name) {
         return (Count::AtLeast(1), None);
     }
     if let Some(pins) = number(pattern!(r"DI[PL][-_ ]?(\d{1,2})(?:$|[^\d.])")) {

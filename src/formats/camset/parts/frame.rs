@@ -22,8 +22,10 @@ const SHIFTS_JUDGED: usize = 4;
 const VOTE_CELL: Nm = 2 * SAME_PLACE;
 /// No part has its nearest pad farther from its point.
 const REACH: Nm = 12 * MM;
-/// A point may lie so far outside all pads, as that of a logo or an overhanging plug does.
-const OVERHANG: Nm = 15 * MM;
+/// A point may lie so far outside the board, as that of an overhanging plug does.
+const OVERHANG: Nm = 5 * MM;
+/// Fewer rows than these may all be of parts whose point is no mark, such as logos and antennas.
+const FEW_ROWS: usize = 8;
 /// In percent of the rows. A frame that puts so many on pads needs no rival, and one with fewer than the least is none.
 const CLEAR_FIT: usize = 75;
 const LEAST_FIT: usize = 30;
@@ -121,10 +123,8 @@ impl Search<'_> {
                 let fitting = allowed.iter().min_by_key(|frame| Reverse(self.hits(frame)));
                 match fitting.filter(|frame| is_few && self.hits(frame) > 0) {
                     Some(&frame) => Ok(frame),
-                    None if is_few && self.is_near_pads(&likeliest) => Ok(likeliest),
-                    None => self.best(&[other.unit], &allowed).or_else(|error| {
-                        allowed.into_iter().find(|frame| self.is_near_pads(frame)).ok_or(error)
-                    }),
+                    None if is_few && self.is_on_board(&likeliest) => Ok(likeliest),
+                    None => self.best(&[other.unit], &allowed),
                 }
             }
         }
@@ -149,7 +149,7 @@ impl Search<'_> {
             (frame, hits) = stated[0];
         }
         let reaches = |hits: usize, percent: usize| 100 * hits >= percent * self.points.len();
-        if reaches(hits, CLEAR_FIT) || (shift.is_some() && (hits > 0 || self.is_near_pads(&frame))) {
+        if reaches(hits, CLEAR_FIT) || (shift.is_some() && (hits > 0 || self.is_on_board(&frame))) {
             return Ok(frame);
         }
         if shift.is_none() {
@@ -169,7 +169,7 @@ impl Search<'_> {
         if reaches(hits, LEAST_FIT) {
             return Ok(frame);
         }
-        let near = stated.iter().map(|(frame, _)| *frame).find(|frame| self.points.len() < 10 && self.is_near_pads(frame));
+        let near = stated.iter().map(|(frame, _)| *frame).find(|frame| self.points.len() < FEW_ROWS && self.is_on_board(frame));
         let cause = format!("no unit, origin and mirroring put the list's parts on the pads of the {}", self.side);
         near.ok_or_else(|| Error::new(cause).help(HELP))
     }
@@ -198,11 +198,12 @@ impl Search<'_> {
         marks.len()
     }
 
-    /// For lists of so few rows, or of such odd parts, that none has its point on a mark.
-    fn is_near_pads(&self, frame: &Frame) -> bool {
-        let has_pad = |point, side| !self.lands.nearest(point, side, 1, REACH / 2, |_| true).is_empty();
-        let is_near = |&&point: &&Point| self.sides.iter().any(|&side| has_pad(frame.apply(point), side));
-        2 * self.points.iter().filter(is_near).count() > self.points.len()
+    /// Whether most points are, and are not all in one heap.
+    fn is_on_board(&self, frame: &Frame) -> bool {
+        let places = || self.points.iter().map(|&point| frame.apply(point));
+        let spread = Bounds::around(places());
+        let is_spread = self.points.len() < 2 || spread.width().max(spread.height()) >= MM;
+        is_spread && 2 * places().filter(|&place| self.lands.bounds.contains(place)).count() > self.points.len()
     }
 
     /// Where a part's point may be: on a land, or midway to one of its nearest like ones.

@@ -95,7 +95,7 @@ impl Search<'_> {
             cost *= if squares > 1 && squares < found.len() { 4.0 } else { 1.0 };
             cost *= if part.names_spacing(across.length()) { 0.2 } else { 1.0 };
             let last = *found.last()?;
-            cost *= if self.claims.peers_have(self.parts, self.number, last) == Some(false) { 4.0 } else { 1.0 };
+            cost *= self.claims.vouch(self.parts, self.number, last).weight();
             Some((round(cost), found))
         };
         self.layouts(first).into_iter().filter_map(offer).collect()

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::claims::{Claims, Part};
+use super::claims::{Claims, Part, Vouch};
 use super::footprint::Count;
 use super::lands::SAME_PLACE;
 use crate::geometry::{Bounds, Index, MM, Nm, Point, Transform, round};
@@ -22,7 +22,7 @@ enum Symmetry {
     Point,
     /// Mirroring in one of the package's axes does.
     Mirror,
-    /// It is one land on an axis.
+    /// It lies on an axis.
     Axis,
     None,
 }
@@ -128,6 +128,7 @@ impl Auction<'_> {
         let need = match part.footprint.count {
             _ if owned.is_empty() => Need::Empty,
             _ if is_named => Need::Inner,
+            Count::Unknown if owned.len() < part.footprint.fewest => Need::Lacking,
             Count::Unknown => Need::Unknown,
             Count::Exactly(count) | Count::AtLeast(count) if owned.len() < count => Need::Lacking,
             Count::AtLeast(1) | Count::Exactly(_) => Need::Inner,
@@ -162,27 +163,37 @@ impl Auction<'_> {
         let is_inside = !owned.is_empty() && holding.extent.contains(extent.center());
         let apart = gap(holding.extent, extent);
         let gaps = widest_gaps(holding.need).map(|micrometres| micrometres * 1_000);
-        if apart > 2 * gaps[0] || (holding.need == Need::Inner && !is_inside) {
+        if apart > (2 * gaps[0]).min(REACH) || (holding.need == Need::Inner && !is_inside) {
             return None;
         }
         let judged = holding.middles.iter().map(|&middle| (self.symmetry(holding, run, middle, claims), middle));
         let (symmetry, middle) = judged.min_by_key(|&(symmetry, _)| symmetry)?;
-        let by_peers = run.samples.iter().map(|&land| claims.peers_have(self.parts, number, land)).min().flatten();
-        let widest = match by_peers {
-            Some(true) => 2 * gaps[symmetry as usize],
-            Some(false) if holding.need != Need::Empty => gaps[symmetry as usize] / 4,
-            _ => gaps[symmetry as usize],
-        };
-        // A bare pad by itself is a test pad or a fiducial, and a hole by itself a via or for a screw.
-        let is_lone = run.lands.len() == 1 && !model.is_pasted && symmetry >= Symmetry::Axis && by_peers != Some(true);
+        let vouch = run.samples.iter().map(|&land| claims.vouch(self.parts, number, land)).min()?;
         let is_like = owned.iter().rev().take(64).any(|&land| lands[land].is_like(model));
+        let is_short = matches!(holding.need, Need::Empty | Need::Lacking);
+        let mut widest = gaps[symmetry as usize];
+        match vouch {
+            Vouch::All => widest *= 2,
+            Vouch::Few if holding.need != Need::Empty => widest /= 4,
+            _ => {}
+        }
+        // The second row of a socket or a module.
+        if holding.need == Need::Unknown && is_like && symmetry <= Symmetry::Mirror && run.lands.len() == owned.len() && owned.len() >= 6 {
+            widest = REACH;
+        }
+        // A part is soldered in one way, but for the lugs close by.
+        if !is_short && owned.first().is_some_and(|&first| lands[first].is_pasted != model.is_pasted) {
+            widest = widest.min(if model.is_through() { 3 * MM } else { MM });
+        }
+        // A bare pad by itself is a test pad or a fiducial, and a hole by itself a via or for a screw.
+        let is_lone = run.lands.len() == 1 && !model.is_pasted && symmetry >= Symmetry::Axis && vouch != Vouch::All;
         let is_taken = run.lands.len() < 3 && self.anchors[run.lands[0]].is_some_and(|other| other != number);
-        if apart > widest || is_taken || (is_lone && !is_like && !matches!(holding.need, Need::Empty | Need::Lacking) && !is_inside) {
+        if apart > widest || is_taken || (is_lone && !is_like && !is_short && !is_inside) {
             return None;
         }
         let distance = |&land: &usize| holding.to_package.apply(lands[land].at).distance(middle);
-        let mut cost = run.samples.iter().map(distance).fold(0.0, f64::max) * [1.0, 1.5, 2.0, 4.0][symmetry as usize];
-        cost *= by_peers.map_or(1.0, |have| if have { 0.6 } else { 3.0 });
+        let by_symmetry = if is_inside { 1.0 } else { [1.0, 1.5, 2.0, 4.0][symmetry as usize] };
+        let mut cost = run.samples.iter().map(distance).fold(0.0, f64::max) * by_symmetry * vouch.weight();
         cost *= if is_like { 0.7 } else { 1.0 };
         cost *= if matches!(holding.need, Need::Lugs | Need::Inner) { 2.0 } else { 1.0 };
         if let Count::Exactly(count) = part.footprint.count {
@@ -195,7 +206,10 @@ impl Auction<'_> {
         let part = &self.parts[holding.part];
         let image = |land: usize, [x, y]: [Nm; 2]| {
             let step = holding.to_package.apply(claims.lands[land].at) - middle;
-            claims.like_at(part.at.apply(middle + Point::new(x * step.x, y * step.y)), land, holding.part, part.side)
+            let place = part.at.apply(middle + Point::new(x * step.x, y * step.y));
+            // A pour or a via may have changed a land's shape, so any that the part has already will do.
+            let own = || claims.lands.at(place, part.side).find(|&other| claims.owners[other] == Some(holding.part));
+            claims.like_at(place, land, holding.part, part.side).or_else(own)
         };
         // A ball grid may lack a corner.
         let least = if run.lands.len() > 16 { run.samples.len() - 1 } else { run.samples.len() };
@@ -203,7 +217,7 @@ impl Auction<'_> {
         if holds([-1, -1]) {
             return Symmetry::Point;
         }
-        let is_own_image = |signs| run.lands.len() == 1 && image(run.lands[0], signs) == Some(run.lands[0]);
+        let is_own_image = |signs| run.samples.iter().all(|&land| image(land, signs) == Some(land));
         let mirrors = [[-1, 1], [1, -1]].into_iter().filter(|&signs| holds(signs));
         mirrors.map(|signs| if is_own_image(signs) { Symmetry::Axis } else { Symmetry::Mirror }).min().unwrap_or(Symmetry::None)
     }

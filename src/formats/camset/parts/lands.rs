@@ -90,6 +90,7 @@ pub struct Lands {
     pub all: Vec<Land>,
     /// Of their middles.
     index: Index,
+    /// Of the board.
     pub bounds: Bounds,
 }
 
@@ -98,9 +99,12 @@ impl Lands {
         let surfaces = Side::BOTH.map(|side| (side, board.layer(&board.surface(side))));
         let mut forms = HashMap::default();
         let land = |(id, pad): (PadId, &Pad)| {
-            let (side, figure) = surfaces.iter().find_map(|&(side, layer)| Some((side, board.land(pad, layer?)?)))?;
-            let (bounds, form) = (figure.bounds(), *forms.entry(pad.stack).or_insert_with(|| Form::of(&figure)));
             let hole = pad.hole.filter(|_| pad.role == PadRole::ThroughHole).map(|hole| &board.holes[hole]);
+            let outer = surfaces.iter().find_map(|&(side, layer)| Some((side, board.land(pad, layer?)?)));
+            // A hole in a pour has no land of its own.
+            let (side, figure) = outer.or_else(|| Some((Side::Top, hole?.figure())))?;
+            let form = *forms.entry((pad.stack, hole.map(|hole| hole.diameter))).or_insert_with(|| Form::of(&figure));
+            let bounds = figure.bounds();
             Some(Land {
                 pad: id,
                 at: hole.map_or(bounds.center(), |hole| hole.center()),
@@ -115,7 +119,7 @@ impl Lands {
         let is_land = |pad: &Pad| matches!(pad.role, PadRole::Surface | PadRole::ThroughHole | PadRole::Fiducial(_));
         let all: Vec<Land> = board.pads.iter().filter(|(_, pad)| is_land(pad)).filter_map(land).collect();
         let index = Index::of(all.iter().map(|land| Bounds::at(land.at)));
-        Self { bounds: Bounds::around(all.iter().map(|land| land.at)), all, index }
+        Self { bounds: board.bounds(), all, index }
     }
 
     /// Those whose middles are in the window, in no stated order.

@@ -40,10 +40,16 @@ pub fn find(parts: &[Part], claims: &Claims<'_>, left_out: &[bool]) -> Vec<Vec<u
 fn parted(run: Vec<usize>, parts: &[Part], claims: &Claims<'_>, waiting: &Index) -> Vec<Vec<usize>> {
     /// More parts in one run are a sign of a wrong list, and would cost too much.
     const MOST_PARTS: usize = 200;
+    /// From a small part's middle to its row of pads.
+    const BESIDE: Nm = 2 * MM;
     let lands = claims.lands;
-    let extent = Bounds::around(run.iter().map(|&land| lands[land].at)).grown(SAME_PLACE);
+    if run.len() < SHORTEST {
+        return vec![run];
+    }
+    let extent = Bounds::around(run.iter().map(|&land| lands[land].at)).grown(BESIDE);
     let is_opposed = |land: usize, part: usize| {
-        lands.opposite(land, parts[part].middle(), parts[part].side).is_some_and(|other| run.binary_search(&other).is_ok())
+        let other = lands.opposite(land, parts[part].middle(), parts[part].side);
+        lands[land].is_on(parts[part].side) && other.is_some_and(|other| claims.is_free(other))
     };
     let distance = |land: usize, part: usize| round(lands[land].at.distance(parts[part].middle()));
     let stands_in = |&part: &usize| run.iter().min_by_key(|&&land| distance(land, part)).is_some_and(|&land| is_opposed(land, part));

@@ -2,11 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::board::{Board, Component, Package, Side};
+use crate::board::{Board, Component, Function, Land, Layer, Package, Pad, PadRole, Padstack, Side};
 use crate::commands::convert::convert;
 use crate::commands::diff::Revisions;
 use crate::diagnostics::{Result, Warnings};
-use crate::geometry::Transform;
+use crate::geometry::{MM, Point, Polarity, Shape, Transform};
 use crate::job::{Preset, Settings};
 use crate::outputs::{fixture, machine};
 use crate::source::{Sources, read_text};
@@ -64,6 +64,20 @@ pub fn read_bom(files: &[PathBuf]) -> Result<()> {
     let bill = formats::bom::read(&sheets, path, references, &Default::default(), warnings)?;
     assembly::merge_bom(&mut [board], &bill, None, warnings);
     Ok(())
+}
+
+/// Onto a board with a few chips and a header.
+pub fn read_placement(files: &[PathBuf]) -> Result<()> {
+    let (path, mut board) = (&files[0], Board::default());
+    let layers = [1, 2].map(|number| board.layers.add(Layer::new("copper", Function::Copper(number))));
+    for (layer, number) in layers.into_iter().flat_map(|layer| (0..40).map(move |number| (layer, number))) {
+        let land = Land { layer, shape: Shape::rectangle(MM, MM).into(), at: Transform::IDENTITY, polarity: Polarity::Dark };
+        let stack = board.padstacks.add(Padstack { lands: vec![land] });
+        let at = Transform::moving(Point::new((number % 10 * 2 + 9) * MM, (number / 10 * 5 + 10) * MM));
+        board.pads.add(Pad::new(stack, at, PadRole::Surface));
+    }
+    let file = cam::File { path: path.to_string_lossy(), bytes: Sources::default().open(path)?.side_bytes()?.into() };
+    formats::camset::place_list(&mut board, file)
 }
 
 /// The main file's length chooses the pour and what follows the build, so that an input always does the same.

@@ -54,9 +54,10 @@ def points(netlist: Path) -> list[Point]:
 class Found:
     """Our netlist, by place."""
 
-    def __init__(self, netlist: Path) -> None:
+    def __init__(self, package: Path) -> None:
         self.cells: dict[tuple[int, int], list[Point]] = defaultdict(list)
-        for point in points(netlist):
+        # A board without any opening in its mask has no pads, and gets no netlist.
+        for point in (point for netlist in package.glob("fab/*.d356") for point in points(netlist)):
             self.cells[round(point.x / NEAR), round(point.y / NEAR)].append(point)
 
     def at(self, wanted: Point, reach: float) -> Point | None:
@@ -106,7 +107,7 @@ def net_faults(truth: list[Point], ours: Found, tied: set[str]) -> list[str]:
 
 def judged(folder: Path, netlist: Path, ties: set[str], has_nets: bool = True) -> str:
     package = build(folder, "--only", "fab,assembly", "--no-check", codes=(0, 1))
-    truth, ours = points(netlist), Found(next(package.glob("fab/*.d356")))
+    truth, ours = points(netlist), Found(package)
     listed = {name.upper().replace(" ", "?")[:6] for name in designators(folder)}
     count, wrong = pins(truth, ours, listed)
     TOTALS.update(pins=count, wrong=wrong.total())

@@ -7,7 +7,7 @@ use super::Unlisted;
 use super::merge::{is_assembled, merge_bom};
 use super::ratings::nominal;
 use super::supplier::has_number;
-use crate::board::{Bill, BillItem, Board, Component, Package, Side};
+use crate::board::{Bill, BillItem, Board, Component, Package, PadRole, Presence, Side, Stated};
 use crate::diagnostics::{Diagnostic, Warnings, some_of};
 use crate::geometry::Transform;
 use crate::text::name_key;
@@ -35,13 +35,21 @@ pub fn merge_own_bom(boards: &mut [Board], bill: &Bill, unlisted: Option<Unliste
     if unlisted.is_none() {
         tell("the BOM lacks parts of the placement list; they stay, unless unlisted = \"omit\" is set under [assembly]", lacking);
     }
-    let unplaced: Vec<&BillItem> = bill.items.iter().filter(|item| present.insert(name_key(&item.reference))).collect();
-    let bought = unplaced.iter().filter(|item| item.fitted).map(|item| item.reference.clone());
-    tell("the BOM names parts that no list places; they are bought, and not placed", bought.collect());
-    if let Some(board) = boards.first_mut() {
-        unplaced.into_iter().for_each(|item| add_unplaced(board, item));
+    // Screws, the bare board and second names of listed parts are in many BOMs. Only bare leads show a missing part.
+    let has_room = boards.iter().flat_map(|board| board.pads.values()).any(|pad| pad.component.is_none() && pad.role == PadRole::ThroughHole);
+    let could_be_part = |name: &str| has_room && name.ends_with(|last: char| last.is_ascii_digit()) && !name.starts_with("PCB");
+    let unplaced = bill.items.iter().filter(|item| item.fitted && !present.contains(&name_key(&item.reference)));
+    let (by_hand, foreign): (Vec<&BillItem>, Vec<&BillItem>) = unplaced.partition(|item| could_be_part(&item.reference));
+    let names = |items: &[&BillItem]| items.iter().map(|item| item.reference.clone()).collect();
+    tell("the BOM names parts that no list places; they are bought, and not placed", names(&by_hand));
+    tell("the BOM names parts that are not on the board; they are not bought", names(&foreign));
+    for item in by_hand {
+        if present.insert(name_key(&item.reference)) {
+            add_unplaced(&mut boards[0], item);
+        }
     }
-    merge_bom(boards, bill, unlisted.or(Some(Unlisted::Fit)), warnings);
+    let items = bill.items.iter().filter(|item| present.contains(&name_key(&item.reference))).cloned().collect();
+    merge_bom(boards, &Bill { name: bill.name.clone(), items }, unlisted.or(Some(Unlisted::Fit)), warnings);
 }
 
 /// Only two different quantities are a disagreement.
@@ -57,8 +65,8 @@ fn prepare(component: &mut Component, item: &BillItem) {
 fn add_unplaced(board: &mut Board, item: &BillItem) {
     let package = board.packages.add(Package { name: item.package.clone(), ..Package::default() });
     let mut component = Component::new(&item.reference, package, Transform::IDENTITY, Side::Top);
-    (component.in_placement, component.fitted) = (false, item.fitted);
-    component.stated = crate::board::Stated::listed(true, false);
-    component.when_fitted = crate::board::Presence::Absent;
+    component.in_placement = false;
+    component.stated = Stated::listed(true, false);
+    component.when_fitted = Presence::Absent;
     board.components.add(component);
 }

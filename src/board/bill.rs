@@ -18,6 +18,7 @@ pub struct Bill {
 }
 
 /// What one row says of one designator.
+#[derive(Clone)]
 pub struct BillItem {
     /// The row's, in the file.
     pub line: usize,

@@ -1,7 +1,7 @@
 //! Design formats: one folder each, with its reader, its writer or both.
 
 pub mod bom;
-mod camset;
+pub(crate) mod camset;
 mod common;
 mod find;
 pub mod gencad;

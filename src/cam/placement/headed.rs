@@ -47,6 +47,16 @@ pub const COLUMNS: [Column; 17] = [
 /// Beside those of a known meaning, these columns become the part's fields.
 const FIELD_WORDS: [&str; 8] = ["lcsc", "dnp", "dnf", "populate", "fitted", "digikey", "mouser", "farnell"];
 
+/// Headings that show the tool: KiCad's, also where others were renamed for an assembler; ours; Allegro's; PADS's.
+const DIALECTS: [(&str, BottomAngle); 6] = [
+    ("posx", BottomAngle::MirroredY),
+    ("val", BottomAngle::MirroredY),
+    ("rotationdeg", BottomAngle::MirroredY),
+    ("symx", BottomAngle::MirroredX),
+    ("symbolx", BottomAngle::MirroredX),
+    ("partdecal", BottomAngle::FromBelow),
+];
+
 /// `text` is that of a file which is no workbook.
 pub fn read(sheets: &Sheets, path: &Path, text: &str, is_expected: bool) -> Result<Option<List>> {
     // A longer table of another kind is no fault here, so the limit is applied once the headings are known.
@@ -68,14 +78,9 @@ pub fn read(sheets: &Sheets, path: &Path, text: &str, is_expected: bool) -> Resu
         _ => text.lines().take(first.header_line() + 3).collect::<Vec<_>>().join("\n"),
     };
     let has = |wanted: &[&str]| first.headings().any(|heading| wanted.contains(&key(heading).as_str()));
-    let bottom_angle = match () {
-        () if has(&["posx", "rotationdeg"]) => Some(BottomAngle::MirroredY),
-        () if has(&["symx", "symbolx"]) => Some(BottomAngle::MirroredX),
-        () if has(&["partdecal"]) => Some(BottomAngle::FromBelow),
-        () => None,
-    };
+    let bottom_angle = DIALECTS.iter().find(|(heading, _)| has(&[heading])).map(|&(_, way)| way);
     let unit = points.finish()?.or_else(|| hints::unit_in_title(&title));
-    Ok(Some(List { rows, unit, bottom_angle, is_kicads: has(&["posx"]) }))
+    Ok(Some(List { rows, unit, bottom_angle, is_kicads: has(&["posx", "val"]) }))
 }
 
 pub fn is_placement(table: &Table, is_expected: bool) -> bool {
@@ -92,6 +97,8 @@ struct Layout<'a> {
     point: [&'static str; 2],
     package: Option<usize>,
     value: Option<usize>,
+    /// The library's name for the part, which describes it where nothing else does.
+    device: Option<usize>,
     fields: Vec<(usize, &'a str)>,
 }
 
@@ -108,7 +115,7 @@ impl<'a> Layout<'a> {
         };
         let fields = table.headings().enumerate().filter(is_field).collect();
         let sheet = table.file.to_string_lossy().strip_prefix(&*path.to_string_lossy()).map(hints::side_in_name);
-        Self { table, side: sheet.flatten(), point, package, value: own("value").or(own("device")), fields }
+        Self { table, side: sheet.flatten(), point, package, value: own("value"), device: own("device"), fields }
     }
 
     fn rows(&self, points: &mut Points) -> Result<Vec<Row>> {
@@ -162,6 +169,9 @@ impl<'a> Layout<'a> {
         listed.mount = cells::mount(row.text("mount"));
         listed.part.set("value", cell(self.value));
         self.fields.iter().for_each(|&(index, name)| listed.part.set(name, row.cell(index)));
+        if listed.part.description.is_empty() {
+            cell(self.device).clone_into(&mut listed.part.description);
+        }
         Ok(listed)
     }
 

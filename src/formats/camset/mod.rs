@@ -94,6 +94,12 @@ fn populate(mut whole: Board, evidence: Evidence<'_>, warnings: &mut Warnings) -
     Ok((boards, used))
 }
 
+#[cfg(fuzzing)]
+pub fn place_list(board: &mut Board, file: File<'_>) -> Result<()> {
+    let evidence = parts::Evidence { files: &[file], pins: &[], options: &ReadOptions::default() };
+    parts::place(board, &evidence, &mut Warnings::default()).map(drop)
+}
+
 /// `how` begins with the file's use.
 fn list_row(path: &str, how: &str) -> SourceFile {
     let (first, rest) = how.split_once(", ").unwrap_or((how, "by its content"));

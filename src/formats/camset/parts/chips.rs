@@ -3,7 +3,7 @@
 use super::claims::{Claims, Part, is_on_axis};
 use super::footprint::Count;
 use super::lands::SAME_PLACE;
-use crate::geometry::{Angle, MM, Nm, Point, Transform, round};
+use crate::geometry::{Angle, Bounds, Index, MM, Nm, Point, Transform, round};
 
 /// From a part's point to its pads, and from one lead to the other.
 const REACH: Nm = 16 * MM;
@@ -24,13 +24,15 @@ pub fn claim(parts: &[Part], claims: &mut Claims<'_>) {
             (Some(0), _) => claims.is_complete[number] = true,
             (Some(1), Some(land)) => offers.push((0, number, [land, land])),
             (Some(2), _) => {
-                let around = pair_around(part, number, claims).map(|pair| (span(pair, claims), number, pair));
-                match under.filter(|&land| around.is_none() || claims.lands[land].is_through() && around.is_some_and(|own| claims.lands[own.2[0]].is_through())) {
+                let around = pair_around(part, number, claims);
+                // The first lead of one part may well lie midway between two leads of others.
+                let is_led = |first: usize| around.is_none_or(|(_, pair)| [first, pair[0]].iter().all(|&land| claims.lands[land].is_through()));
+                match under.filter(|&first| is_led(first)) {
                     Some(first) => {
                         let seconds = second_leads(parts, number, first, claims, &anchors);
                         offers.extend(seconds.into_iter().map(|(cost, second)| (cost, number, [first, second])));
                     }
-                    None => offers.extend(around),
+                    None => offers.extend(around.map(|(cost, pair)| (cost, number, pair))),
                 }
             }
             _ => {}
@@ -52,8 +54,8 @@ fn span(pair: [usize; 2], claims: &Claims<'_>) -> Nm {
     round(claims.lands[pair[0]].at.distance(claims.lands[pair[1]].at))
 }
 
-/// The nearest two like lands on opposite sides of the part's middle. The list's sense of turn may be unknown yet.
-fn pair_around(part: &Part, number: usize, claims: &Claims<'_>) -> Option<[usize; 2]> {
+/// The nearest two lands on opposite sides of the part's middle, with their cost. The list's sense of turn may be unknown yet.
+fn pair_around(part: &Part, number: usize, claims: &Claims<'_>) -> Option<(Nm, [usize; 2])> {
     let (lands, middle) = (claims.lands, part.middle());
     let lies_along = |step: Point| {
         let is_along = |angle: Angle| is_on_axis(Transform::turning(angle).apply(step));
@@ -68,7 +70,15 @@ fn pair_around(part: &Part, number: usize, claims: &Claims<'_>) -> Option<[usize
         let is_clear = lands[land].is_through() || !near.iter().any(is_between);
         if is_clear && lies_along(lands[other].at - lands[land].at) { Some([land, other]) } else { None }
     };
-    near.iter().find_map(pair)
+    // A pour or a via may have changed a land's shape, and a list may be coarse.
+    let rough = || {
+        let &[one, other, ..] = near.as_slice() else { return None };
+        let (off, step) = (lands[one].at.midpoint(lands[other].at).distance(middle), lands[other].at - lands[one].at);
+        let is_pair = off < step.length() / 6.0 && lands[one].side == lands[other].side;
+        if is_pair && part.footprint.count == Count::Exactly(2) { Some([one, other]) } else { None }
+    };
+    let exact = near.iter().find_map(pair).map(|pair| (span(pair, claims), pair));
+    exact.into_iter().chain(rough().map(|pair| (3 * span(pair, claims) / 2, pair))).min()
 }
 
 /// For a part whose point is its first lead: the lands that could be the second, each with its cost.
@@ -106,7 +116,7 @@ pub fn vacant(parts: &[Part], claims: &Claims<'_>) -> Vec<bool> {
         }
     }
     let waiting = parts.iter().zip(&claims.is_complete).filter(|(_, is_complete)| !**is_complete);
-    let waiting = crate::geometry::Index::of(waiting.map(|(part, _)| crate::geometry::Bounds::at(part.middle())));
+    let waiting = Index::of(waiting.map(|(part, _)| Bounds::at(part.middle())));
     let mut is_vacant = vec![false; lands.all.len()];
     for (number, land) in lands.all.iter().enumerate().filter(|&(number, _)| claims.is_free(number)) {
         let Some(side) = land.side else { continue };
@@ -115,7 +125,7 @@ pub fn vacant(parts: &[Part], claims: &Claims<'_>) -> Vec<bool> {
                 claims.is_free(other) && land.is_parallel_to(&lands[other]) && (span([number, other], claims) - own).abs() < SAME_PLACE / 4
             };
             let Some(mate) = lands.nearest(land.at, side, 1, own + SAME_PLACE, is_mate).pop() else { continue };
-            let surroundings = crate::geometry::Bounds::at(land.at.midpoint(lands[mate].at)).grown(own);
+            let surroundings = Bounds::at(land.at.midpoint(lands[mate].at)).grown(own);
             is_vacant[number] |= waiting.find(surroundings).next().is_none();
         }
     }

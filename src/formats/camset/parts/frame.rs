@@ -112,7 +112,8 @@ impl Search<'_> {
     /// The other side's frame is likely to hold here too, perhaps with X mirrored.
     fn beside(&self, other: Frame) -> Result<Frame> {
         let negates = [!other.negates[0], other.negates[1]];
-        let known = [other, Frame { negates, ..other }];
+        let from_right = Point::new(self.lands.bounds.min.x + self.lands.bounds.max.x - other.shift.x, other.shift.y);
+        let known = [other, Frame { negates, ..other }, Frame { negates, shift: from_right, ..other }];
         let allowed: Vec<Frame> = known.into_iter().filter(|frame| self.is_allowed(frame)).collect();
         match allowed.first() {
             _ if self.points.is_empty() => Ok(other),
@@ -123,7 +124,7 @@ impl Search<'_> {
                 let fitting = allowed.iter().min_by_key(|frame| Reverse(self.hits(frame)));
                 match fitting.filter(|frame| is_few && self.hits(frame) > 0) {
                     Some(&frame) => Ok(frame),
-                    None if is_few && self.is_on_board(&likeliest) => Ok(likeliest),
+                    None if is_few => Ok(allowed.iter().copied().find(|frame| self.is_on_board(frame)).unwrap_or(likeliest)),
                     None => self.best(&[other.unit], &allowed),
                 }
             }

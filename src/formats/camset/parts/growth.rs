@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::claims::{Claims, Part, Vouch};
 use super::footprint::Count;
 use super::lands::SAME_PLACE;
-use crate::geometry::{Bounds, Index, MM, Nm, Point, Transform, round};
+use crate::geometry::{Bounds, Index, MM, Nm, Point, Transform, UM, round};
 
 /// No run is taken that is farther from what a part has.
 const REACH: Nm = 26 * MM;
@@ -14,6 +14,8 @@ const REACH: Nm = 26 * MM;
 const CANDIDATES: usize = 40;
 /// So many lands of a run stand for it.
 const SAMPLES: usize = 4;
+/// So many lands are symmetric about a part by design, and not by chance.
+const LONG_ROW: usize = 6;
 
 /// How a run lies about a part's middle, the best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,6 +39,12 @@ enum Need {
     Lugs,
     /// It has its pins, and may have an exposed pad between them.
     Inner,
+}
+
+impl Need {
+    fn is_short(self) -> bool {
+        matches!(self, Self::Empty | Self::Lacking)
+    }
 }
 
 /// The widest gap between a part's lands and another run of its own, in micrometres, by symmetry.
@@ -93,6 +101,7 @@ pub fn claim(parts: &[Part], claims: &mut Claims<'_>, runs: Vec<Vec<usize>>) {
         // What others have taken since may have spoilt the symmetry that the bid counted on.
         let run = &auction.runs[run];
         if claims.is_free(run.lands[0]) && auction.cost(&auction.holding(part, claims), run, claims).is_some_and(|now| now <= cost) {
+            if std::env::var_os("PDBG").is_some() { eprintln!("GIVE {} {} lands at {} cost {cost}", parts[part].row.reference, run.lands.len(), claims.lands[run.lands[0]].at); }
             claims.give(part, run.lands.iter().copied());
         }
         bids.extend(auction.best_bid(part, claims));
@@ -144,7 +153,7 @@ impl Auction<'_> {
             let first = self.runs[run].lands[0];
             claims.is_free(first) && claims.lands[first].is_on(own.side)
         };
-        let reach = REACH.min(2 * widest_gaps(holding.need)[0] * 1_000);
+        let reach = REACH.min(2 * widest_gaps(holding.need)[0] * UM);
         let near = self.index.find(extent.grown(reach)).filter(is_open);
         let mut near: Vec<(Nm, usize)> = near.map(|run| (gap(extent, self.runs[run].bounds), run)).collect();
         near.sort_unstable();
@@ -162,29 +171,15 @@ impl Auction<'_> {
         let extent: Bounds = run.samples.iter().map(|&land| holding.to_package.around(lands[land].bounds)).collect();
         let is_inside = !owned.is_empty() && holding.extent.contains(extent.center());
         let apart = gap(holding.extent, extent);
-        let gaps = widest_gaps(holding.need).map(|micrometres| micrometres * 1_000);
-        if apart > (2 * gaps[0]).min(REACH) || (holding.need == Need::Inner && !is_inside) {
+        if holding.need == Need::Inner && !is_inside {
             return None;
         }
         let judged = holding.middles.iter().map(|&middle| (self.symmetry(holding, run, middle, claims), middle));
         let (symmetry, middle) = judged.min_by_key(|&(symmetry, _)| symmetry)?;
         let vouch = run.samples.iter().map(|&land| claims.vouch(self.parts, number, land)).min()?;
         let is_like = owned.iter().rev().take(64).any(|&land| lands[land].is_like(model));
-        let is_short = matches!(holding.need, Need::Empty | Need::Lacking);
-        let mut widest = gaps[symmetry as usize];
-        match vouch {
-            Vouch::All => widest *= 2,
-            Vouch::Few if holding.need != Need::Empty => widest /= 4,
-            _ => {}
-        }
-        // The second row of a socket or a module.
-        if holding.need == Need::Unknown && is_like && symmetry <= Symmetry::Mirror && run.lands.len() == owned.len() && owned.len() >= 6 {
-            widest = REACH;
-        }
-        // A part is soldered in one way, but for the lugs close by.
-        if !is_short && owned.first().is_some_and(|&first| lands[first].is_pasted != model.is_pasted) {
-            widest = widest.min(if model.is_through() { 3 * MM } else { MM });
-        }
+        let is_short = holding.need.is_short();
+        let widest = self.widest_gap(holding, run, (symmetry, vouch), claims);
         // A bare pad by itself is a test pad or a fiducial, and a hole by itself a via or for a screw.
         let is_lone = run.lands.len() == 1 && !model.is_pasted && symmetry >= Symmetry::Axis && vouch != Vouch::All;
         let is_taken = run.lands.len() < 3 && self.anchors[run.lands[0]].is_some_and(|other| other != number);
@@ -193,13 +188,39 @@ impl Auction<'_> {
         }
         let distance = |&land: &usize| holding.to_package.apply(lands[land].at).distance(middle);
         let by_symmetry = if is_inside { 1.0 } else { [1.0, 1.5, 2.0, 4.0][symmetry as usize] };
-        let mut cost = run.samples.iter().map(distance).fold(0.0, f64::max) * by_symmetry * vouch.weight();
+        let farthest = run.samples.iter().map(distance).fold(0.0, f64::max);
+        // A header that only begins beside the part.
+        let size = holding.extent.min.distance(holding.extent.max);
+        if !is_short && symmetry >= Symmetry::Axis && farthest > size + widest as f64 {
+            return None;
+        }
+        let mut cost = farthest * by_symmetry * vouch.weight();
         cost *= if is_like { 0.7 } else { 1.0 };
         cost *= if matches!(holding.need, Need::Lugs | Need::Inner) { 2.0 } else { 1.0 };
         if let Count::Exactly(count) = part.footprint.count {
             cost *= if owned.len() + run.lands.len() > count + 1 { 3.0 } else { 1.0 };
         }
         Some(round(cost))
+    }
+
+    fn widest_gap(&self, holding: &Holding, run: &Run, (symmetry, vouch): (Symmetry, Vouch), claims: &Claims<'_>) -> Nm {
+        let (owned, model) = (&claims.owned[holding.part], &claims.lands[run.lands[0]]);
+        let widest = widest_gaps(holding.need)[symmetry as usize] * UM;
+        let is_row = holding.need == Need::Unknown && symmetry <= Symmetry::Mirror && run.lands.len() >= LONG_ROW;
+        let faces_own_row = run.lands.len() == owned.len() && claims.lands[owned[0]].is_like(model);
+        // A pasted part has no other kind of pad, but for the lugs close by.
+        let is_pasted = 2 * owned.iter().take(64).filter(|&&land| claims.lands[land].is_pasted).count() > owned.len().min(64);
+        match vouch {
+            _ if is_pasted && !model.is_pasted && !holding.need.is_short() => {
+                let has_lugs = model.is_through() && !matches!(Part::class(&self.parts[holding.part].row).as_str(), "U" | "IC");
+                widest.min(if has_lugs { 3 * MM } else { MM })
+            }
+            Vouch::Few if holding.need != Need::Empty => widest / 4,
+            // The second row of a socket, or the first of a module that has only its ground pad so far.
+            _ if is_row && (faces_own_row || owned.len() < run.lands.len()) => REACH,
+            Vouch::All => 2 * widest,
+            _ => widest,
+        }
     }
 
     fn symmetry(&self, holding: &Holding, run: &Run, middle: Point, claims: &Claims<'_>) -> Symmetry {

@@ -4,7 +4,7 @@ use super::claims::Claims;
 use super::lands::Land;
 use crate::board::{Board, FiducialScope, Function, PadRole};
 use crate::diagnostics::{Diagnostic, Warnings, counted, some_of};
-use crate::geometry::{MM, Nm};
+use crate::geometry::{Bounds, Index, MM, Nm};
 
 /// Of the copper.
 const FIDUCIAL_SIZES: std::ops::RangeInclusive<Nm> = 2 * MM / 5..=3 * MM;
@@ -39,9 +39,9 @@ fn opening(board: &Board, land: &Land) -> Nm {
 }
 
 /// The unplated hole under a row that has no pads, such as a mounting hole's, is that row's.
-pub fn washers(board: &Board) -> crate::geometry::Index {
+pub fn washers(board: &Board) -> Index {
     let washers = board.pads.iter().filter(|(_, pad)| matches!(pad.role, PadRole::Washer));
-    crate::geometry::Index::new(washers.map(|(id, pad)| (crate::geometry::Bounds::at(pad.at.offset), id.index())))
+    Index::new(washers.map(|(id, pad)| (Bounds::at(pad.at.offset), id.index())))
 }
 
 pub fn tell_unclaimed(board: &Board, claims: &Claims<'_>, warnings: &mut Warnings) {

@@ -98,8 +98,10 @@ fn find_pads(parts: &mut [Part], claims: &mut Claims<'_>, settings: &Settings, u
     for (number, part) in parts.iter_mut().enumerate().filter(|(_, part)| part.row.angle.is_none()) {
         part.at = turning::by_pads(part, number, claims);
     }
-    let is_open = |part: &&Part| rivals.iter().any(|rival| rival.of(part) != turning.of(part));
-    let open: Vec<&str> = parts.iter().filter(is_open).map(|part| part.row.reference.as_str()).collect();
+    let has_direction = |part: &Part| !matches!(Part::class(&part.row).as_str(), "R" | "FB" | "TP" | "FID");
+    let is_open = |part: &&Part| has_direction(part) && rivals.iter().any(|rival| rival.of(part) != turning.of(part));
+    let soldered = parts.iter().zip(&claims.owned).filter(|(_, owned)| owned.len() > 1).map(|(part, _)| part);
+    let open: Vec<&str> = soldered.filter(is_open).map(|part| part.row.reference.as_str()).collect();
     if usual != Some(turning.bottom) && !open.is_empty() {
         let message = format!(
             "neither the list nor the pads show how angles count on the bottom; \"{}\" is taken for {}; set bottom_angle under [input.placement]",

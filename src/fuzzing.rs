@@ -71,7 +71,8 @@ pub fn read_placement(files: &[PathBuf]) -> Result<()> {
     let (path, mut board) = (&files[0], Board::default());
     let layers = [1, 2].map(|number| board.layers.add(Layer::new("copper", Function::Copper(number))));
     for (layer, number) in layers.into_iter().flat_map(|layer| (0..40).map(move |number| (layer, number))) {
-        let land = Land { layer, shape: Shape::rectangle(MM, MM).into(), at: Transform::IDENTITY, polarity: Polarity::Dark };
+        let land =
+            Land { layer, shape: Shape::rectangle(MM, MM).into(), at: Transform::IDENTITY, polarity: Polarity::Dark };
         let stack = board.padstacks.add(Padstack { lands: vec![land] });
         let at = Transform::moving(Point::new((number % 10 * 2 + 9) * MM, (number / 10 * 5 + 10) * MM));
         board.pads.add(Pad::new(stack, at, PadRole::Surface));

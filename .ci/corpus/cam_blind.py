@@ -127,9 +127,9 @@ def designators(folder: Path) -> list[str]:
 
 
 def net_ties(board: Path) -> set[str]:
-    """The footprints that join nets: by KiCad's attribute, or by copper that they draw."""
+    """The footprints that join nets: by KiCad's attribute or their name, or by copper that they draw."""
     footprints = re.split(r"\n\s*\((?:footprint|module) ", board.read_text(errors="replace"))[1:]
-    joins = re.compile(r'net_tie_pad_groups|\(fp_(?:poly|line)(?:(?!\(fp_|\(pad).)*?\(layer "?[FB]\.Cu', re.DOTALL)
+    joins = re.compile(r'(?i:net.?tie)|\(fp_(?:poly|line)(?:(?!\(fp_|\(pad).)*?\(layer "?[FB]\.Cu', re.DOTALL)
     names = (re.search(r'(?:"Reference"|fp_text reference) "?([^"\s]+)', text) for text in footprints if joins.search(text))
     return {name[1].upper()[:6] for name in names if name}
 

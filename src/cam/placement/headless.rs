@@ -23,7 +23,8 @@ pub fn read(lines: &[Line], text: &str, is_expected: bool) -> Result<Option<List
     if !is_expected && !is_allegro && !names_parts(&lines[first..]) {
         return Ok(None);
     }
-    let lines: Vec<&Line> = lines[first..].iter().copied().filter(|(_, cells)| is_row(cells, x) || is_part(cells)).collect();
+    let lines: Vec<&Line> =
+        lines[first..].iter().copied().filter(|(_, cells)| is_row(cells, x) || is_part(cells)).collect();
     if let Some((line, _)) = lines.get(MAX_ROWS) {
         return Err(super::too_long(*line));
     }

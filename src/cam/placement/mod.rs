@@ -105,7 +105,8 @@ pub fn read(file: &File<'_>, is_named: bool) -> Result<Option<List>> {
         }
         None if is_named || (is_expected && hints::has_designators(&file.text())) => {
             let cause = "this seems to be a placement list, but its columns of designators, X and Y are not found";
-            let help = "head them Designator, X, Y, Rotation and Side, or set the file to \"ignore\" under [input.files]";
+            let help =
+                "head them Designator, X, Y, Rotation and Side, or set the file to \"ignore\" under [input.files]";
             return Err(Error::new(cause).in_file(path).at_line(1).help(help));
         }
         None => {}

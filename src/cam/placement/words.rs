@@ -84,7 +84,8 @@ fn headings(line: &str) -> Vec<Word> {
     while start < words.len() {
         let joins = |count: &usize| {
             let Some(run) = words.get(start..start + count) else { return false };
-            let name: String = run.iter().take_while(|word| !word.text.starts_with('(')).map(|word| key(&word.text)).collect();
+            let name: String =
+                run.iter().take_while(|word| !word.text.starts_with('(')).map(|word| key(&word.text)).collect();
             let is_known = headed::COLUMNS.iter().any(|column| column.has_name(&name));
             let ends_with_unit = run[..count - 1].iter().all(|word| !word.text.starts_with('('));
             is_known && ends_with_unit && run.windows(2).all(|pair| pair[1].span.start == pair[0].span.end + 1)

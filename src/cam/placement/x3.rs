@@ -79,7 +79,9 @@ fn flashes(text: &str) -> Result<Option<Flashes>> {
             stated.remove(name);
         } else if let Some(code) = name.strip_prefix("ADD") {
             mains.insert(leading_number(code), attributes.has_aperture("ComponentMain"));
-        } else if let Some((_, code)) = command.rsplit_once('D').filter(|_| !command.starts_with(['T', 'A']) && !command.starts_with("G04")) {
+        } else if let Some((_, code)) =
+            command.rsplit_once('D').filter(|_| !command.starts_with(['T', 'A']) && !command.starts_with("G04"))
+        {
             match leading_number(code) {
                 3 if is_main && count == MAX_ROWS => return Err(super::too_long(line)),
                 3 if is_main => {

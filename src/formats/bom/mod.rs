@@ -49,7 +49,9 @@ pub fn read<'a>(
 /// How many of these parts a table of unknown purpose lists. `None` if it is no BOM: it says nothing of what they are.
 pub fn parts_listed(sheets: &Sheets, path: &Path, references: &[&str]) -> Option<usize> {
     let layouts = layouts(sheets, path, &Known::new(references.iter().copied())).ok()?;
-    let is_bom = |layout: &Layout| ["quantity", "value", "mpn", "lcsc"].iter().any(|column| layout.table.index_of(column).is_some());
+    let is_bom = |layout: &Layout| {
+        ["quantity", "value", "mpn", "lcsc"].iter().any(|column| layout.table.index_of(column).is_some())
+    };
     if layouts.iter().any(is_bom) { Some(layouts.iter().map(|layout| layout.known.len()).sum()) } else { None }
 }
 

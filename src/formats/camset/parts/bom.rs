@@ -16,10 +16,13 @@ pub fn choose(board: &mut Board, tables: &[(&File<'_>, bool)], warnings: &mut Wa
     let mut found = Vec::new();
     for &(file, is_named) in tables.iter().filter(|(file, _)| file.format() == Format::Other) {
         let is_expected = is_named || names_bom(file.name());
-        let listed = Sheets::of_bytes(&file.bytes, decode).ok().and_then(|sheets| parts_listed(&sheets, Path::new(&*file.path), &references));
+        let listed = Sheets::of_bytes(&file.bytes, decode)
+            .ok()
+            .and_then(|sheets| parts_listed(&sheets, Path::new(&*file.path), &references));
         if is_named || listed.is_some_and(|count| count > 0 || is_expected) {
             found.push((Reverse((is_named, listed, is_expected)), file));
-        } else if is_expected && file.path.rsplit('.').next().is_some_and(|end| !matches!(end, "pdf" | "html" | "json")) {
+        } else if is_expected && file.path.rsplit('.').next().is_some_and(|end| !matches!(end, "pdf" | "html" | "json"))
+        {
             let message = "this seems to be a BOM, but no column of designators is found in it, so it is not used";
             warnings.push(Diagnostic::warning("bom", message).in_file(file.name()));
         }
@@ -28,7 +31,8 @@ pub fn choose(board: &mut Board, tables: &[(&File<'_>, bool)], warnings: &mut Wa
     let mut uses = Vec::new();
     for (place, (Reverse((_, listed, _)), file)) in found.iter().enumerate() {
         let how = if references.is_empty() {
-            let message = "neither a placement list nor a netlist says where the parts of this BOM are, so it is not used";
+            let message =
+                "neither a placement list nor a netlist says where the parts of this BOM are, so it is not used";
             warnings.push(Diagnostic::warning("bom", message).in_file(file.name()));
             "a BOM without a placement"
         } else if place == 0 {

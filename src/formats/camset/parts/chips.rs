@@ -26,7 +26,9 @@ pub fn claim(parts: &[Part], claims: &mut Claims<'_>) {
             (Some(2), _) => {
                 let around = pair_around(part, number, claims);
                 // The first lead of one part may well lie midway between two leads of others.
-                let is_led = |first: usize| around.is_none_or(|(_, pair)| [first, pair[0]].iter().all(|&land| claims.lands[land].is_through()));
+                let is_led = |first: usize| {
+                    around.is_none_or(|(_, pair)| [first, pair[0]].iter().all(|&land| claims.lands[land].is_through()))
+                };
                 match under.filter(|&first| is_led(first)) {
                     Some(first) => {
                         let seconds = second_leads(parts, number, first, claims, &anchors);
@@ -82,7 +84,13 @@ fn pair_around(part: &Part, number: usize, claims: &Claims<'_>) -> Option<(Nm, [
 }
 
 /// For a part whose point is its first lead: the lands that could be the second, each with its cost.
-fn second_leads(parts: &[Part], number: usize, first: usize, claims: &Claims<'_>, anchors: &[Option<usize>]) -> Vec<(Nm, usize)> {
+fn second_leads(
+    parts: &[Part],
+    number: usize,
+    first: usize,
+    claims: &Claims<'_>,
+    anchors: &[Option<usize>],
+) -> Vec<(Nm, usize)> {
     let (part, lands) = (&parts[number], claims.lands);
     let to_package = part.at.inverse();
     let is_wanted = |land: usize| {
@@ -110,7 +118,8 @@ pub fn vacant(parts: &[Part], claims: &Claims<'_>) -> Vec<bool> {
     for (owned, _) in claims.owned.iter().zip(&claims.is_complete).filter(|(_, is_complete)| **is_complete) {
         let &[one, other] = owned.as_slice() else { continue };
         let own = span([one, other], claims);
-        let is_known = |&(model, span): &(usize, Nm)| lands[model].is_like(&lands[one]) && (span - own).abs() < SAME_PLACE / 4;
+        let is_known =
+            |&(model, span): &(usize, Nm)| lands[model].is_like(&lands[one]) && (span - own).abs() < SAME_PLACE / 4;
         if !lands[one].is_through() && models.len() < MOST_MODELS && !models.iter().any(is_known) {
             models.push((one, own));
         }
@@ -122,7 +131,9 @@ pub fn vacant(parts: &[Part], claims: &Claims<'_>) -> Vec<bool> {
         let Some(side) = land.side else { continue };
         for &(_, own) in models.iter().filter(|&&(model, _)| lands[model].is_like(land)) {
             let is_mate = |other: usize| {
-                claims.is_free(other) && land.is_parallel_to(&lands[other]) && (span([number, other], claims) - own).abs() < SAME_PLACE / 4
+                claims.is_free(other)
+                    && land.is_parallel_to(&lands[other])
+                    && (span([number, other], claims) - own).abs() < SAME_PLACE / 4
             };
             let Some(mate) = lands.nearest(land.at, side, 1, own + SAME_PLACE, is_mate).pop() else { continue };
             let surroundings = Bounds::at(land.at.midpoint(lands[mate].at)).grown(own);

@@ -37,11 +37,14 @@ pub fn add(board: &mut Board, parts: &[Part], claims: &Claims<'_>, is_kicads: bo
 pub fn tell_guessed_pins(board: &Board, warnings: &mut Warnings) {
     let has_direction = |part: &&Component| {
         let package = &board.packages[part.package];
-        package.is_pin_one_guessed() && (package.pins.len() > 2 || !matches!(part.class().as_str(), "R" | "C" | "L" | "FB"))
+        package.is_pin_one_guessed()
+            && (package.pins.len() > 2 || !matches!(part.class().as_str(), "R" | "C" | "L" | "FB"))
     };
-    let names: Vec<&str> = board.components.values().filter(has_direction).map(|part| part.reference.as_str()).collect();
+    let names: Vec<&str> =
+        board.components.values().filter(has_direction).map(|part| part.reference.as_str()).collect();
     if !names.is_empty() {
-        let message = format!("no file shows pin 1 of these parts, so their pins are numbered by guess: {}", some_of(&names));
+        let message =
+            format!("no file shows pin 1 of these parts, so their pins are numbered by guess: {}", some_of(&names));
         warnings.push(Diagnostic::note("guessed-angle", message).counting(names.len()).of_parts(names));
     }
 }
@@ -54,7 +57,8 @@ pub fn tell_padless(parts: &[Part], claims: &Claims<'_>, file: &str, warnings: &
         !is_drawing && part.row.pin_count != Some(0)
     };
     for (severity, are_real) in [(Severity::Warning, true), (Severity::Note, false)] {
-        let padless = parts.iter().zip(&claims.owned).filter(|(part, owned)| owned.is_empty() && is_real(part) == are_real);
+        let padless =
+            parts.iter().zip(&claims.owned).filter(|(part, owned)| owned.is_empty() && is_real(part) == are_real);
         let rows: Vec<_> = padless.map(|(part, _)| &part.row).collect();
         let Some(first) = rows.first() else { continue };
         let names = rows.iter().map(|row| &row.reference);

@@ -87,7 +87,11 @@ impl Footprint {
         let length = |text: &str| text.parse().ok().map(|mm: f64| round(mm.min(1e3) * MM as f64));
         let spacings = pattern!(r"[-_][PW](\d+\.\d+)").captures_iter(&name).filter_map(|found| length(&found[1]));
         let sizes = pattern!(r"_(\d+(?:\.\d+)?)X(\d+(?:\.\d+)?)MM|_L(\d+\.\d+)-W(\d+\.\d+)").captures(&name);
-        let sizes: Vec<Nm> = sizes.iter().flat_map(|found| found.iter().skip(1).flatten()).filter_map(|own| length(own.as_str())).collect();
+        let sizes: Vec<Nm> = sizes
+            .iter()
+            .flat_map(|found| found.iter().skip(1).flatten())
+            .filter_map(|own| length(own.as_str()))
+            .collect();
         let chip = if TWO_PAD_CLASSES.contains(&class) { chip(&name) } else { None };
         let body = if let [x, y] = sizes[..] { Some(Point::new(x, y)) } else { chip };
         let (count, grid) = count(&name, class, chip.is_some());
@@ -105,11 +109,14 @@ fn chip(name: &str) -> Option<Point> {
         return None;
     }
     let mut numbers = name.split(|letter: char| !letter.is_ascii_digit());
-    numbers.find_map(|number| CHIPS.iter().find(|chip| chip.0 == number)).map(|chip| Point::new(chip.1 * 1_000, chip.2 * 1_000))
+    numbers
+        .find_map(|number| CHIPS.iter().find(|chip| chip.0 == number))
+        .map(|chip| Point::new(chip.1 * 1_000, chip.2 * 1_000))
 }
 
 fn count(name: &str, class: &str, is_chip: bool) -> (Count, Option<(usize, usize)>) {
-    let number = |pattern: &Regex| pattern.captures(name)?.iter().skip(1).flatten().next()?.as_str().parse::<usize>().ok();
+    let number =
+        |pattern: &Regex| pattern.captures(name)?.iter().skip(1).flatten().next()?.as_str().parse::<usize>().ok();
     if pattern!(r"FIDUC|MOUNTING.?HOLE($|[^S])|TEST.?P(OINT|AD)|^1.?PIN").is_match(name) {
         return (Count::AtLeast(1), None);
     }

@@ -29,7 +29,8 @@ const FEW_ROWS: usize = 8;
 /// In percent of the rows. A frame that puts so many on pads needs no rival, and one with fewer than the least is none.
 const CLEAR_FIT: usize = 75;
 const LEAST_FIT: usize = 30;
-const HELP: &str = "export it with the origin of the Gerber files, or set unit, shift, negate_x and negate_y under [input.placement]";
+const HELP: &str =
+    "export it with the origin of the Gerber files, or set unit, shift, negate_x and negate_y under [input.placement]";
 
 /// From a list's numbers to the board: scaled, negated, then moved.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,7 +125,9 @@ impl Search<'_> {
                 let fitting = allowed.iter().min_by_key(|frame| Reverse(self.hits(frame)));
                 match fitting.filter(|frame| is_few && self.hits(frame) > 0) {
                     Some(&frame) => Ok(frame),
-                    None if is_few => Ok(allowed.iter().copied().find(|frame| self.is_on_board(frame)).unwrap_or(likeliest)),
+                    None if is_few => {
+                        Ok(allowed.iter().copied().find(|frame| self.is_on_board(frame)).unwrap_or(likeliest))
+                    }
                     None => self.best(&[other.unit], &allowed),
                 }
             }
@@ -170,15 +173,20 @@ impl Search<'_> {
         if reaches(hits, LEAST_FIT) {
             return Ok(frame);
         }
-        let near = stated.iter().map(|(frame, _)| *frame).find(|frame| self.points.len() < FEW_ROWS && self.is_on_board(frame));
+        let near = stated
+            .iter()
+            .map(|(frame, _)| *frame)
+            .find(|frame| self.points.len() < FEW_ROWS && self.is_on_board(frame));
         let cause = format!("no unit, origin and mirroring put the list's parts on the pads of the {}", self.side);
         near.ok_or_else(|| Error::new(cause).help(HELP))
     }
 
     /// A mirrored rival only shows that the board is symmetric.
     fn without_rival(&self, best: Frame, hits: usize, all: &[(Frame, usize)]) -> Result<Frame> {
-        let differs = |other: &Frame| self.points.iter().any(|&own| other.apply(own).distance(best.apply(own)) > MM as f64 / 2.0);
-        match all.iter().find(|(other, theirs)| *theirs == hits && other.oddness() == best.oddness() && differs(other)) {
+        let differs =
+            |other: &Frame| self.points.iter().any(|&own| other.apply(own).distance(best.apply(own)) > MM as f64 / 2.0);
+        match all.iter().find(|(other, theirs)| *theirs == hits && other.oddness() == best.oddness() && differs(other))
+        {
             Some((rival, _)) => {
                 let cause = format!("the list fits the pads of the {} in two ways: {best}; and {rival}", self.side);
                 Err(Error::new(cause).help(HELP))
@@ -234,7 +242,8 @@ impl Search<'_> {
         let mut votes: HashMap<(Nm, Nm), (usize, usize, Point)> = HashMap::default();
         for (number, &voter) in (1..).zip(&voters) {
             for shift in marks.iter().map(|&mark| mark - voter).filter(|&shift| shifts.contains(shift)) {
-                let cell = ((shift.x + VOTE_CELL / 2).div_euclid(VOTE_CELL), (shift.y + VOTE_CELL / 2).div_euclid(VOTE_CELL));
+                let cell =
+                    ((shift.x + VOTE_CELL / 2).div_euclid(VOTE_CELL), (shift.y + VOTE_CELL / 2).div_euclid(VOTE_CELL));
                 let (count, last, _) = votes.entry(cell).or_insert((0, 0, shift));
                 (*count, *last) = (*count + usize::from(*last != number), number);
             }
@@ -244,7 +253,8 @@ impl Search<'_> {
         let most = votes.values().map(|vote| vote.0).max().unwrap_or(0);
         let strong = votes.iter().filter(|(_, vote)| 2 * vote.0 >= most);
         let next = |own| around(own).filter(|&cell| cell != own).filter_map(|cell| Some(votes.get(&cell)?.0)).max();
-        let mut ranked: Vec<_> = strong.map(|(&cell, &(count, _, shift))| (Reverse(count + next(cell).unwrap_or(0)), shift)).collect();
+        let mut ranked: Vec<_> =
+            strong.map(|(&cell, &(count, _, shift))| (Reverse(count + next(cell).unwrap_or(0)), shift)).collect();
         ranked.sort_unstable();
         ranked.into_iter().take(SHIFTS_JUDGED).map(|(_, shift)| self.centered(Frame { shift, ..*frame })).collect()
     }

@@ -19,7 +19,9 @@ pub fn claim(parts: &[Part], claims: &mut Claims<'_>) {
             continue;
         }
         let search = Search { parts, claims, anchors: &anchors, number, rows, columns };
-        offers.extend(search.around_middle().into_iter().chain(search.at_corner()).map(|(cost, lands)| (cost, number, lands)));
+        offers.extend(
+            search.around_middle().into_iter().chain(search.at_corner()).map(|(cost, lands)| (cost, number, lands)),
+        );
     }
     offers.sort_unstable();
     for (_, part, lands) in offers {
@@ -46,13 +48,21 @@ impl Search<'_> {
         let to_package = part.at.inverse();
         let step = |land: usize| to_package.apply(lands[land].at) - to_package.apply(lands[first].at);
         let is_wanted = |land: usize| land != first && lands[land].is_like(&lands[first]) && is_on_axis(step(land));
-        lands.nearest(lands[first].at, part.side, NEIGHBOURS * self.columns, WIDEST_ROWS, is_wanted).into_iter().map(step).collect()
+        lands
+            .nearest(lands[first].at, part.side, NEIGHBOURS * self.columns, WIDEST_ROWS, is_wanted)
+            .into_iter()
+            .map(step)
+            .collect()
     }
 
     /// Each way to lay the grid from a land: the step along a row, and that to the next row.
     fn layouts(&self, first: usize) -> Vec<(Point, Point)> {
         let steps = self.steps_from(first);
-        let is_nearest = |step: &&Point| !steps.iter().any(|other| other.dot(**step) > 0.9 * other.length() * step.length() && other.length() < step.length());
+        let is_nearest = |step: &&Point| {
+            !steps
+                .iter()
+                .any(|other| other.dot(**step) > 0.9 * other.length() * step.length() && other.length() < step.length())
+        };
         let mut layouts = Vec::new();
         for &along in steps.iter().filter(|step| step.length() < WIDEST_PITCH as f64).filter(is_nearest) {
             let is_across = |step: &&Point| step.dot(along).abs() < 0.1 * step.length() * along.length();
@@ -105,7 +115,9 @@ impl Search<'_> {
         let part = &self.parts[self.number];
         let is_open = |land| self.claims.is_open_to(land, self.number);
         let middle = part.at.inverse().apply(part.middle());
-        let Some(near) = self.claims.lands.nearest(part.middle(), part.side, 1, WIDEST_PITCH, is_open).pop() else { return Vec::new() };
+        let Some(near) = self.claims.lands.nearest(part.middle(), part.side, 1, WIDEST_PITCH, is_open).pop() else {
+            return Vec::new();
+        };
         let offer = |(along, across): (Point, Point)| {
             let half = along.scaled((self.columns - 1) as f64 / 2.0) + across.scaled((self.rows - 1) as f64 / 2.0);
             Some((round(along.length() + across.length()), self.lands(middle - half, (along, across), near)?))

@@ -93,15 +93,23 @@ pub fn claim(parts: &[Part], claims: &mut Claims<'_>, runs: Vec<Vec<usize>>) {
         Run { bounds: own.iter().map(|&land| lands[land].bounds).collect(), lands: own, samples }
     };
     let runs: Vec<Run> = runs.into_iter().map(run).collect();
-    let is_cornered = (0..parts.len()).map(|part| !claims.is_complete[part] && is_cornered(parts, part, claims)).collect();
-    let auction = Auction { parts, index: Index::of(runs.iter().map(|run| run.bounds)), runs, is_cornered, anchors: claims.anchors(parts) };
+    let is_cornered =
+        (0..parts.len()).map(|part| !claims.is_complete[part] && is_cornered(parts, part, claims)).collect();
+    let auction = Auction {
+        parts,
+        index: Index::of(runs.iter().map(|run| run.bounds)),
+        runs,
+        is_cornered,
+        anchors: claims.anchors(parts),
+    };
     let open = (0..parts.len()).filter(|&part| !claims.is_complete[part]);
     let mut bids: BinaryHeap<_> = open.filter_map(|part| auction.best_bid(part, claims)).collect();
     while let Some(Reverse((cost, part, run))) = bids.pop() {
         // What others have taken since may have spoilt the symmetry that the bid counted on.
         let run = &auction.runs[run];
-        if claims.is_free(run.lands[0]) && auction.cost(&auction.holding(part, claims), run, claims).is_some_and(|now| now <= cost) {
-            if std::env::var_os("PDBG").is_some() { eprintln!("GIVE {} {} lands at {} cost {cost}", parts[part].row.reference, run.lands.len(), claims.lands[run.lands[0]].at); }
+        if claims.is_free(run.lands[0])
+            && auction.cost(&auction.holding(part, claims), run, claims).is_some_and(|now| now <= cost)
+        {
             claims.give(part, run.lands.iter().copied());
         }
         bids.extend(auction.best_bid(part, claims));
@@ -118,7 +126,13 @@ fn is_cornered(parts: &[Part], number: usize, claims: &Claims<'_>) -> bool {
 
 fn gap(one: Bounds, other: Bounds) -> Nm {
     let along = |low: Nm, high: Nm| low.max(high).max(0);
-    round(Point::new(along(one.min.x - other.max.x, other.min.x - one.max.x), along(one.min.y - other.max.y, other.min.y - one.max.y)).length())
+    round(
+        Point::new(
+            along(one.min.x - other.max.x, other.min.x - one.max.x),
+            along(one.min.y - other.max.y, other.min.y - one.max.y),
+        )
+        .length(),
+    )
 }
 
 impl Auction<'_> {
@@ -164,7 +178,9 @@ impl Auction<'_> {
     /// The distance, weighted by all that speaks for or against the run. `None` if it cannot be the part's.
     fn cost(&self, holding: &Holding, run: &Run, claims: &Claims<'_>) -> Option<Nm> {
         let (number, part, lands) = (holding.part, &self.parts[holding.part], claims.lands);
-        if holding.need == Need::Empty && claims.land_under(self.parts, number).is_some_and(|land| run.lands.contains(&land)) {
+        if holding.need == Need::Empty
+            && claims.land_under(self.parts, number).is_some_and(|land| run.lands.contains(&land))
+        {
             return Some(0);
         }
         let (model, owned) = (&lands[run.lands[0]], &claims.owned[number]);
@@ -203,16 +219,27 @@ impl Auction<'_> {
         Some(round(cost))
     }
 
-    fn widest_gap(&self, holding: &Holding, run: &Run, (symmetry, vouch): (Symmetry, Vouch), claims: &Claims<'_>) -> Nm {
+    fn widest_gap(
+        &self,
+        holding: &Holding,
+        run: &Run,
+        (symmetry, vouch): (Symmetry, Vouch),
+        claims: &Claims<'_>,
+    ) -> Nm {
         let (owned, model) = (&claims.owned[holding.part], &claims.lands[run.lands[0]]);
-        let widest = widest_gaps(holding.need)[symmetry as usize] * UM;
+        let mut widest = widest_gaps(holding.need)[symmetry as usize] * UM;
+        if let Some(body) = self.parts[holding.part].footprint.body {
+            widest = widest.min(body.x.max(body.y) + MM);
+        }
         let is_row = holding.need == Need::Unknown && symmetry <= Symmetry::Mirror && run.lands.len() >= LONG_ROW;
         let faces_own_row = run.lands.len() == owned.len() && claims.lands[owned[0]].is_like(model);
         // A pasted part has no other kind of pad, but for the lugs close by.
-        let is_pasted = 2 * owned.iter().take(64).filter(|&&land| claims.lands[land].is_pasted).count() > owned.len().min(64);
+        let is_pasted =
+            2 * owned.iter().take(64).filter(|&&land| claims.lands[land].is_pasted).count() > owned.len().min(64);
         match vouch {
             _ if is_pasted && !model.is_pasted && !holding.need.is_short() => {
-                let has_lugs = model.is_through() && !matches!(Part::class(&self.parts[holding.part].row).as_str(), "U" | "IC");
+                let has_lugs =
+                    model.is_through() && !matches!(Part::class(&self.parts[holding.part].row).as_str(), "U" | "IC");
                 widest.min(if has_lugs { 3 * MM } else { MM })
             }
             Vouch::Few if holding.need != Need::Empty => widest / 4,
@@ -240,7 +267,10 @@ impl Auction<'_> {
         }
         let is_own_image = |signs| run.samples.iter().all(|&land| image(land, signs) == Some(land));
         let mirrors = [[-1, 1], [1, -1]].into_iter().filter(|&signs| holds(signs));
-        mirrors.map(|signs| if is_own_image(signs) { Symmetry::Axis } else { Symmetry::Mirror }).min().unwrap_or(Symmetry::None)
+        mirrors
+            .map(|signs| if is_own_image(signs) { Symmetry::Axis } else { Symmetry::Mirror })
+            .min()
+            .unwrap_or(Symmetry::None)
     }
 }
 
@@ -256,7 +286,10 @@ pub fn claim_backs(parts: &[Part], claims: &mut Claims<'_>) {
         backs.sort_unstable();
         backs.dedup();
         // Two chips may stand back to back.
-        if claims.owned[number].len() > 2 && 2 * backs.len() >= claims.owned[number].len() && !matches!(part.footprint.count, Count::Exactly(_)) {
+        if claims.owned[number].len() > 2
+            && 2 * backs.len() >= claims.owned[number].len()
+            && !matches!(part.footprint.count, Count::Exactly(_))
+        {
             claims.give(number, backs);
         }
     }

@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::board::{Board, Pad, PadId, PadRole, Side};
+use crate::board::{Board, Function, Pad, PadId, PadRole, Side};
 use crate::geometry::{Bounds, Figure, Fit, Index, Nm, Point, Region, Shape, UM, round};
 
 /// Lists round to a mil or a hundredth of a millimetre, and mirroring about their point doubles that.
@@ -103,8 +103,9 @@ impl Lands {
             let outer = surfaces.iter().find_map(|&(side, layer)| Some((side, board.land(pad, layer?)?)));
             // A hole in a pour has no land of its own.
             let (side, figure) = outer.or_else(|| Some((Side::Top, hole?.figure())))?;
-            let form = *forms.entry((pad.stack, hole.map(|hole| hole.diameter))).or_insert_with(|| Form::of(&figure));
-            let bounds = figure.bounds();
+            let model = painted_opening(board, pad, side, &figure).unwrap_or_else(|| figure.clone());
+            let form = *forms.entry((pad.stack, hole.map(|hole| hole.diameter))).or_insert_with(|| Form::of(&model));
+            let bounds = model.bounds();
             Some(Land {
                 pad: id,
                 at: hole.map_or(bounds.center(), |hole| hole.center()),
@@ -132,7 +133,14 @@ impl Lands {
     }
 
     /// Up to `count` wanted ones within `reach`, the nearest first.
-    pub fn nearest(&self, point: Point, side: Side, count: usize, reach: Nm, wanted: impl Fn(usize) -> bool) -> Vec<usize> {
+    pub fn nearest(
+        &self,
+        point: Point,
+        side: Side,
+        count: usize,
+        reach: Nm,
+        wanted: impl Fn(usize) -> bool,
+    ) -> Vec<usize> {
         let mut radius = reach.min(1_500 * UM);
         loop {
             let found = self.within(Bounds::at(point).grown(radius), side).filter(|&land| wanted(land));
@@ -150,6 +158,17 @@ impl Lands {
     pub fn opposite(&self, land: usize, middle: Point, side: Side) -> Option<usize> {
         self.at(middle + middle - self[land].at, side).filter(|&other| self[other].is_parallel_to(&self[land])).min()
     }
+}
+
+/// A painted land may include the ends of its tracks, so its opening shows its true shape better.
+fn painted_opening(board: &Board, pad: &Pad, side: Side, copper: &Figure) -> Option<Figure> {
+    const MARGIN: Nm = 300 * UM;
+    if matches!(copper, Figure::Flash { shape, .. } if matches!(**shape, Shape::Rounded { .. })) {
+        return None;
+    }
+    let opening = board.land(pad, board.layer(&Function::Mask(side))?)?;
+    let (own, open) = (copper.bounds(), opening.bounds());
+    if own.grown(MARGIN).encloses(open) && open.grown(MARGIN).encloses(own) { Some(opening) } else { None }
 }
 
 impl std::ops::Index<usize> for Lands {

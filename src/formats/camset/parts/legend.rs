@@ -32,7 +32,9 @@ impl Legend {
         const MOST: usize = 100;
         let (room, to_package) = (lands.grown(OVERHANG), part.at.inverse());
         let near = self.index.sorted_in(part.at.around(room)).into_iter().map(|line| self.lines[line]);
-        let near = near.filter(|(side, _)| *side == part.side).map(|(_, ends)| Bounds::around(ends.map(|end| to_package.apply(end))));
+        let near = near
+            .filter(|(side, _)| *side == part.side)
+            .map(|(_, ends)| Bounds::around(ends.map(|end| to_package.apply(end))));
         let is_straight = |line: &Bounds| line.width().min(line.height()) <= SAME_PLACE && room.encloses(*line);
         let lines: Vec<Bounds> = near.filter(is_straight).take(MOST).collect();
         let spanned = |(one, other): (&Bounds, &Bounds)| {
@@ -42,7 +44,8 @@ impl Legend {
             let is_centered = both.center().distance(lands.center()) <= (2 * SAME_PLACE) as f64;
             if are_alike && is_centered && both.width().min(both.height()) > SAME_PLACE { Some(both) } else { None }
         };
-        let pairs = lines.iter().enumerate().flat_map(|(place, one)| lines[place + 1..].iter().map(move |other| (one, other)));
+        let pairs =
+            lines.iter().enumerate().flat_map(|(place, one)| lines[place + 1..].iter().map(move |other| (one, other)));
         pairs.filter_map(spanned).min_by_key(|both| both.width() + both.height())
     }
 }

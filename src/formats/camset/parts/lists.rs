@@ -63,7 +63,8 @@ fn editions<'a>(lists: Vec<(&'a File<'a>, List)>) -> Vec<Edition<'a>> {
     for (file, list) in lists {
         let references: HashSet<String> = list.rows.iter().map(|row| row.reference.clone()).collect();
         let goes_on = |edition: &&mut Edition<'a>| {
-            let is_new = 2 * references.intersection(&edition.references).count() < references.len().min(edition.references.len());
+            let is_new = 2 * references.intersection(&edition.references).count()
+                < references.len().min(edition.references.len());
             let is_alike = edition.list.unit == list.unit && edition.list.bottom_angle == list.bottom_angle;
             is_new && is_alike && edition.is_of_pin_one() == names_pin_one(file.name())
         };
@@ -100,7 +101,8 @@ impl Edition<'_> {
             move_row(row, if row.side == Some(Side::Bottom) { &bottom } else { &top });
             row.side = row.side.or_else(|| Some(side_by_pads(row.at, lands)));
         }
-        let how = if top == bottom { format!("placement, {top}") } else { format!("placement, {top}; bottom: {bottom}") };
+        let how =
+            if top == bottom { format!("placement, {top}") } else { format!("placement, {top}; bottom: {bottom}") };
         Ok(self.files.iter().map(|file| (file.path.to_string(), how.clone())).collect())
     }
 
@@ -137,8 +139,13 @@ impl Edition<'_> {
         }
         if !differing.is_empty() {
             differing.sort();
-            let message = format!("{} is used, and lacks these parts or has them elsewhere: {}", self.files[0].name(), some_of(&differing));
-            warnings.push(Diagnostic::warning("placement-list", message).of_parts(differing).in_file(twin.files[0].name()));
+            let message = format!(
+                "{} is used, and lacks these parts or has them elsewhere: {}",
+                self.files[0].name(),
+                some_of(&differing)
+            );
+            warnings
+                .push(Diagnostic::warning("placement-list", message).of_parts(differing).in_file(twin.files[0].name()));
         }
         if is_of_pin_one { "placement, the places of pin 1" } else { "placement, the same parts again" }
     }
@@ -149,12 +156,16 @@ fn move_row(row: &mut Row, frame: &Frame) {
     row.center = row.center.map(|center| frame.apply(center));
     row.pins.iter_mut().for_each(|(_, place)| *place = frame.apply(*place));
     // Only Gerber has outlines, and that is neither scaled nor mirrored.
-    row.outline = row.outline.take().map(|path| path.transformed(&crate::geometry::Transform::moving(frame.apply(Point::ORIGIN))));
+    row.outline = row
+        .outline
+        .take()
+        .map(|path| path.transformed(&crate::geometry::Transform::moving(frame.apply(Point::ORIGIN))));
 }
 
 fn side_by_pads(point: Point, lands: &Lands) -> Side {
     let fit = |&side: &Side| {
-        let nearest = lands.nearest(point, side, 1, 10 * MM, |_| true).first().map(|&land| lands[land].at.distance(point) as i64);
+        let nearest =
+            lands.nearest(point, side, 1, 10 * MM, |_| true).first().map(|&land| lands[land].at.distance(point) as i64);
         (frame::mark_at(lands, point, side).is_none(), nearest.unwrap_or(i64::MAX))
     };
     Side::BOTH.into_iter().min_by_key(fit).unwrap_or_default()

@@ -45,7 +45,8 @@ pub fn washers(board: &Board) -> Index {
 }
 
 pub fn tell_unclaimed(board: &Board, claims: &Claims<'_>, warnings: &mut Warnings) {
-    let is_left = |&(number, land): &(usize, &Land)| claims.is_free(number) && board.pads[land.pad].role == PadRole::Surface;
+    let is_left =
+        |&(number, land): &(usize, &Land)| claims.is_free(number) && board.pads[land.pad].role == PadRole::Surface;
     let left = claims.lands.all.iter().enumerate().filter(is_left).map(|(_, land)| land);
     let places: Vec<_> = left.filter(|land| land.is_pasted).map(|land| land.at).collect();
     if let Some(&first) = places.first() {

@@ -41,11 +41,16 @@ pub(super) struct Evidence<'a> {
 }
 
 /// Returns the path of each file that was used or passed over, and a few words on how.
-pub(super) fn place(board: &mut Board, evidence: &Evidence<'_>, warnings: &mut Warnings) -> Result<Vec<(String, String)>> {
+pub(super) fn place(
+    board: &mut Board,
+    evidence: &Evidence<'_>,
+    warnings: &mut Warnings,
+) -> Result<Vec<(String, String)>> {
     let (settings, lands) = (&evidence.options.placement, Lands::of(board));
     let (mut lists, mut tables) = (Vec::new(), Vec::new());
     // Our own package has its parts in many more lists, each in some machine's terms.
-    let is_package = evidence.files.iter().any(|file| file.is_list(OWN_PLACEMENT) && cam::tables::holds_positions(&file.text()));
+    let is_package =
+        evidence.files.iter().any(|file| file.is_list(OWN_PLACEMENT) && cam::tables::holds_positions(&file.text()));
     for file in evidence.files {
         let usage = evidence.options.files.use_of(&file.path);
         let (is_placement, is_bom) = (usage == Some(FileUse::Placement), usage == Some(FileUse::Bom));
@@ -89,7 +94,13 @@ pub(super) fn place(board: &mut Board, evidence: &Evidence<'_>, warnings: &mut W
 }
 
 /// A first search shows how the list's angles count. With that, parts of one footprint can vouch for each other.
-fn find_pads(parts: &mut [Part], claims: &mut Claims<'_>, settings: &Settings, usual: Option<BottomAngle>, warnings: &mut Warnings) -> Turning {
+fn find_pads(
+    parts: &mut [Part],
+    claims: &mut Claims<'_>,
+    settings: &Settings,
+    usual: Option<BottomAngle>,
+    warnings: &mut Warnings,
+) -> Turning {
     let (stated, mut trial) = (Turning::stated(settings, usual), claims.clone());
     search(parts, &mut trial, stated);
     let (turning, rivals) = stated.find(parts, &trial, settings);

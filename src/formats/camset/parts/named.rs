@@ -85,7 +85,9 @@ pub fn by_list(parts: &[Part], claims: &mut Claims<'_>) {
             let exact = lands.at(*place, part.side).filter(|&land| is_open(land));
             let exact = exact.min_by_key(|&land| (claims.pins[land].is_some(), lands[land].is_through(), land));
             let covers = |land: usize| is_open(land) && lands[land].bounds.contains(*place);
-            let Some(land) = exact.or_else(|| lands.nearest(*place, part.side, 1, LARGEST_LAND, covers).pop()) else { continue };
+            let Some(land) = exact.or_else(|| lands.nearest(*place, part.side, 1, LARGEST_LAND, covers).pop()) else {
+                continue;
+            };
             claims.give(number, [land]);
             claims.pins[land].get_or_insert_with(|| pin.clone());
         }

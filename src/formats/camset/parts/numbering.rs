@@ -16,7 +16,8 @@ pub fn pins(part: &Part, number: usize, claims: &Claims<'_>, is_origin_pin_one: 
         _ => return owned.iter().map(|&land| claims.pins[land].clone().unwrap_or_default()).collect(),
     };
     let to_package = part.at.inverse();
-    let mut order = counter_clockwise(&owned.iter().map(|&land| to_package.apply(claims.lands[land].at)).collect::<Vec<_>>());
+    let mut order =
+        counter_clockwise(&owned.iter().map(|&land| to_package.apply(claims.lands[land].at)).collect::<Vec<_>>());
     let start = order.iter().position(|&own| Some(own) == first).unwrap_or(0);
     // A single row is counted from its other end then.
     if start > 0 && start == order.len() - 1 && is_one_row(part, owned, claims) {

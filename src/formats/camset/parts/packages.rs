@@ -25,15 +25,22 @@ impl Library {
     }
 
     /// `names` are those of the part's lands.
-    pub fn package(&mut self, board: &mut Board, part: &Part, number: usize, names: &[String], claims: &Claims<'_>) -> PackageId {
+    pub fn package(
+        &mut self,
+        board: &mut Board,
+        part: &Part,
+        number: usize,
+        names: &[String],
+        claims: &Claims<'_>,
+    ) -> PackageId {
         let (lands, to_package) = (claims.lands, part.at.inverse());
         let mut pins: Vec<(&String, usize)> = names.iter().zip(claims.owned[number].iter().copied()).collect();
         let coarse = |point: Point| [point.x, point.y].map(|own| (own + SAME_PLACE).div_euclid(2 * SAME_PLACE));
         pins.sort_by_cached_key(|&(name, land)| (natural_key(name), coarse(to_package.apply(lands[land].at))));
         let is_same = |(id, models): &&(PackageId, Vec<usize>)| {
             board.packages[*id].pins.iter().zip(models).zip(&pins).all(|((pin, &model), &(name, land))| {
-                let apart = part.at.apply(pin.land.bounds().center()).distance(lands[land].bounds.center());
-                pin.name == *name && lands[model].is_like(&lands[land]) && apart <= SAME_PLACE as f64
+                let apart = part.at.apply(pin.land.bounds().center()).distance(lands[land].figure.bounds().center());
+                pin.name == *name && lands[model].is_like(&lands[land]) && apart <= (2 * SAME_PLACE) as f64
             })
         };
         let known = self.known.entry((part.row.package.clone(), pins.len())).or_default();
@@ -83,7 +90,11 @@ fn body(part: &Part, package: &Package, legend: &Legend) -> Option<Region> {
 /// A name does not say which way the body lies: it is taken to lie so that it stands out least from the lands.
 fn by_name(part: &Part, package: &Package, lands: Bounds) -> Option<Bounds> {
     let size = part.footprint.body?;
-    let middle = if package.pins.iter().any(|pin| pin.through_hole) { lands.center() } else { package.pickup.unwrap_or_default() };
+    let middle = if package.pins.iter().any(|pin| pin.through_hole) {
+        lands.center()
+    } else {
+        package.pickup.unwrap_or_default()
+    };
     let around = |size: Point| Bounds { min: middle - size.scaled(0.5), max: middle + size.scaled(0.5) };
     let girth = |body: &Bounds| body.union(lands).width() + body.union(lands).height();
     [size, Point::new(size.y, size.x)].map(around).into_iter().min_by_key(girth)

@@ -17,13 +17,18 @@ pub fn find(parts: &[Part], claims: &Claims<'_>, left_out: &[bool]) -> Vec<Vec<u
         let land = &lands[number];
         let is_like = |other: usize| other != number && is_wanted(other) && land.is_parallel_to(&lands[other]);
         let reach = WIDEST_PITCH.min(7 * land.radius());
-        let near = if is_wanted(number) { lands.nearest(land.at, land.side.unwrap_or(Side::Top), 4, reach, is_like) } else { Vec::new() };
+        let near = if is_wanted(number) {
+            lands.nearest(land.at, land.side.unwrap_or(Side::Top), 4, reach, is_like)
+        } else {
+            Vec::new()
+        };
         near.into_iter().map(|other| (other, round(land.at.distance(lands[other].at)))).collect::<Vec<_>>()
     };
     let neighbours: Vec<Vec<(usize, Nm)>> = (0..lands.all.len()).map(neighbours).collect();
     let pitch = |land: usize| neighbours[land].first().map_or(0, |&(_, distance)| distance);
     let links = neighbours.iter().enumerate().flat_map(|(land, near)| {
-        let is_at_pitch = move |&&(other, distance): &&(usize, Nm)| distance <= pitch(land).min(pitch(other)) + SAME_PLACE;
+        let is_at_pitch =
+            move |&&(other, distance): &&(usize, Nm)| distance <= pitch(land).min(pitch(other)) + SAME_PLACE;
         near.iter().filter(is_at_pitch).map(move |&(other, _)| (land, other))
     });
     let (groups, count) = grouped(lands.all.len(), links);
@@ -33,7 +38,8 @@ pub fn find(parts: &[Part], claims: &Claims<'_>, left_out: &[bool]) -> Vec<Vec<u
     let waiting = (0..parts.len()).filter(|&part| !claims.is_complete[part] && claims.owned[part].len() <= 1);
     let waiting = Index::new(waiting.map(|part| (Bounds::at(parts[part].middle()), part)));
     let runs = runs.into_iter().filter(|run| !run.is_empty()).flat_map(|run| parted(run, parts, claims, &waiting));
-    runs.flat_map(|run| if run.len() < SHORTEST { run.into_iter().map(|land| vec![land]).collect() } else { vec![run] }).collect()
+    runs.flat_map(|run| if run.len() < SHORTEST { run.into_iter().map(|land| vec![land]).collect() } else { vec![run] })
+        .collect()
 }
 
 /// Parts that stand end to end make one run. Each land then goes with the nearest part that it is symmetric about.
@@ -52,7 +58,9 @@ fn parted(run: Vec<usize>, parts: &[Part], claims: &Claims<'_>, waiting: &Index)
         lands[land].is_on(parts[part].side) && other.is_some_and(|other| claims.is_free(other))
     };
     let distance = |land: usize, part: usize| round(lands[land].at.distance(parts[part].middle()));
-    let stands_in = |&part: &usize| run.iter().min_by_key(|&&land| distance(land, part)).is_some_and(|&land| is_opposed(land, part));
+    let stands_in = |&part: &usize| {
+        run.iter().min_by_key(|&&land| distance(land, part)).is_some_and(|&land| is_opposed(land, part))
+    };
     let inside: Vec<usize> = waiting.sorted_in(extent).into_iter().take(MOST_PARTS).filter(stands_in).collect();
     if inside.len() < 2 {
         return vec![run];

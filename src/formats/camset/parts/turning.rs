@@ -36,9 +36,11 @@ impl Turning {
         let pairs = pairs(parts, claims);
         let score = |way: Self| pairs.iter().filter(|&&pair| way.agree(pair, parts, claims)).count();
         let best_bottom = |clockwise: bool| {
-            let bottoms = [self.bottom].into_iter().chain(BottomAngle::ALL.into_iter().filter(|&own| own != self.bottom));
+            let bottoms =
+                [self.bottom].into_iter().chain(BottomAngle::ALL.into_iter().filter(|&own| own != self.bottom));
             let allowed = bottoms.filter(|&bottom| settings.bottom_angle.is_none_or(|set| set == bottom));
-            let mut ways: Vec<(Self, usize)> = allowed.map(|bottom| Self { clockwise, bottom }).map(|way| (way, score(way))).collect();
+            let mut ways: Vec<(Self, usize)> =
+                allowed.map(|bottom| Self { clockwise, bottom }).map(|way| (way, score(way))).collect();
             ways.sort_by_key(|&(_, score)| std::cmp::Reverse(score));
             ways
         };
@@ -61,7 +63,8 @@ impl Turning {
         owned.iter().step_by(owned.len().div_ceil(COMPARED_LANDS)).chain(marked).all(|&land| {
             let image = claims.like_at(onto.apply(lands[land].at), land, other, parts[other].side);
             image.is_some_and(|image| {
-                let is_shaped_alike = !lands[land].is_through() || lands[image].has_corners() == lands[land].has_corners();
+                let is_shaped_alike =
+                    !lands[land].is_through() || lands[image].has_corners() == lands[land].has_corners();
                 is_shaped_alike && claims.pins[image] == claims.pins[land]
             })
         })
@@ -85,10 +88,17 @@ fn pairs(parts: &[Part], claims: &Claims<'_>) -> Vec<(usize, usize)> {
 
 /// For a part without an angle: the turn that makes the first two lands a row, with pin 1 at the left or upper left.
 pub fn by_pads(part: &Part, number: usize, claims: &Claims<'_>) -> Transform {
-    let place = |pin: &str| claims.owned[number].iter().find(|&&land| claims.pins[land].as_deref() == Some(pin)).map(|&land| claims.lands[land].at);
+    let place = |pin: &str| {
+        claims.owned[number]
+            .iter()
+            .find(|&&land| claims.pins[land].as_deref() == Some(pin))
+            .map(|&land| claims.lands[land].at)
+    };
     let (Some(first), Some(second)) = (place("1"), place("2")) else { return part.turned(Angle::ZERO) };
     let heading = Angle::from_degrees(libm::round((second - first).direction().degrees()));
-    let lies_in_row = |&land: &usize| Transform::turning(-heading).apply(claims.lands[land].at - first).y.abs() < super::lands::SAME_PLACE;
+    let lies_in_row = |&land: &usize| {
+        Transform::turning(-heading).apply(claims.lands[land].at - first).y.abs() < super::lands::SAME_PLACE
+    };
     if claims.owned[number].iter().all(lies_in_row) {
         return part.turned(heading);
     }

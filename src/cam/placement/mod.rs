@@ -103,6 +103,10 @@ pub fn read(file: &File<'_>, is_named: bool) -> Result<Option<List>> {
             let side = hints::side_in_name(file.name());
             list.rows.iter_mut().for_each(|row| row.side = row.side.or(side));
         }
+        // A failed export leaves an empty file.
+        None if is_expected && file.bytes.trim_ascii().is_empty() => {
+            found = Some(List { rows: Vec::new(), unit: None, bottom_angle: None, is_kicads: false });
+        }
         None if is_named || (is_expected && hints::has_designators(&file.text())) => {
             let cause = "this seems to be a placement list, but its columns of designators, X and Y are not found";
             let help =

@@ -45,7 +45,7 @@ pub fn tell_guessed_pins(board: &Board, warnings: &mut Warnings) {
     if !names.is_empty() {
         let message =
             format!("no file shows pin 1 of these parts, so their pins are numbered by guess: {}", some_of(&names));
-        warnings.push(Diagnostic::note("guessed-angle", message).counting(names.len()).of_parts(names));
+        warnings.push(Diagnostic::note("guessed-direction", message).counting(names.len()).of_parts(names));
     }
 }
 

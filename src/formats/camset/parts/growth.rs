@@ -207,7 +207,7 @@ impl Auction<'_> {
         let farthest = run.samples.iter().map(distance).fold(0.0, f64::max);
         // A header that only begins beside the part.
         let size = holding.extent.min.distance(holding.extent.max);
-        if !is_short && symmetry >= Symmetry::Axis && farthest > size + widest as f64 {
+        if !is_short && !is_like && symmetry >= Symmetry::Axis && farthest > size + widest as f64 {
             return None;
         }
         let mut cost = farthest * by_symmetry * vouch.weight();

@@ -60,7 +60,9 @@ pub(super) fn place(
         }
         match if is_bom { None } else { placement::read(file, is_placement)? } {
             Some(list) if !list.rows.is_empty() => lists.push((file, list)),
-            Some(_) => warnings.push(Diagnostic::note("placement-list", "the list has no rows").in_file(file.name())),
+            Some(_) => {
+                warnings.push(Diagnostic::warning("placement-list", "the list has no rows").in_file(file.name()))
+            }
             None => tables.push((file, is_bom)),
         }
     }
@@ -119,7 +121,7 @@ fn find_pads(
             turning.bottom.name(),
             some_of(&open)
         );
-        warnings.push(Diagnostic::warning("guessed-angle", message).counting(open.len()).of_parts(open));
+        warnings.push(Diagnostic::warning("guessed-direction", message).counting(open.len()).of_parts(open));
     }
     turning
 }

@@ -12,9 +12,12 @@ use crate::text::natural_key;
 /// So many packages of one name and count are compared with a new one.
 const COMPARED: usize = 16;
 
+/// A package, and the land that each of its pins was made of.
+type Made = (PackageId, Vec<usize>);
+
 pub struct Library {
-    /// With the land that each pin was made of.
-    known: HashMap<(String, usize), Vec<(PackageId, Vec<usize>)>>,
+    /// By name and count of pins.
+    known: HashMap<(String, usize), Vec<Made>>,
     legend: Legend,
     has_kicad_angles: bool,
 }
@@ -37,7 +40,7 @@ impl Library {
         let mut pins: Vec<(&String, usize)> = names.iter().zip(claims.owned[number].iter().copied()).collect();
         let coarse = |point: Point| [point.x, point.y].map(|own| (own + SAME_PLACE).div_euclid(2 * SAME_PLACE));
         pins.sort_by_cached_key(|&(name, land)| (natural_key(name), coarse(to_package.apply(lands[land].at))));
-        let is_same = |(id, models): &&(PackageId, Vec<usize>)| {
+        let is_same = |(id, models): &&Made| {
             board.packages[*id].pins.iter().zip(models).zip(&pins).all(|((pin, &model), &(name, land))| {
                 let apart = part.at.apply(pin.land.bounds().center()).distance(lands[land].figure.bounds().center());
                 pin.name == *name && lands[model].is_like(&lands[land]) && apart <= (2 * SAME_PLACE) as f64

@@ -1,6 +1,6 @@
 """Sets without attributes and without a netlist: fabgen must find the nets and each pin's part from artwork and placement.
 
-KiCad's plots of the corpus boards are judged by KiCad's own netlist, and a PADS set by the netlist that comes with it.
+KiCad's plots of the corpus boards are judged by KiCad's own netlist, and other tools' sets by the netlists that come with them.
 """
 
 import re
@@ -10,7 +10,6 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-import openpyxl
 from common import Case, build, expect, kicad_board, kicad_boards, kicad_package, main, rows, scratch, unpacked
 
 QUICK = {"demo-StickHub", "demo-pic_programmer", "v7-glasgow-revc3", "v9-falcan"}
@@ -105,10 +104,9 @@ def net_faults(truth: list[Point], ours: Found, tied: set[str]) -> list[str]:
     return splits + [" and ".join(sorted(nets)) + " are one" for nets in joined.values() if len(nets - tied) > 1]
 
 
-def judged(folder: Path, netlist: Path, ties: set[str], has_nets: bool = True) -> str:
+def judged(folder: Path, netlist: Path, listed: set[str], ties: set[str], has_nets: bool = True) -> str:
     package = build(folder, "--only", "fab,assembly", "--no-check", codes=(0, 1))
     truth, ours = points(netlist), Found(package)
-    listed = {name.upper().replace(" ", "?")[:6] for name in designators(folder)}
     count, wrong = pins(truth, ours, listed)
     TOTALS.update(pins=count, wrong=wrong.total())
     tied = {point.net for point in truth if point.part in ties}
@@ -117,13 +115,6 @@ def judged(folder: Path, netlist: Path, ties: set[str], has_nets: bool = True) -
     figures = f"{count - wrong.total()} of {count} pins go to the right part" + (f" (not {worst})" if wrong else "")
     expect(not faults, f"{figures}; {len(faults)} nets differ: {'; '.join(faults[:6])}")
     return figures
-
-
-def designators(folder: Path) -> list[str]:
-    if (folder / "position.csv").exists():
-        return [row["Ref"] for row in rows(folder / "position.csv")]
-    sheet = openpyxl.load_workbook(folder / "Placement.xlsx").worksheets[0]
-    return [str(row[1]) for row in sheet.iter_rows(min_row=2, values_only=True)]
 
 
 def net_ties(board: Path) -> set[str]:
@@ -140,14 +131,16 @@ def kicad(name: str) -> str:
         if path.suffix in (".gbr", ".drl"):
             (folder / path.name).write_text(ATTRIBUTE.sub("", path.read_text(errors="replace")))
     shutil.copy(plots / "position.csv", folder)
-    return judged(folder, plots / "netlist.d356", net_ties(kicad_board(name)), name not in UNROUTED)
+    listed = {row["Ref"].upper().replace(" ", "?")[:6] for row in rows(plots / "position.csv")}
+    return judged(folder, plots / "netlist.d356", listed, net_ties(kicad_board(name)), name not in UNROUTED)
 
 
-def pads() -> str:
-    source, folder = unpacked("camsets/pads-oc-baseband"), scratch() / "set"
-    shutil.copytree(source, folder, ignore=shutil.ignore_patterns("*.ipc"))
+def withheld(name: str) -> str:
+    folder = scratch() / "set"
+    shutil.copytree(unpacked(f"camsets/{name}"), folder)
+    netlist = next(path for path in folder.rglob("*") if path.suffix.lower() == ".ipc").rename(folder.with_name("truth"))
     before = TOTALS.copy()
-    figures = judged(folder, next(source.glob("*.ipc")), set())
+    figures = judged(folder, netlist, {point.part for point in points(netlist)}, set())
     expect(share(TOTALS - before) >= LEAST_SHARE, figures)
     return figures
 
@@ -165,4 +158,5 @@ def all_kicad() -> str:
 if __name__ == "__main__":
     # KiCad 9 cannot plot the boards of KiCad 10.
     boards = [Case(name, partial(kicad, name), name in QUICK) for name in kicad_boards() if not name.startswith("v10")]
-    main([*boards, Case("kicad-together", all_kicad, quick=True), Case("pads-oc-baseband", pads)])
+    others = [Case(name, partial(withheld, name)) for name in ("allegro-oc-breakout", "pads-oc-baseband")]
+    main([*boards, Case("kicad-together", all_kicad, quick=True), *others])

@@ -163,7 +163,10 @@ impl<'a> Layout<'a> {
             }
             listed.angle = Some(cells::angle(text).ok_or_else(|| is_not(text, "an angle", line))?);
         }
-        row.text("designator").clone_into(&mut listed.reference);
+        // Where a report was cut into columns, the end of a long text may have spilt into this one.
+        let name = row.text("designator");
+        let spilt = name.rsplit_once("  ").map(|(_, last)| last).filter(|last| hints::is_designator(last));
+        spilt.unwrap_or(name).clone_into(&mut listed.reference);
         cell(self.package).clone_into(&mut listed.package);
         listed.pin_count = row.count("pins").ok().flatten().map(|count| count as usize);
         listed.mount = cells::mount(row.text("mount"));

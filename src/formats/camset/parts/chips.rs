@@ -47,7 +47,8 @@ pub fn claim(parts: &[Part], claims: &mut Claims<'_>) {
         if !is_served[part] && has_only_these && pair.iter().all(|&land| claims.is_open_to(land, part)) {
             claims.give(part, pair);
             is_served[part] = true;
-            claims.is_complete[part] = matches!(parts[part].footprint.count, Count::Exactly(_));
+            let footprint = &parts[part].footprint;
+            claims.is_complete[part] = footprint.is_passive || matches!(footprint.count, Count::Exactly(_));
         }
     }
 }

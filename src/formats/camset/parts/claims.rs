@@ -140,6 +140,25 @@ impl<'a> Claims<'a> {
         }
     }
 
+    /// A part with pads on both sides may be in the lists of both. The row that has found more gets all.
+    pub fn join_doubles(&mut self, parts: &[Part]) {
+        let mut firsts: HashMap<(&str, Point), usize> = HashMap::default();
+        for (number, part) in parts.iter().enumerate() {
+            let first = firsts.entry((&part.row.reference, part.row.at)).or_insert(number);
+            if *first != number {
+                let (kept, emptied) = if self.owned[number].len() > self.owned[*first].len() {
+                    (number, *first)
+                } else {
+                    (*first, number)
+                };
+                let lands = std::mem::take(&mut self.owned[emptied]);
+                lands.iter().for_each(|&land| self.owners[land] = None);
+                self.give(kept, lands);
+                *first = kept;
+            }
+        }
+    }
+
     /// A land like `model` that the part could have at that place.
     pub fn like_at(&self, place: Point, model: usize, part: usize, side: Side) -> Option<usize> {
         let is_wanted = |&land: &usize| self.is_open_to(land, part) && self.lands[land].is_like(&self.lands[model]);

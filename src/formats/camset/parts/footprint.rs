@@ -72,6 +72,8 @@ pub struct Footprint {
     pub count: Count,
     /// The fewest pins that a part of its class has.
     pub fewest: usize,
+    /// It is an array, or else has no pads but a pair.
+    pub is_passive: bool,
     /// Rows, and pins in each.
     pub grid: Option<(usize, usize)>,
     /// Pitches and spans that the name gives.
@@ -92,7 +94,8 @@ impl Footprint {
             .flat_map(|found| found.iter().skip(1).flatten())
             .filter_map(|own| length(own.as_str()))
             .collect();
-        let chip = if TWO_PAD_CLASSES.contains(&class) { chip(&name) } else { None };
+        let is_chip = TWO_PAD_CLASSES.contains(&class) || pattern!(r"^(R|C|L|LED)[-_]?\d{4}($|\D)").is_match(&name);
+        let chip = if is_chip { chip(&name) } else { None };
         let body = if let [x, y] = sizes[..] { Some(Point::new(x, y)) } else { chip };
         let (count, grid) = count(&name, class, chip.is_some());
         let fewest = match class {
@@ -100,7 +103,8 @@ impl Footprint {
             "X" | "Y" | "XT" | "XTAL" | "S" | "SW" | "K" | "BT" | "BZ" | "JP" => 2,
             _ => 1,
         };
-        Self { count, fewest, grid, spacings: spacings.collect(), body }
+        let is_passive = matches!(class, "R" | "C" | "FB");
+        Self { count, fewest, is_passive, grid, spacings: spacings.collect(), body }
     }
 }
 
@@ -147,7 +151,6 @@ fn count(name: &str, class: &str, is_chip: bool) -> (Count, Option<(usize, usize
     let count = match class {
         _ if is_chip => Count::Exactly(2),
         _ if pattern!(r"ARRAY|RGB|MATRIX").is_match(name) => Count::Unknown,
-        "R" | "C" | "FB" => Count::Exactly(2),
         _ if TWO_PAD_CLASSES.contains(&class) => Count::AtLeast(2),
         _ if ONE_PAD_CLASSES.contains(&class) => Count::AtLeast(1),
         _ => Count::Unknown,

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::claims::{Claims, Part, Vouch};
+use super::claims::{Claims, Part, Vouch, is_on_axis};
 use super::footprint::Count;
 use super::lands::SAME_PLACE;
 use crate::geometry::{Bounds, Index, MM, Nm, Point, Transform, UM, round};
@@ -73,6 +73,8 @@ struct Holding {
     /// The points that its pads may be symmetric about.
     middles: Vec<Point>,
     need: Need,
+    /// Around its lands alone, if its point should be amid them.
+    lands: Option<Bounds>,
 }
 
 struct Auction<'a> {
@@ -142,6 +144,7 @@ impl Auction<'_> {
         let middle = to_package.apply(part.middle());
         let places = Bounds::around(owned.iter().map(|&land| to_package.apply(claims.lands[land].at)));
         let mut extent: Bounds = owned.iter().map(|&land| to_package.around(claims.lands[land].bounds)).collect();
+        let lands = if self.is_cornered[number] || owned.is_empty() { None } else { Some(extent) };
         extent = extent.union(Bounds::at(middle));
         let mut middles = if self.is_cornered[number] { Vec::new() } else { vec![middle] };
         if middles.is_empty() || (owned.len() > 1 && places.center().distance(middle) > SAME_PLACE as f64) {
@@ -157,7 +160,7 @@ impl Auction<'_> {
             Count::AtLeast(1) | Count::Exactly(_) => Need::Inner,
             Count::AtLeast(_) => Need::Lugs,
         };
-        Holding { part: number, to_package, extent, middles, need }
+        Holding { part: number, to_package, extent, middles, need, lands }
     }
 
     fn best_bid(&self, part: usize, claims: &Claims<'_>) -> Option<Reverse<(Nm, usize, usize)>> {
@@ -195,7 +198,25 @@ impl Auction<'_> {
         let vouch = run.samples.iter().map(|&land| claims.vouch(self.parts, number, land)).min()?;
         let is_like = owned.iter().rev().take(64).any(|&land| lands[land].is_like(model));
         let is_short = holding.need.is_short();
-        let widest = self.widest_gap(holding, run, (symmetry, vouch), claims);
+        let mut widest = self.widest_gap(holding, run, (symmetry, vouch), claims);
+        // The lugs of a card socket are not symmetric, but they bring its point into the middle of its pads.
+        let off_middle = |own: Bounds| own.center().distance(holding.middles[0]);
+        let balances = |own: Bounds| off_middle(own.union(extent)) + (MM as f64) < off_middle(own);
+        if holding.need == Need::Unknown
+            && model.is_pasted
+            && vouch >= Vouch::NoPeers
+            && holding.lands.is_some_and(balances)
+        {
+            widest = widest.max(10 * MM);
+        }
+        let is_slanted = || {
+            let [first, last] = [0, run.lands.len() - 1].map(|end| holding.to_package.apply(lands[run.lands[end]].at));
+            let is_in_line = |&land: &usize| is_on_axis(holding.to_package.apply(lands[land].at) - first);
+            !is_on_axis(last - first) && !run.lands[1..].iter().take(64).any(is_in_line)
+        };
+        if symmetry == Symmetry::None && part.row.angle.is_some() && is_slanted() {
+            return None;
+        }
         // A bare pad by itself is a test pad or a fiducial, and a hole by itself a via or for a screw.
         let is_lone = run.lands.len() == 1 && !model.is_pasted && symmetry >= Symmetry::Axis && vouch != Vouch::All;
         let is_taken = run.lands.len() < 3 && self.anchors[run.lands[0]].is_some_and(|other| other != number);

@@ -108,6 +108,7 @@ fn find_pads(
     let (turning, rivals) = stated.find(parts, &trial, settings);
     claims::find_peers(parts);
     search(parts, claims, turning);
+    claims.join_doubles(parts);
     for (number, part) in parts.iter_mut().enumerate().filter(|(_, part)| part.row.angle.is_none()) {
         part.at = turning::by_pads(part, number, claims);
     }

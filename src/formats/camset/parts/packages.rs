@@ -6,7 +6,7 @@ use super::claims::{Claims, Part};
 use super::lands::SAME_PLACE;
 use super::legend::Legend;
 use crate::board::{Board, Package, PackageId, Pin};
-use crate::geometry::{Bounds, Point, Region};
+use crate::geometry::{Bounds, Figure, Point, Region, Shape, Transform};
 use crate::text::natural_key;
 
 /// So many packages of one name and count are compared with a new one.
@@ -52,7 +52,7 @@ impl Library {
         }
         let pin = |&(name, land): &(&String, usize)| Pin {
             name: name.clone(),
-            land: lands[land].figure.transformed(&to_package),
+            land: upright(&lands[land].figure, &to_package),
             through_hole: lands[land].is_through(),
         };
         let mut package = Package {
@@ -66,6 +66,16 @@ impl Library {
         let id = board.packages.add(package);
         known.push((id, pins.into_iter().map(|(_, land)| land).collect()));
         id
+    }
+}
+
+/// A plot draws a slanted pad as a polygon, whose box would be too large if it stayed a flash.
+fn upright(land: &Figure, to_package: &Transform) -> Figure {
+    let land = land.transformed(to_package);
+    let is_slanted = matches!(&land, Figure::Flash { shape, at } if matches!(**shape, Shape::Custom(_)) && at.angle().quarter_turns().is_none());
+    match if is_slanted { land.regions() } else { Vec::new() }.as_slice() {
+        [only] => Figure::Fill(only.clone()),
+        _ => land,
     }
 }
 

@@ -28,7 +28,7 @@ fn a_build_finds_the_shorts_and_opens_that_the_netlist_shows() {
     shorted.sandbox().run("build set --only fab").exits(1).says("is shorted to");
     let mut open = stitched();
     open.raw(TOP, "%LPC*%\n").flash(TOP, "C,1", (10.0, 5.0));
-    open.sandbox().run("build set --only fab").exits(1).says("A is open");
+    open.sandbox().run("build set --only fab").exits(1).says("leaves A in 2 pieces");
 }
 
 #[test]

@@ -81,9 +81,7 @@ def pins(truth: list[Point], ours: Found, listed: set[str]) -> tuple[int, Counte
             own = ours.at(point, NEAR)
             owners[point.part, point.pin].update([own.part] if own and own.part in listed else [])
     wrong = [
-        f"{part}>{'+'.join(sorted(found)) or 'none'}"
-        for (part, _), found in owners.items()
-        if found != {part} & listed
+        f"{part}>{'+'.join(sorted(found)) or 'none'}" for (part, _), found in owners.items() if found != {part} & listed
     ]
     return len(owners), Counter(wrong)
 
@@ -121,7 +119,9 @@ def net_ties(board: Path) -> set[str]:
     """The footprints that join nets: by KiCad's attribute or their name, or by copper that they draw."""
     footprints = re.split(r"\n\s*\((?:footprint|module) ", board.read_text(errors="replace"))[1:]
     joins = re.compile(r'(?i:net.?tie)|\(fp_(?:poly|line)(?:(?!\(fp_|\(pad).)*?\(layer "?[FB]\.Cu', re.DOTALL)
-    names = (re.search(r'(?:"Reference"|fp_text reference) "?([^"\s]+)', text) for text in footprints if joins.search(text))
+    names = (
+        re.search(r'(?:"Reference"|fp_text reference) "?([^"\s]+)', text) for text in footprints if joins.search(text)
+    )
     return {name[1].upper()[:6] for name in names if name}
 
 
@@ -138,7 +138,9 @@ def kicad(name: str) -> str:
 def withheld(name: str) -> str:
     folder = scratch() / "set"
     shutil.copytree(unpacked(f"camsets/{name}"), folder)
-    netlist = next(path for path in folder.rglob("*") if path.suffix.lower() == ".ipc").rename(folder.with_name("truth"))
+    netlist = next(path for path in folder.rglob("*") if path.suffix.lower() == ".ipc").rename(
+        folder.with_name("truth")
+    )
     before = TOTALS.copy()
     figures = judged(folder, netlist, {point.part for point in points(netlist)}, set())
     expect(share(TOTALS - before) >= LEAST_SHARE, figures)

@@ -85,7 +85,8 @@ pub fn read_placement(files: &[PathBuf]) -> Result<()> {
 pub fn build(files: &[PathBuf]) -> Result<()> {
     let (design, folder) = (&files[0], folder(files));
     if read_design(files).is_err() {
-        return check::check(&fab_files(folder)?, None, (&Default::default(), &[]), None).map(drop);
+        return check::check((&fab_files(folder)?, &Default::default()), None, (&Default::default(), &[]), None)
+            .map(drop);
     }
     let length = read_text(design)?.len();
     let options = Options { pour: Some(if length % 4 == 0 { Pour::Stored } else { Pour::Fresh }), ..options(files) };

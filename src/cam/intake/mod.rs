@@ -54,6 +54,7 @@ impl FileSet {
     /// Of a whole package, the artwork is that in `fab/`.
     pub fn read(files: &[File<'_>], map: &FileMap, purpose: Purpose) -> Result<Self> {
         let is_in_fab = |file: &&File<'_>| file.path.starts_with("fab/");
+        let is_design = purpose == Purpose::Design;
         let is_own = |file: &File<'_>| purpose == Purpose::Proof || file.is_written_by_fabgen();
         let is_package = files.iter().filter(is_in_fab).any(is_own);
         let mut set = Self::default();
@@ -71,7 +72,10 @@ impl FileSet {
             set.job = file.read(job::read)?;
         }
         lists::read_netlist(&mut set, &formats, map)?;
-        lists::read_tables(&mut set, files, is_package)?;
+        // A design's lists are read with its parts, in whatever unit they have.
+        if !is_design {
+            lists::read_tables(&mut set, files, is_package)?;
+        }
         let mut layers = roles::read_layers(&mut set, &gerbers, intake)?;
         let drawn_drills = layers.extract_if(.., |layer| matches!(layer.role, Role::Drill { .. })).collect();
         let mut drills = drills::read(&mut set, &excellons, drawn_drills, &layers, intake)?;

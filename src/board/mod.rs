@@ -132,6 +132,8 @@ pub struct Board {
     pub mechanical: mechanical::Mechanical,
     /// The format leaves out pours or masks, so no board can be made from this artwork.
     pub partial_artwork: bool,
+    /// It is known only by its fab files, so it lacks whatever those do not hold.
+    pub is_plotted: bool,
     /// The designer has asked that the mask's openings be cut out of the legend.
     pub clips_legend: bool,
     pub variants: Vec<Variant>,

@@ -22,6 +22,10 @@ impl SourceFile {
         Self { path: path.to_owned(), usage: usage.to_string(), remarks: vec![why.to_string()], decided: true }
     }
 
+    pub(crate) fn is_placement_list(&self) -> bool {
+        self.usage == "placement"
+    }
+
     /// Copper from the top, then the other layers, holes and lists; what is left out comes last.
     pub(crate) fn sort(files: &mut [Self]) {
         const KINDS: [&str; 9] = ["copper", "mask", "paste", "legend", "outline", "v-cut", "plot", "drill", "netlist"];

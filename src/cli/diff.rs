@@ -9,13 +9,15 @@ use crate::diagnostics::Result;
 
 const EXAMPLES: &str = "Examples:
   fabgen diff rev-a.xml rev-b.xml
-  fabgen diff rev-a.xml rev-b.xml -o review";
+  fabgen diff rev-a.xml rev-b.xml -o review
+  fabgen diff board.kicad_pcb gerbers.zip
+  fabgen diff out from-the-fab.zip --fail-on nets";
 
 /// Say what changed between two designs, and which tools must be made again
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// The earlier design
+    /// The earlier design, set of fab files or package
     old: PathBuf,
     /// The later design, in the same format or another
     #[arg(default_value = ".")]
@@ -29,8 +31,21 @@ pub(super) struct Arguments {
     /// Also write the GenCAM change file that turns OLD into NEW
     #[arg(long, value_name = "FILE")]
     changes: Option<PathBuf>,
+    /// What makes the exit code 1
+    #[arg(long, value_enum, value_name = "WHAT", default_value_t = FailOn::Any)]
+    fail_on: FailOn,
     #[command(flatten)]
     design: DesignFlags,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum FailOn {
+    /// Any difference
+    Any,
+    /// Any but a uniform etch, mask or drill allowance
+    Edits,
+    /// A short, an open, or a pad that a net gains or loses
+    Nets,
 }
 
 pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
@@ -39,5 +54,10 @@ pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
     let listing = revisions.compare()?;
     terminal.diagnostics(revisions.write(&listing, arguments.changes.as_deref(), arguments.output.as_deref())?.list());
     if arguments.json { terminal.json(&listing) } else { terminal.result(&listing) }?;
-    Ok(if listing.changes.is_empty() { Answer::Yes } else { Answer::No })
+    let fails = match arguments.fail_on {
+        FailOn::Any => !listing.changes.is_empty(),
+        FailOn::Edits => listing.changes.exceed_allowances(),
+        FailOn::Nets => listing.changes.rewire(),
+    };
+    Ok(if fails { Answer::No } else { Answer::Yes })
 }

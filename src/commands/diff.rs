@@ -11,6 +11,7 @@ use crate::geometry::Transform;
 use crate::job::{Context, Job, Options, Output, stages};
 use crate::package::disk::Outputs;
 use crate::report::Comparison;
+use crate::revision::plotted::Conductors;
 use crate::revision::{self, Listing, Rework, Spelling, Version};
 
 const PAGE_FILE: &str = "diff.html";
@@ -27,6 +28,8 @@ pub struct Revisions {
 struct Revision {
     context: Context,
     job: Job,
+    /// The job is the panel that the settings ask for.
+    is_framed: bool,
 }
 
 impl Revision {
@@ -38,7 +41,7 @@ impl Revision {
         let mut output = Output::default();
         let job = Job::load_as_drawn(&context, &mut output)?;
         output.warnings.waive(&job.waivers(&context));
-        Ok((Self { context, job }, output.warnings))
+        Ok((Self { context, job, is_framed: false }, output.warnings))
     }
 
     /// The design with its whole legend, if that was clipped: changes are applied before the clipping.
@@ -49,7 +52,8 @@ impl Revision {
         }
         let mut context = self.context.clone();
         context.settings.output.clip_legend = Some(false);
-        Job::load_as_drawn(&context, &mut Output::default()).map(Some)
+        let load = if self.is_framed { Job::load } else { Job::load_as_drawn };
+        load(&context, &mut Output::default()).map(Some)
     }
 
     fn without_schematic(mut self) -> Result<Self> {
@@ -60,13 +64,54 @@ impl Revision {
         Ok(Self::of(self.context)?.0)
     }
 
+    fn is_plotted(&self) -> bool {
+        self.job.panel.root().is_plotted
+    }
+
+    /// The design in the panel that its settings ask for, if that is what the plots show.
+    fn framed_like(mut self, plots: &Self) -> Result<Self> {
+        if !plots.is_plotted() || self.is_plotted() || self.context.settings.panel.is_none() {
+            return Ok(self);
+        }
+        let area = |job: &Job| job.panel.bounds().width() as f64 * job.panel.bounds().height() as f64;
+        let misfit = |job: &Job| (area(job) - area(&plots.job)).abs();
+        let framed = Job::load(&self.context, &mut Output::default())?;
+        if misfit(&framed) < misfit(&self.job) {
+            (self.job, self.is_framed) = (framed, true);
+        }
+        Ok(self)
+    }
+
+    /// Whether the legend is clipped is chosen when plotting, so plots may show it whole. `at` is where the design lies.
+    fn print_like(&mut self, plots: &Self, at: &Transform) -> Result<()> {
+        if !plots.is_plotted() || self.is_plotted() {
+            return Ok(());
+        }
+        let misfit = |job: &Job| revision::plotted::legend_difference([&job.panel, &plots.job.panel]);
+        let clipped = misfit(&self.job);
+        if clipped > 0.0
+            && let Some(mut whole) = self.unclipped()?
+        {
+            whole.panel.shift(at)?;
+            if misfit(&whole) < clipped {
+                self.job = whole;
+            }
+        }
+        Ok(())
+    }
+
+    fn conductors(&self) -> Result<Conductors> {
+        stages::conductors::trace(&self.job.panel).map_err(|error| error.in_file(&self.context.input))
+    }
+
     fn version(&self) -> Result<Version<'_>> {
         Ok(Version { panel: &self.job.panel, foil: Foil::new(&self.context.settings.stencil)? })
     }
 
     /// Without its folder, which is this machine's.
     fn name(&self) -> String {
-        let file = self.context.input.file_name().unwrap_or_default().to_string_lossy();
+        let input = self.context.set_root.as_ref().unwrap_or(&self.context.input);
+        let file = input.file_name().unwrap_or_default().to_string_lossy();
         self.job.title.revision.as_ref().map_or_else(|| file.to_string(), |revision| format!("{file} ({revision})"))
     }
 }
@@ -76,17 +121,28 @@ impl Revisions {
         let (old, new) = rayon::join(|| Revision::load(old, options), || Revision::load(new, options));
         let ((mut old, mut warnings), (mut new, more)) = (old?, new?);
         warnings.append(more);
+        // Here nets are compared, by the copper.
+        warnings.discard("nets-not-checked");
         // Git hands over an old board alone, and what only the schematic says would look like a change.
         if old.job.notation == new.job.notation && old.job.has_schematic != new.job.has_schematic {
             (old, new) = (old.without_schematic()?, new.without_schematic()?);
         }
+        old = old.framed_like(&new)?;
+        new = new.framed_like(&old)?;
         let alignment = revision::alignment(&old.job.panel, &new.job.panel);
         old.job.panel.shift(&alignment)?;
+        old.print_like(&new, &alignment)?;
+        new.print_like(&old, &Transform::IDENTITY)?;
         Ok(Self { old, new, alignment, warnings })
     }
 
     pub fn compare(&self) -> Result<Listing<'_>> {
         let (old, new) = (&self.old.job, &self.new.job);
+        if self.old.is_plotted() || self.new.is_plotted() {
+            let (before, after) = rayon::join(|| self.old.conductors(), || self.new.conductors());
+            let changes = revision::plotted::compare([&old.panel, &new.panel], &[before?, after?]);
+            return Ok(Listing::new(changes, Vec::new(), self.alignment));
+        }
         let spelling = if old.notation == new.notation { Spelling::Exact } else { Spelling::Exported };
         let changes = revision::compare(&[self.old.version()?, self.new.version()?], spelling);
         let rework = if changes.is_empty() { Vec::new() } else { self.rework() };

@@ -28,6 +28,10 @@ impl Warnings {
         }
     }
 
+    pub fn discard(&mut self, kind: &str) {
+        self.list.retain(|diagnostic| diagnostic.kind != kind);
+    }
+
     pub fn append(&mut self, other: Self) {
         other.list.into_iter().for_each(|diagnostic| self.push(diagnostic));
     }

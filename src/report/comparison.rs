@@ -16,6 +16,7 @@ const NEW: &str = "New";
 const REMOVED: &str = "#ff4040";
 const ADDED: &str = "#5cffb0";
 const UNCHANGED: &str = "#4a5261";
+const COLORS: &str = "In the overlay, red is removed and green is added.";
 
 /// All that the page shows. The panels lie on each other.
 pub struct Comparison<'a> {
@@ -34,8 +35,9 @@ impl Comparison<'_> {
             layer.on = index == first || self.listing.changes.layers[index].plot == Plot::Outline;
         }
         // The outline is the last plot, and belongs in front.
-        layers.rotate_right(1);
-        layers.insert(1, self.holes(&mut sheets));
+        let outlines = self.listing.changes.layers.iter().filter(|layer| layer.plot == Plot::Outline).count();
+        layers.rotate_right(outlines);
+        layers.insert(outlines, self.holes(&mut sheets));
         let scene = Scene {
             frame: frame(self.panels.iter().map(|panel| panel.bounds()).collect()).unwrap_or_default(),
             views: [OVERLAY, OLD, NEW].map(View::of_layers).into(),
@@ -43,13 +45,19 @@ impl Comparison<'_> {
             overlays: vec![self.boxes()],
             ..Scene::default()
         };
-        let legend = "In the overlay, red is removed and green is added.";
+        let changes = &self.listing.changes;
+        let (tone, detail) = match changes.is_empty() {
+            true if changes.not_compared.is_empty() => (Tone::Good, "Every tool can be kept."),
+            true => (Tone::Good, "See the verdict for what was not compared."),
+            false if changes.faults.is_empty() => (Tone::Doubtful, COLORS),
+            false => (Tone::Bad, COLORS),
+        };
         let page = Page {
             title: format!("{} → {}", self.names[0], self.names[1]),
             subtitle: self.listing.note().unwrap_or_default(),
-            tone: if self.listing.changes.is_empty() { Tone::Good } else { Tone::Doubtful },
+            tone,
             headline: self.listing.headline(),
-            detail: if self.listing.changes.is_empty() { "Every tool can be kept." } else { legend }.to_owned(),
+            detail: detail.to_owned(),
             tabs: self.tabs(),
         };
         page.render(&scene, &sheets)
@@ -99,10 +107,16 @@ impl Comparison<'_> {
     }
 
     fn tabs(&self) -> Vec<Tab> {
-        let Changes { components, nets, holes, stackup, layers, .. } = &self.listing.changes;
+        let Changes { components, nets, faults, holes, stackup, layers, not_compared, .. } = &self.listing.changes;
         let row = |name: String, what: String, target: Target| Row { target, ..Row::new([name, what]) };
         let on = |layer: String, bounds: Bounds| Target { layer: Some(layer), ..Target::around(bounds) };
         let surface = |side| self.panels[1].root().surface(side).to_string();
+        let faults = faults.iter().map(|fault| {
+            let target =
+                Target { layer: fault.layer.as_ref().map(ToString::to_string), ..Target::around(fault.bounds) };
+            Row { style: "bad", ..row(fault.gist().to_owned(), fault.to_string(), target) }
+        });
+        let allowances = self.listing.changes.allowances().into_iter().map(|(name, what)| Row::new([name, what]));
         let components = components
             .iter()
             .map(|part| row(part.reference.clone(), part.to_string(), on(surface(part.side), part.bounds)));
@@ -120,6 +134,7 @@ impl Comparison<'_> {
             ..Row::new([what.clone()])
         });
         let tables = [
+            Table::plain("Allowances", allowances),
             Table::plain("Components", components),
             Table::plain("Nets", nets),
             Table::plain("Holes", holes),
@@ -129,7 +144,9 @@ impl Comparison<'_> {
         ];
         let tables: Vec<Table> = tables.into_iter().filter(|table| !table.is_empty()).collect();
         let tools = Table::new("Tools", &["Verdict", "Tool", "Reason"], self.listing.verdicts.iter().map(verdict));
-        [Tab::new("Verdict", [tools])].into_iter().chain(tables.into_iter().map(Tab::from)).collect()
+        let omitted = Table::plain("Not compared", not_compared.iter().map(|subject| Row::new([subject.clone()])));
+        let summary = [Table::plain("Errors", faults), tools, omitted].into_iter().filter(|table| !table.is_empty());
+        [Tab::new("Verdict", summary)].into_iter().chain(tables.into_iter().map(Tab::from)).collect()
     }
 }
 

@@ -3,9 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use super::TOLERANCE;
 use super::pairing::{Places, coincide};
 use super::snapshot::Snapshot;
-use crate::geometry::{Angle, Bounds, Point, Transform};
+use crate::geometry::{Angle, Bounds, Nm, Point, Transform, UM};
 use crate::panel::Panel;
 
 /// What a design is recognised by.
@@ -15,6 +16,7 @@ struct Landmarks<'a> {
     /// Pads, holes and the corners of the bounds.
     anchors: Vec<Point>,
     is_outlined: bool,
+    is_plotted: bool,
 }
 
 /// The best move after one turn.
@@ -49,7 +51,13 @@ impl<'a> Landmarks<'a> {
         let (snapshot, bounds) = (Snapshot::of(panel), panel.bounds());
         let pads = snapshot.components.iter().flat_map(|part| &part.pins).chain(&snapshot.bare_pads).map(|pin| pin.at);
         let anchors = pads.chain(panel.holes().map(|hole| hole.center())).chain(bounds.corners()).collect();
-        Self { snapshot, bounds, anchors, is_outlined: !panel.root().profile.is_empty() }
+        Self {
+            snapshot,
+            bounds,
+            anchors,
+            is_outlined: !panel.root().profile.is_empty(),
+            is_plotted: panel.root().is_plotted,
+        }
     }
 
     /// An outline of unchanged size decides; otherwise the move does under which most anchors meet `places`.
@@ -60,7 +68,10 @@ impl<'a> Landmarks<'a> {
         let corners = from.corners().into_iter().zip(to.corners()).map(|(from, to)| to - from);
         // Earlier ones win a tie: staying put, then the parts' own move, which is exact where a box around arcs is not.
         let mut moves: Vec<Point> = Vec::new();
-        for by in [Point::ORIGIN].into_iter().chain(usual).chain(corners) {
+        // Without references to go by, the anchors themselves must tell.
+        let voted =
+            if self.is_plotted || new.is_plotted { voted_move(&self.anchors, &turn, &new.anchors) } else { None };
+        for by in [Point::ORIGIN].into_iter().chain(usual).chain(voted).chain(corners) {
             moves.extend((!moves.contains(&by)).then_some(by));
         }
         if self.is_outlined && new.is_outlined && coincide(from.max - from.min, to.max - to.min) {
@@ -73,6 +84,22 @@ impl<'a> Landmarks<'a> {
         let (by, met) = scored.min_by_key(|&(_, met)| Reverse(met)).unwrap_or_default();
         Candidate { at: Transform::new(by, angle, false), support: (votes.unwrap_or(0), met) }
     }
+}
+
+/// The move that lays the most of a sample of the old points on new ones. It is the mean of those that agree, which
+/// evens out the rounding of a coarse file.
+fn voted_move(old: &[Point], turn: &Transform, new: &[Point]) -> Option<Point> {
+    const SAMPLE: usize = 40;
+    const CELL: Nm = 10 * UM;
+    let sample = || old.iter().step_by(old.len() / SAMPLE + 1).map(|&from| turn.apply(from));
+    let moves = || sample().flat_map(|from| new.iter().map(move |&to| to - from));
+    let mut cells: Vec<(Nm, Nm)> = moves().map(|by| (by.x.div_euclid(CELL), by.y.div_euclid(CELL))).collect();
+    cells.sort_unstable();
+    let (x, y) = cells.chunk_by(|a, b| a == b).max_by_key(|votes| votes.len())?[0];
+    let corner = Point::new(x * CELL, y * CELL);
+    let window = Bounds { min: corner, max: corner + Point::new(CELL, CELL) }.grown(TOLERANCE);
+    let agreeing: Vec<Point> = moves().filter(|&by| window.contains(by)).collect();
+    Some(agreeing.iter().fold(Point::ORIGIN, |sum, &by| sum + by).scaled(1.0 / agreeing.len() as f64))
 }
 
 /// The commonest move among components that kept their reference, and how many make it.

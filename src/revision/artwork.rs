@@ -8,11 +8,12 @@ use std::hash::{Hash, Hasher};
 use foldhash::HashSet;
 use rayon::prelude::*;
 
+use super::plotted::Growth;
 use super::{Version, tiles};
 use crate::assembly::land_patterns;
 use crate::board::{Function, Side};
 use crate::diagnostics::Warnings;
-use crate::geometry::{Area, Bounds, Figure, Index, MM, Nm, Polygon, Transform};
+use crate::geometry::{Area, Bounds, Figure, Index, MM, Nm, Polygon, Ring, Transform};
 use crate::panel::{Finished, Instance, Panel};
 
 /// Differences within twice this of each other are one place to look at.
@@ -31,6 +32,8 @@ pub struct LayerChange<'a> {
     /// Figures without a twin; they may still cover the same ground.
     pub old_only: Vec<Cow<'a, Figure>>,
     pub new_only: Vec<Cow<'a, Figure>>,
+    /// How all edges moved. What is removed and added lies beyond that.
+    pub growth: Option<Growth>,
     pub removed: Area,
     pub added: Area,
     /// In reading order.
@@ -46,14 +49,7 @@ pub struct Place {
 
 pub fn compare<'a>(versions: &[Version<'a>; 2]) -> Vec<LayerChange<'a>> {
     let [old, new] = [versions[0].panel, versions[1].panel];
-    // The bottom stays the bottom when layers are added or taken away, and the inner ones keep their numbers.
-    let [old_bottom, new_bottom] = [old, new].map(|panel| Function::Copper(panel.copper_count().max(2)));
-    let counterpart = |function: Function| match function {
-        _ if old.copper_count() == 0 || new.copper_count() == 0 => function,
-        _ if function == old_bottom => new_bottom.clone(),
-        _ if function == new_bottom => old_bottom.clone(),
-        _ => function,
-    };
+    let counterpart = |function: Function| counterpart([old, new], function);
     let mut functions: BTreeSet<Function> = old.plots().into_iter().map(counterpart).chain(new.plots()).collect();
     // A design without paste layers has a stencil too.
     let stencils = versions.each_ref().map(stencil);
@@ -73,7 +69,19 @@ pub fn compare<'a>(versions: &[Version<'a>; 2]) -> Vec<LayerChange<'a>> {
     plots.into_par_iter().map(compare_plot).collect()
 }
 
-fn figures<'a>(panel: &'a Panel, function: &Function) -> Vec<Cow<'a, Figure>> {
+/// A layer of either design as the other numbers it. The bottom stays the bottom when layers are added or taken away,
+/// and the inner ones keep their numbers.
+pub fn counterpart([old, new]: [&Panel; 2], function: Function) -> Function {
+    let [old_bottom, new_bottom] = [old, new].map(|panel| Function::Copper(panel.copper_count().max(2)));
+    match function {
+        _ if old.copper_count() == 0 || new.copper_count() == 0 => function,
+        _ if function == old_bottom => new_bottom,
+        _ if function == new_bottom => old_bottom,
+        _ => function,
+    }
+}
+
+pub fn figures<'a>(panel: &'a Panel, function: &Function) -> Vec<Cow<'a, Figure>> {
     let placed = |figure: &'a Figure, at: Transform| match at == Transform::IDENTITY {
         true => Cow::Borrowed(figure),
         false => Cow::Owned(figure.transformed(&at)),
@@ -120,7 +128,7 @@ fn have_twins(figures: &[Cow<'_, Figure>], others: &[Cow<'_, Figure>]) -> Vec<bo
 }
 
 impl<'a> LayerChange<'a> {
-    fn new(plot: Plot, before: Vec<Cow<'a, Figure>>, after: Vec<Cow<'a, Figure>>) -> Self {
+    pub(super) fn new(plot: Plot, before: Vec<Cow<'a, Figure>>, after: Vec<Cow<'a, Figure>>) -> Self {
         let (stays, was_there) = (have_twins(&before, &after), have_twins(&after, &before));
         let old_only: Vec<_> = before.into_iter().zip(stays).filter(|(_, stays)| !stays).map(|pair| pair.0).collect();
         let (mut common, mut new_only) = (Vec::new(), Vec::new());
@@ -128,7 +136,34 @@ impl<'a> LayerChange<'a> {
             if was_there { &mut common } else { &mut new_only }.push(figure);
         }
         let [removed, added] = tiles::difference(&old_only, &new_only, &common);
-        Self { plot, places: places(&removed, &added), common, old_only, new_only, removed, added }
+        Self { plot, places: places(&removed, &added), common, old_only, new_only, growth: None, removed, added }
+    }
+
+    /// What differs once the thinner layer has been grown.
+    pub(super) fn beyond(
+        plot: Plot,
+        growth: Growth,
+        before: Vec<Cow<'a, Figure>>,
+        after: Vec<Cow<'a, Figure>>,
+    ) -> Self {
+        let rest = match growth.0 > 0 {
+            true => Self::new(plot, growth.applied(&before), after.clone()),
+            false => Self::new(plot, before.clone(), growth.applied(&after)),
+        };
+        let rest = rest.keeping(|area| {
+            area.into_polygons().into_iter().filter(|piece| piece.area() > growth.corner_area()).collect()
+        });
+        Self { growth: Some(growth), common: Vec::new(), old_only: before, new_only: after, ..rest }
+    }
+
+    /// Without the differences outside the rings.
+    pub(super) fn within(self, rings: &[Ring]) -> Self {
+        self.keeping(|area| tiles::inside(&area, rings))
+    }
+
+    fn keeping(self, kept: impl Fn(Area) -> Area) -> Self {
+        let (removed, added) = (kept(self.removed), kept(self.added));
+        Self { places: places(&removed, &added), removed, added, ..self }
     }
 
     pub fn differs(&self) -> bool {

@@ -111,13 +111,19 @@ pub fn compare(old: &Snapshot<'_>, new: &Snapshot<'_>, pairs: &Pairs, spelling: 
         };
         changes.extend((edits != Edits::default()).then(|| change(before, after, Fate::Kept(edits))));
     }
-    let alone = |part: &Placed<'_>, fate: fn(String) -> Fate| {
-        change(part, part, fate(format!("{} {}", part.component.part.value, part.package.name).trim().to_owned()))
-    };
     changes.extend(pairs.removed().into_iter().map(|index| alone(&old.components[index], Fate::Removed)));
     changes.extend(pairs.added().into_iter().map(|index| alone(&new.components[index], Fate::Added)));
-    changes.sort_by_cached_key(|change| (natural_key(&change.reference), change.bounds.min));
+    sort(&mut changes);
     changes
+}
+
+pub fn sort(changes: &mut [ComponentChange]) {
+    changes.sort_by_cached_key(|change| (natural_key(&change.reference), change.bounds.min));
+}
+
+/// A component that only one design has.
+pub fn alone(part: &Placed<'_>, fate: fn(String) -> Fate) -> ComponentChange {
+    change(part, part, fate(format!("{} {}", part.component.part.value, part.package.name).trim().to_owned()))
 }
 
 /// References that name no one component.
@@ -126,7 +132,7 @@ fn mere_labels<'a>(design: &'a Snapshot<'_>) -> BTreeSet<&'a str> {
     design.components.iter().map(|part| &*part.reference).filter(|reference| !seen.insert(reference)).collect()
 }
 
-fn change(before: &Placed<'_>, after: &Placed<'_>, fate: Fate) -> ComponentChange {
+pub fn change(before: &Placed<'_>, after: &Placed<'_>, fate: Fate) -> ComponentChange {
     let either = |test: fn(&Component) -> bool| [before, after].iter().any(|part| test(part.component));
     ComponentChange {
         reference: after.reference.clone(),
@@ -139,22 +145,26 @@ fn change(before: &Placed<'_>, after: &Placed<'_>, fate: Fate) -> ComponentChang
 }
 
 fn displacement(before: &Placed<'_>, after: &Placed<'_>, spelling: Spelling) -> Edits {
-    let flipped = before.side != after.side;
     // Formats disagree on a footprint's origin and zero angle, but not on where its pads are.
-    if spelling == Spelling::Exported && !flipped && pads_stay(before, after) {
+    if spelling == Spelling::Exported && before.side == after.side && pads_stay(before, after) {
         return Edits::default();
     }
+    placement(before, after)
+}
+
+/// How the origin, the angle and the side differ.
+pub fn placement(before: &Placed<'_>, after: &Placed<'_>) -> Edits {
     let [from, to] = [before, after].map(|part| Component::placement_angle(&part.at));
     let turn = (to - from).degrees();
     Edits {
         moved: Some((before.origin(), after.origin())).filter(|&(from, to)| !coincide(from, to)),
         turned: (turn.min(360.0 - turn) > TURN_TOLERANCE).then_some((from, to)),
-        flipped,
+        flipped: before.side != after.side,
         ..Edits::default()
     }
 }
 
-fn pads_stay(before: &Placed<'_>, after: &Placed<'_>) -> bool {
+pub fn pads_stay(before: &Placed<'_>, after: &Placed<'_>) -> bool {
     let places = Places::new(after.pins.iter().map(|pin| pin.at));
     let mut named = before.pins.iter().filter(|pin| !pin.name.is_empty()).peekable();
     let same = |one: &str, other: usize| Spelling::Exported.same_but_for_serial(one, after.pins[other].name);

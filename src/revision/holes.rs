@@ -48,7 +48,7 @@ fn unmatched<'a>(holes: &'a [Hole], others: &[Hole]) -> Vec<&'a Hole> {
     holes.iter().filter(|hole| !places.at(hole.center()).any(|other| are_alike(hole, &others[other]))).collect()
 }
 
-fn are_alike(one: &Hole, other: &Hole) -> bool {
+pub fn are_alike(one: &Hole, other: &Hole) -> bool {
     // To the drill, a via is a plated hole like any other.
     let kind = |hole: &Hole| if hole.kind.is_plated() { HoleKind::Plated } else { hole.kind };
     let follows = |one: &Hole, other: &Hole| {

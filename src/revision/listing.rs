@@ -7,7 +7,9 @@ use serde::{Serialize, Serializer};
 use serde_json::{Value, json};
 
 use super::components::Edits;
+use super::plotted::{DrillAllowance, Fault};
 use super::{Changes, ComponentChange, Fate, HoleChange, LayerChange, NetChange, Plot, Rework, Tool, Verdict};
+use crate::diagnostics::counted;
 use crate::geometry::{Angle, Bounds, Point, Transform, to_mm};
 
 /// Lines in one section of the text; the data holds all.
@@ -35,11 +37,25 @@ impl<'a> Listing<'a> {
     /// The verdicts in one line.
     pub fn headline(&self) -> String {
         let tools: Vec<String> = self.to_remake().iter().map(Tool::to_string).collect();
-        match (tools.is_empty(), self.changes.is_empty()) {
-            (false, _) => format!("Remake: {}", tools.join(", ")),
-            (true, false) => "The designs differ, but every tool can be kept".to_owned(),
-            (true, true) => "No change".to_owned(),
+        let faults = &self.changes.faults;
+        let shorts = faults.iter().filter(|fault| fault.is_short).count();
+        if !faults.is_empty() {
+            let (shorts, opens) = (counted(shorts, "short"), counted(faults.len() - shorts, "open"));
+            format!("The nets differ: {shorts}, {opens}. Remake: {}", tools.join(", "))
+        } else if self.changes.is_empty() {
+            "No change".to_owned()
+        } else if !self.changes.exceed_allowances() {
+            "The designs differ only by uniform allowances".to_owned()
+        } else if tools.is_empty() {
+            "The designs differ, but every tool can be kept".to_owned()
+        } else {
+            format!("Remake: {}", tools.join(", "))
         }
+    }
+
+    pub fn omissions(&self) -> Option<String> {
+        let subjects = &self.changes.not_compared;
+        (!subjects.is_empty()).then(|| format!("Not compared: {}", subjects.join("; ")))
     }
 
     pub fn note(&self) -> Option<String> {
@@ -57,7 +73,9 @@ impl<'a> Listing<'a> {
 impl Display for Listing<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Changes { components, nets, holes, stackup, .. } = &self.changes;
-        self.note().iter().try_for_each(|note| writeln!(f, "{note}.\n"))?;
+        self.note().iter().chain(&self.omissions()).try_for_each(|note| writeln!(f, "{note}.\n"))?;
+        section(f, "Errors", self.changes.faults.iter().map(|fault| (fault.gist(), fault)))?;
+        section(f, "Allowances", self.changes.allowances().into_iter())?;
         section(f, "Components", components.iter().map(|part| (&part.reference, part)))?;
         section(f, "Nets", nets.iter().map(|net| (net.name(), net)))?;
         section(f, "Holes", by_tool(holes))?;
@@ -120,6 +138,11 @@ impl Serialize for Listing<'_> {
         let (rework, shift) = (self.rework.iter().map(|rework| &rework.what), self.alignment.offset);
         let data = json!({
             "differs": !self.changes.is_empty(),
+            "differs_beyond_allowances": self.changes.exceed_allowances(),
+            "nets_differ": self.changes.rewire(),
+            "errors": self.changes.faults.iter().map(fault_data).collect::<Vec<_>>(),
+            "allowances": allowances_data(&self.changes),
+            "not_compared": self.changes.not_compared,
             "remake": self.to_remake(),
             "components": components_data(components),
             "nets": nets_data(nets),
@@ -138,6 +161,38 @@ impl Serialize for Listing<'_> {
 
 fn located(at: Point, key: &str, value: Value) -> Value {
     json!({ "x_mm": to_mm(at.x), "y_mm": to_mm(at.y), key: value })
+}
+
+fn fault_data(fault: &Fault) -> Value {
+    let at = fault.bounds.center();
+    json!({
+        "kind": fault.gist(),
+        "nets": fault.nets,
+        "pins": fault.pins,
+        "layer": fault.layer.as_ref().map(ToString::to_string),
+        "x_mm": to_mm(at.x),
+        "y_mm": to_mm(at.y),
+        "message": fault.to_string(),
+    })
+}
+
+fn allowances_data(changes: &Changes<'_>) -> Value {
+    let of_layer = |layer: &LayerChange<'_>| {
+        Some(json!({ "layer": layer.plot.to_string(), "per_side_mm": to_mm(layer.growth?.0) }))
+    };
+    let of_holes = |holes: &DrillAllowance| {
+        json!({
+            "kind": holes.kind,
+            "count": holes.count,
+            "least_mm": to_mm(holes.least),
+            "most_mm": to_mm(holes.most),
+            "tool_step_mm": holes.step.map(to_mm),
+        })
+    };
+    json!({
+        "artwork": changes.layers.iter().filter_map(of_layer).collect::<Vec<_>>(),
+        "holes": changes.drill_allowances.iter().map(of_holes).collect::<Vec<_>>(),
+    })
 }
 
 fn components_data(changes: &[ComponentChange]) -> Value {

@@ -10,6 +10,7 @@ mod listing;
 mod names;
 mod nets;
 mod pairing;
+pub mod plotted;
 mod properties;
 mod remake;
 mod snapshot;
@@ -27,6 +28,7 @@ pub use nets::NetChange;
 pub use remake::{Rework, Tool, Verdict};
 pub use stackup::StackupChange;
 
+use self::plotted::{DrillAllowance, Fault};
 use self::snapshot::Snapshot;
 use crate::assembly::Foil;
 use crate::geometry::{Nm, UM};
@@ -39,17 +41,40 @@ const TOLERANCE: Nm = 3 * UM;
 pub struct Changes<'a> {
     pub components: Vec<ComponentChange>,
     pub nets: Vec<NetChange>,
+    /// Sought only where a design is known by its fab files.
+    pub faults: Vec<Fault>,
+    /// Beyond the allowances.
     pub holes: Vec<HoleChange>,
+    pub drill_allowances: Vec<DrillAllowance>,
     pub stackup: Vec<StackupChange>,
     pub fiducials_differ: bool,
-    /// Every plot of either design, changed or not; the outline is the last.
+    /// Every plot of either design, changed or not; the outline is the last, if it is compared.
     pub layers: Vec<LayerChange<'a>>,
+    /// What one of the designs cannot hold, in words.
+    pub not_compared: Vec<String>,
+    pub compares_parts: bool,
+    pub compares_fixture: bool,
 }
 
 impl Changes<'_> {
     pub fn is_empty(&self) -> bool {
-        let parts = self.components.len() + self.nets.len() + self.holes.len() + self.stackup.len();
-        parts == 0 && !self.fiducials_differ && !self.layers.iter().any(LayerChange::differs)
+        !self.exceed_allowances() && self.allowances().is_empty()
+    }
+
+    pub fn exceed_allowances(&self) -> bool {
+        let lists = [self.components.len(), self.nets.len(), self.faults.len(), self.holes.len(), self.stackup.len()];
+        lists != [0; 5] || self.fiducials_differ || self.layers.iter().any(LayerChange::differs)
+    }
+
+    /// A new name alone connects nothing differently.
+    pub fn rewire(&self) -> bool {
+        !self.faults.is_empty() || self.nets.iter().any(|net| net.gained.len() + net.lost.len() > 0)
+    }
+
+    /// Each layer or kind of hole that has one, and its allowance in words.
+    pub fn allowances(&self) -> Vec<(String, String)> {
+        let layers = self.layers.iter().filter_map(|layer| Some((layer.plot.to_string(), layer.growth?.to_string())));
+        layers.chain(self.drill_allowances.iter().map(|holes| (holes.kind.to_owned(), holes.to_string()))).collect()
     }
 }
 
@@ -72,7 +97,12 @@ pub fn compare<'a>(versions: &[Version<'a>; 2], spelling: Spelling) -> Changes<'
             holes: holes::compare(old, new, spelling),
             fiducials_differ: fiducials::differ(old, new, spelling),
             stackup: stackup::compare(old, new, spelling),
+            faults: Vec::new(),
+            drill_allowances: Vec::new(),
             layers: Vec::new(),
+            not_compared: Vec::new(),
+            compares_parts: true,
+            compares_fixture: true,
         }
     };
     let (changes, layers) = rayon::join(listed, || artwork::compare(versions));

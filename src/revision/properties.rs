@@ -73,6 +73,11 @@ pub fn properties(before: &Placed<'_>, after: &Placed<'_>, spelling: Spelling, i
     changed
 }
 
+/// All that a placement file or a BOM of any tool is sure to spell as the design does.
+pub fn value(before: &Placed<'_>, after: &Placed<'_>) -> Option<Property> {
+    properties(before, after, Spelling::Exported, false).into_iter().find(|property| property.name == "value")
+}
+
 /// What a placement machine must know of a part, and a revised footprint can change under the same name.
 fn handling(before: &Placed<'_>, after: &Placed<'_>) -> Vec<(&'static str, [String; 2])> {
     let (both, mut facts) = ([before, after], Vec::new());

@@ -52,14 +52,17 @@ impl Verdict {
 }
 
 impl Changes<'_> {
-    /// One verdict for each tool, in the order of [`Tool`].
+    /// One verdict for each tool that can be judged, in the order of [`Tool`].
     pub fn verdicts(&self, rework: &[Rework]) -> Vec<Verdict> {
         let mut verdicts: Vec<Verdict> = self.layers.iter().map(plot_verdict).collect();
         let holes = grouped(self.holes.iter().map(|hole| (hole.gist().to_owned(), "")));
         let holes = holes.map(|(gist, all)| format!("{} {gist}", counted(all.len(), "hole")));
+        let enlarged = self.drill_allowances.iter().map(|holes| format!("{} have an allowance", holes.kind));
+        let faults = grouped(self.faults.iter().map(|fault| (fault.gist().to_owned(), "")));
         let nets = grouped(self.nets.iter().map(|net| (net.gist().to_owned(), net.name())));
         let mut tested = self.parts(|part| (part.is_placed || part.is_bought) && part.affects(&[Reach::Part]));
         tested.extend(nets.map(|(gist, names)| format!("{} {gist} ({})", counted(names.len(), "net"), some_of(names))));
+        tested.extend(faults.map(|(gist, all)| counted(all.len(), &gist)));
         let mut placed = self.parts(|part| {
             let displaced = matches!(&part.fate, Fate::Kept(edits) if edits.is_displaced());
             part.is_placed && (displaced || part.affects(&[Reach::Part, Reach::Placement]))
@@ -71,15 +74,25 @@ impl Changes<'_> {
             more => format!("{}, and {more} more", first.what),
         });
         let rest = [
-            (Tool::Drill, holes.collect()),
+            (Tool::Drill, enlarged.chain(holes).collect()),
             (Tool::Placement, placed),
             (Tool::Bom, bought),
             (Tool::Fixture, fixture.into_iter().collect()),
             (Tool::TestProgram, tested),
         ];
         verdicts.extend(rest.map(|(tool, reasons)| Verdict::new(tool, None, reasons)));
+        verdicts.retain(|verdict| verdict.remake || self.can_keep(verdict.tool));
         verdicts.sort_by_key(|verdict| verdict.tool);
         verdicts
+    }
+
+    /// Whether all that the tool depends on was compared.
+    fn can_keep(&self, tool: Tool) -> bool {
+        match tool {
+            Tool::Artwork | Tool::Drill | Tool::Stencil => true,
+            Tool::Placement | Tool::Bom | Tool::TestProgram => self.compares_parts,
+            Tool::Fixture => self.compares_fixture,
+        }
     }
 
     /// As in "R1, R2 moved", for each thing that happened to the components that matter.
@@ -99,12 +112,15 @@ impl ComponentChange {
 }
 
 fn plot_verdict(layer: &LayerChange<'_>) -> Verdict {
-    let reason = layer.differs().then(|| format!("{} in {}", layer.total(), counted(layer.places.len(), "place")));
+    let mut reasons: Vec<String> = layer.growth.iter().map(|_| "it has an allowance".to_owned()).collect();
+    if layer.differs() {
+        reasons.push(format!("{} in {}", layer.total(), counted(layer.places.len(), "place")));
+    }
     let (tool, part) = match &layer.plot {
         Plot::Layer(Function::Paste(side)) => (Tool::Stencil, side.to_string()),
         plot => (Tool::Artwork, plot.to_string()),
     };
-    Verdict::new(tool, Some(part), reason.into_iter().collect())
+    Verdict::new(tool, Some(part), reasons)
 }
 
 fn grouped<'a>(names: impl Iterator<Item = (String, &'a str)>) -> impl Iterator<Item = (String, Vec<&'a str>)> {

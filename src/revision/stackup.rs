@@ -10,6 +10,8 @@ use crate::board::{Stratum, StratumKind};
 use crate::geometry::{Mm, Nm};
 use crate::panel::Panel;
 
+const LAYER_COUNT: &str = "copper layers";
+
 #[derive(Serialize)]
 pub struct StackupChange {
     pub name: String,
@@ -29,12 +31,17 @@ pub fn compare(old: &Panel, new: &Panel, spelling: Spelling) -> Vec<StackupChang
     both
 }
 
+/// All that fab files tell of the cross-section.
+pub fn layer_count(old: &Panel, new: &Panel) -> Option<StackupChange> {
+    compare(old, new, Spelling::Exported).into_iter().find(|fact| fact.name == LAYER_COUNT)
+}
+
 /// Strata are named by kind and position, as their own names are the CAD tool's.
 fn facts(panel: &Panel, spelling: Spelling) -> Vec<(String, String)> {
     let (board, length) = (panel.root(), |length: Nm| format!("{:.3} mm", Mm(length)));
     let mut facts = Vec::new();
     let mut note = |name: String, value: Option<String>| facts.extend(value.map(|value| (name, value)));
-    note("copper layers".to_owned(), Some(panel.copper_count()).filter(|&count| count > 0).map(|n| n.to_string()));
+    note(LAYER_COUNT.to_owned(), Some(panel.copper_count()).filter(|&count| count > 0).map(|n| n.to_string()));
     note("thickness".to_owned(), board.stackup.thickness.map(length));
     let tolerance = board.stackup.tolerance.map(|(plus, minus)| format!("+{} −{}", length(plus), length(minus)));
     note("thickness tolerance".to_owned(), tolerance);

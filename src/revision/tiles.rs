@@ -38,6 +38,20 @@ pub fn difference(old: &[Cow<'_, Figure>], new: &[Cow<'_, Figure>], common: &[Co
     tile.difference(&Pours { common: &common, window, parent: None, rings: OnceLock::new() }).map(Area::from_iter)
 }
 
+/// The part of a difference that lies within the rings, without the slivers that their rounding leaves.
+pub fn inside(difference: &Area, rings: &[Ring]) -> Area {
+    if difference.is_empty() {
+        return Area::default();
+    }
+    let counts = |piece: &Polygon| piece.area() >= SPECK && mean_thickness(piece) >= THINNEST;
+    difference.within(rings).into_polygons().into_iter().filter(counts).collect()
+}
+
+fn mean_thickness(piece: &Polygon) -> Nm {
+    let perimeter: f64 = piece.rings().iter().flat_map(|ring| sides(ring)).map(|(a, b)| a.distance(b)).sum();
+    (2.0 * piece.area() / perimeter) as Nm
+}
+
 /// Indexed and flattened only as far as a difference needs them.
 struct Common<'a> {
     figures: &'a [Cow<'a, Figure>],
@@ -177,8 +191,7 @@ impl Tile {
 
     /// A piece without what rounding or chords account for.
     fn real_part(&self, piece: Polygon) -> Vec<Polygon> {
-        let perimeter: f64 = piece.rings().iter().flat_map(|ring| sides(ring)).map(|(a, b)| a.distance(b)).sum();
-        let mean_thickness = (2.0 * piece.area() / perimeter) as Nm;
+        let mean_thickness = mean_thickness(&piece);
         if mean_thickness >= THINNEST_AT_CHORDS || mean_thickness >= THINNEST && !self.lies_at_chords(&piece) {
             return vec![piece];
         }

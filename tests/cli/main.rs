@@ -4,6 +4,7 @@ mod accept;
 mod assembly;
 mod builder;
 mod camset;
+mod camset_diff;
 mod camset_parts;
 mod check;
 mod demands;

@@ -46,6 +46,7 @@ pub fn read(listing: &Listing, options: &ReadOptions, warnings: &mut Warnings) -
     close_outline(&mut board, &set, warnings);
     job_file::apply(&mut board, &set.job);
     board.files = set.files;
+    board.is_plotted = true;
     options.check_layers(board.layers.values().map(|layer| layer.name.as_str()))?;
 
     let is_list = |file: &File<'_>| {

@@ -1,6 +1,7 @@
 //! The steps of a build. Each joins one domain module to the formats that carry its results.
 
 pub mod assembly;
+pub mod conductors;
 pub mod copper;
 pub mod drawings;
 mod expected;

@@ -4,12 +4,17 @@ use foldhash::HashMap;
 
 use super::{Flat, Purpose};
 use crate::board::{Board, Function, PadId, Side};
-use crate::geometry::{Bounds, Figure, Index, Point};
+use crate::geometry::{Body, Bounds, Figure, Index, Point, Sheet};
+
+const PLAIN_VERTICES: usize = 100;
 
 pub struct Exposure<'a> {
     lands: HashMap<PadId, &'a Figure>,
     openings: Vec<&'a Figure>,
+    /// Of the plain openings.
     index: Index,
+    /// The numbers of those with many vertices, such as the frame of a shield, and the same prepared for look-ups.
+    intricate: (Vec<usize>, Sheet),
     /// The design has a mask layer on this side.
     pub has_mask: bool,
 }
@@ -21,9 +26,13 @@ impl<'a> Exposure<'a> {
             _ => None,
         };
         let openings: Vec<&Figure> = flat.features(&Function::Mask(side)).map(|feature| &feature.figure).collect();
+        let (intricate, plain): (Vec<usize>, Vec<usize>) =
+            (0..openings.len()).partition(|&number| openings[number].vertex_count() > PLAIN_VERTICES);
+        let sheet = Sheet::new(intricate.iter().map(|&number| openings[number]));
         Self {
             lands: flat.features(&board.surface(side)).filter_map(land).collect(),
-            index: Index::of(openings.iter().map(|figure| figure.bounds())),
+            index: Index::new(plain.into_iter().map(|number| (openings[number].bounds(), number))),
+            intricate: (intricate, sheet),
             has_mask: board.layer(&Function::Mask(side)).is_some(),
             openings,
         }
@@ -36,6 +45,12 @@ impl<'a> Exposure<'a> {
 
     /// The radius of the largest disc about a point that one mask opening leaves free; 0 under the mask.
     pub fn open_radius(&self, point: Point) -> f64 {
-        self.index.find(Bounds::at(point)).map(|opening| self.openings[opening].depth(point)).fold(0.0, f64::max)
+        let (numbers, sheet) = &self.intricate;
+        let intricate = sheet.around(&Body::point(point), 0.0, |_| true).into_iter().map(|(own, _)| numbers[own]);
+        self.index
+            .find(Bounds::at(point))
+            .chain(intricate)
+            .map(|opening| self.openings[opening].depth(point))
+            .fold(0.0, f64::max)
     }
 }

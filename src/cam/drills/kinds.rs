@@ -1,5 +1,7 @@
 //! What each hole is for, where no file says so.
 
+use std::cell::LazyCell;
+
 use crate::board::{Function, Hole, HoleKind};
 use crate::cam::fileset::FileSet;
 use crate::cam::{Drill, Object, ROUNDING, Usage};
@@ -20,10 +22,15 @@ pub fn settle(set: &mut FileSet, unstated: &[usize]) {
     let index = Index::of(listed.iter().map(|hole| Bounds::at(hole.center()).grown(2 * ROUNDING)));
     let copper = set.plots.iter().filter(|plot| matches!(plot.function, Function::Copper(_)));
     let objects: Vec<&Object> = copper.flat_map(|plot| &plot.objects).collect();
-    let sheet = Sheet::new(objects.iter().map(|object| &object.figure));
+    let sheet = LazyCell::new(|| Sheet::new(objects.iter().map(|object| &object.figure)));
     for &number in unstated {
         let is_plated = !set.drills[number].guessed;
         let hole = &mut set.drills[number].hole;
+        let known = index.sorted_in(Bounds::at(hole.center())).first().map(|&entry| listed[entry].kind);
+        if let Some(kind) = known.filter(|kind| kind.is_plated() || !is_plated) {
+            hole.kind = kind;
+            continue;
+        }
         let under: Vec<&Object> =
             sheet.around(&Body::point(hole.center()), 0.0, |_| true).into_iter().map(|met| objects[met.0]).collect();
         let has_ring = |object: &&Object| {
@@ -39,11 +46,12 @@ pub fn settle(set: &mut FileSet, unstated: &[usize]) {
             Some(usage) => usage == Usage::Via,
             None => hole.diameter <= LARGEST_VIA && !hole.is_slot(),
         };
-        hole.kind = match index.sorted_in(Bounds::at(hole.center())).first().map(|&entry| listed[entry].kind) {
-            Some(kind) if kind.is_plated() || !is_plated => kind,
-            _ if !is_plated && !objects.is_empty() && !under.iter().any(has_ring) => HoleKind::Unplated,
-            _ if is_via => HoleKind::Via,
-            _ => HoleKind::Plated,
+        hole.kind = if !is_plated && !objects.is_empty() && !under.iter().any(has_ring) {
+            HoleKind::Unplated
+        } else if is_via {
+            HoleKind::Via
+        } else {
+            HoleKind::Plated
         };
     }
 }

@@ -4,7 +4,7 @@ use crate::board::{Function, Side};
 use crate::cam::fileset::FileSet;
 use crate::cam::netlist::{Terminal, point_on};
 use crate::cam::openings::Openings;
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::{Diagnostic, Severity};
 use crate::geometry::{Body, Bounds, Nm};
 
 /// A pin is misplaced if it has no opening of its own in the mask, and one of its size that no pin has lies within its
@@ -36,7 +36,9 @@ pub fn correct(set: &mut FileSet) {
             };
             let message =
                 format!("{name} puts {} beside its pad, which is taken to be the one at {right}", pin.title());
-            let finding = Diagnostic::warning("netlist-point", message).of_parts([&pin.part]);
+            // Beside its pad, a tester's probe still meets the pin's own copper or none.
+            let severity = if home.is_some() { Severity::Warning } else { Severity::Note };
+            let finding = Diagnostic::new(severity, "netlist-point", message).of_parts([&pin.part]);
             set.findings.push(finding.on_layer(Function::Copper(layer)).at(pin.at));
             pin.at = right;
         }

@@ -14,10 +14,10 @@ use crate::board::{
 };
 use crate::cam::fileset::FileSet;
 use crate::cam::{Name, Usage};
-use crate::geometry::{Figure, Operation, Point, Polarity, Region, Shape, Transform, combine};
+use crate::geometry::{Area, Figure, Fit, Operation, Point, Polarity, Region, Shape, Transform, combine, swell};
 
-/// So many figures are united at once.
-const BATCH: usize = 8;
+/// Figures with more vertices than this are united without their arcs, which is many times quicker.
+const MOST_VERTICES: usize = 64;
 
 /// Empties the set's plots. Returns for each pad the reference and pin that the files give it.
 pub fn fill(
@@ -101,22 +101,25 @@ fn land(layer: LayerId, figures: &[&Figure], origin: Point) -> Land {
         _ => {
             // Moved first, so that equal pads round alike and share a shape.
             let own: Vec<Figure> = figures.iter().map(|figure| figure.transformed(&to_pad)).collect();
-            let regions = if let [Figure::Fill(region)] = &own[..] { region.cut() } else { united(own) };
+            let regions = if let [Figure::Fill(region)] = &own[..] { region.cut() } else { united(&own) };
             (Shape::Custom(regions).into(), Transform::IDENTITY)
         }
     };
     Land { layer, shape, at, polarity: Polarity::Dark }
 }
 
-/// In rounds, since the hundreds of strokes that paint a pad all cross each other.
-fn united(mut figures: Vec<Figure>) -> Vec<Region> {
-    while figures.len() > BATCH {
-        let batches = figures.chunks(BATCH).flat_map(|batch| combine(batch, Operation::Union, []));
-        let fewer: Vec<Figure> = batches.map(Figure::Fill).collect();
-        if 2 * fewer.len() > figures.len() {
-            break;
-        }
-        figures = fewer;
+fn united(figures: &[Figure]) -> Vec<Region> {
+    if figures.iter().map(Figure::vertex_count).sum::<usize>() <= MOST_VERTICES {
+        return combine(figures, Operation::Union, []);
     }
-    combine(&figures, Operation::Union, [])
+    let rings = |figure: &Figure| match figure {
+        // One ring for the whole stroke, and not one for each of its many short steps.
+        Figure::Stroke { path, width } => {
+            let there = path.vertices(Fit::FINE);
+            let back = there.iter().rev().skip(1).take(there.len().saturating_sub(2));
+            vec![swell(&there.iter().chain(back).copied().collect::<Vec<_>>(), width / 2, Fit::FINE)]
+        }
+        _ => figure.rings(0, Fit::FINE),
+    };
+    Area::carve(figures.iter().flat_map(rings).collect(), Vec::new()).into_regions()
 }

@@ -42,8 +42,7 @@ fn add_flashed(set: &FileSet, copper: usize, mask: Option<&Openings>, traced: &T
     let objects = &set.plots[copper].objects;
     let is_exposed = |object: &Object| {
         let is_named = object.label.pin.as_ref().is_some_and(|(_, pin)| !pin.is_empty());
-        is_named
-            || mask.is_none_or(|mask| mask.at(point_on(&object.figure)).is_some() || has_opening_in(object, set, mask))
+        is_named || mask.is_none_or(|mask| mask.at(object.middle()).is_some() || has_opening_in(object, set, mask))
     };
     let is_free = |number: &usize| spots.owner(Thing::Object(copper, *number)).is_none();
     let is_pad = |number: &usize| {

@@ -19,9 +19,6 @@ const WIDEST_RING: Nm = 4 * MM;
 /// A fill with more is a pour.
 const MOST_VERTICES: usize = 1_000;
 
-/// The points of a stroke around a rectangle or an octagon.
-const PLAIN_STROKE: usize = 9;
-
 /// What becomes a pad.
 pub struct Spot {
     pub at: Point,
@@ -50,23 +47,6 @@ impl Spots {
     pub fn add(&mut self, at: Point, drill: Option<usize>) -> usize {
         self.list.push(Spot { at, drill, objects: Vec::new(), pin: None });
         self.list.len() - 1
-    }
-
-    /// Eagle rounds a filled pad off with a stroke of hundreds of points. That stays a drawing: as a part of the
-    /// land it would cost more than all the rest of the board, and add nothing.
-    fn release_borders(&mut self, set: &FileSet) {
-        for spot in &mut self.list {
-            let figure = |&(plot, number): &(usize, usize)| &set.plots[plot].objects[number].figure;
-            let is_stroke = |own: &(usize, usize)| matches!(figure(own), Figure::Stroke { .. });
-            let all = spot.objects.clone();
-            let is_border = |own: &mut (usize, usize)| {
-                let on_plot = || all.iter().filter(|other| other.0 == own.0);
-                is_stroke(own) && figure(own).vertex_count() > PLAIN_STROKE && on_plot().any(|other| !is_stroke(other))
-            };
-            for (plot, number) in spot.objects.extract_if(.., is_border) {
-                self.owners[plot][number] = None;
-            }
-        }
     }
 
     pub fn give(&mut self, spot: usize, plot: usize, number: usize) {
@@ -108,7 +88,6 @@ pub fn find(set: &mut FileSet, traced: &mut Traced) -> Spots {
             spots.give(spot, plot, number);
         }
     }
-    spots.release_borders(set);
     for spot in &mut spots.list {
         let labels = spot.objects.iter().map(|&(plot, number)| &set.plots[plot].objects[number].label);
         spot.pin = labels.filter_map(|label| label.pin.clone()).min_by_key(|(_, pin)| pin.is_empty());

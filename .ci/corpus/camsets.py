@@ -14,6 +14,11 @@ import common
 from common import Case, expect
 
 QUICK = ("orcad-layout-h34", "diptrace-usb-rs485", "geda-wimea")
+# Sets whose parts are really faulty, with the error that their build must give.
+FAULTY = {
+    "pads-oc-baseband": "the BOM has another size than the footprint: L17 (0603 for 0402)",
+    "proteus-wsn-reader": "J4 cannot be soldered",
+}
 JUDGED = ("copper", "mask", "paste")
 Facts = dict[str, str]
 
@@ -39,6 +44,14 @@ def same_copper(facts: Facts, files: list[dict[str, Any]]) -> None:
             expect((trait == how) == (trait in " ".join(file["remarks"])), f"{word}: {file['remarks']}")
 
 
+def built(name: str) -> Path:
+    package = common.scratch() / "out"
+    done = common.fabgen("build", common.unpacked(f"camsets/{name}"), "-o", package, codes=(int(name in FAULTY),))
+    errors = [line for line in done.stderr.splitlines() if line.startswith("error")]
+    expect(len(errors) == (name in FAULTY) and all(FAULTY[name] in error for error in errors), done.stderr)
+    return package
+
+
 def figures(facts: Facts) -> str:
     folder = common.unpacked(f"camsets/{facts['set']}")
     checked = json.loads(common.fabgen("check", folder, "--json").stdout)
@@ -47,7 +60,12 @@ def figures(facts: Facts) -> str:
     same_copper(facts, info["files"])
     expect(info["holes"] == int(facts["holes"]) + int(facts["slots"]), f"{info['holes']} holes")
     expect(checked["nets"] == int(facts["ipc356_nets"] or 0), f"{checked['nets']} nets")
-    package = common.build(folder)
+    export = common.scratch() / "board.cad"
+    common.fabgen("convert", folder, export, "--no-check")
+    sides = re.findall(r"^LAYER (TOP|BOTTOM)", export.read_text().split("$COMPONENTS")[1].split("$END")[0], re.MULTILINE)
+    parts = (len(sides), sides.count("BOTTOM"))
+    expect(parts == (int(facts["parts"] or 0), int(facts["parts_bottom"] or 0)), f"parts, and those underneath: {parts}")
+    package = built(facts["set"])
     return f"{info['holes']} holes, {info['nets']} nets, {info['components']} parts in {len(common.content(package))} files"
 
 
@@ -68,7 +86,7 @@ def artwork(facts: Facts) -> str:
                 (reference / file["use"]).write_text(unmirrored(source.read_text(), " ".join(remarks)))
             lines.append(f"{file['use']} {file['use']}{' negative' if 'negative' in ' '.join(remarks) else ''}\n")
     (reference / "layers.txt").write_text("".join(lines))
-    package = common.build(folder)
+    package = built(facts["set"])
     drawn = common.judge("artwork", package, reference, "--inside", "--shift", "0,0").require()
     return f"{drawn}; {common.judge('probes', package).require()}"
 

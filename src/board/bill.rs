@@ -9,6 +9,34 @@ use super::Part;
 pub struct BomFile {
     pub path: String,
     pub bytes: Vec<u8>,
+    /// Set if it lists a whole panel, in which each copy has a prefix to its references.
+    pub panel: Option<PanelReferences>,
+}
+
+#[derive(Clone, Debug)]
+pub struct PanelReferences {
+    pub all: Vec<String>,
+    /// That of the copy which stands for all.
+    pub prefix: String,
+}
+
+impl PanelReferences {
+    /// Leaves the items of one copy, without their prefix, and those of the frame.
+    pub fn fold(&self, bill: &mut Bill) {
+        bill.items.retain(|item| [&*self.prefix, ""].contains(&copy_prefix(&item.reference)));
+        for item in &mut bill.items {
+            item.reference.drain(..copy_prefix(&item.reference).len());
+        }
+    }
+}
+
+/// What a panel has put before a name in one of its copies: our `B2_`, or KiKit's `Board_2-`. Empty if nothing.
+pub fn copy_prefix(name: &str) -> &str {
+    let length = |(start, end): (&str, char)| {
+        let (number, _) = name.strip_prefix(start)?.split_once(end)?;
+        number.parse::<u32>().ok().map(|_| start.len() + number.len() + 1)
+    };
+    &name[..[("B", '_'), ("Board_", '-')].into_iter().find_map(length).unwrap_or(0)]
 }
 
 pub struct Bill {

@@ -27,7 +27,7 @@ pub(crate) mod things;
 mod treatment;
 mod zone;
 
-pub use bill::{Bill, BillItem, BomFile};
+pub use bill::{Bill, BillItem, BomFile, PanelReferences, copy_prefix};
 pub use checks::{Checks, CustomCheck, Exclusion, Form, Measure, Ruling, Sighting};
 pub use colors::{Colors, Rgb};
 pub use component::{Component, GUESSED_PIN, Mount, Package, Pin, Presence, Stated, Variant};

@@ -11,11 +11,16 @@ use crate::geometry::{Nm, Point, UM};
 /// Files that count in thousandths of an inch round places and sizes by half of this.
 const SAME: Nm = 26 * UM;
 
+/// A cell of that size keeps no more. A heap of different holes is the check's to refuse.
+const MOST_IN_CELL: usize = 8;
+
+type Kept = (Hit, Option<Span>);
+
 /// The file that says most of its holes keeps them.
 pub fn remove(files: &mut [DrillFile<'_>]) {
     files.sort_by_key(|file| (file.told, file.plated.is_none()));
     let cell = |point: Point| (point.x.div_euclid(SAME), point.y.div_euclid(SAME));
-    let mut kept: HashMap<(Nm, Nm), Vec<(Hit, Option<Span>)>> = HashMap::default();
+    let mut kept: HashMap<(Nm, Nm), Vec<Kept>> = HashMap::default();
     for file in files {
         let (count, span, plated) = (file.hits.len(), file.span, file.plated);
         file.hits.retain(|hit| {
@@ -26,8 +31,8 @@ pub fn remove(files: &mut [DrillFile<'_>]) {
                 .filter_map(|cell| kept.get(&cell))
                 .flatten()
                 .any(|(other, own)| *own == span && is_same(&hit, other));
-            // A heap of different holes is the check's to refuse.
-            if let Some(list) = Some(kept.entry((x, y)).or_default()).filter(|list| is_new && list.len() < 8) {
+            let list = kept.entry((x, y)).or_default();
+            if is_new && list.len() < MOST_IN_CELL {
                 list.push((hit, span));
             }
             is_new

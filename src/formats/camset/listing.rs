@@ -52,9 +52,8 @@ impl Listing {
         let archives: Vec<Input> = inputs.extract_if(.., |file| file.is_named_as_archive()).collect();
         let mut artwork = Vec::new();
         for input in &inputs {
-            match cam::format_of(input, &input.head()?) {
-                format @ (Format::Gerber | Format::Excellon) => artwork.push((format, input.clone())),
-                _ => {}
+            if let format @ (Format::Gerber | Format::Excellon) = cam::format_of(input, &input.head()?) {
+                artwork.push((format, input.clone()));
             }
         }
         if let Some((_, main)) = artwork.iter().find(|(format, _)| *format == Format::Gerber).cloned() {

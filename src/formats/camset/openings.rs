@@ -13,6 +13,8 @@ use crate::geometry::{Area, Body, Bounds, Figure, Fit, Index, MM, Nm, Ring, Shee
 const OVERLAP: Nm = 160 * UM;
 /// How far an opening may clear its only pad.
 const CLEARANCE: Nm = 300 * UM;
+/// A track that ends in a pad has no more points there.
+const STUB_POINTS: usize = 4;
 /// A larger opening over a pour is bare copper, and no pad.
 const LARGEST_PAD: Nm = 20 * MM;
 
@@ -116,7 +118,11 @@ fn add_painted(set: &FileSet, copper: usize, (mask, lands): (&Openings, &Index),
         let sheet = Sheet::new(numbers.iter().map(|&number| &objects[number].figure));
         let (groups, count) =
             grouped(numbers.len(), sheet.contacts(0.0).into_iter().map(|(one, other, _)| (one, other)));
-        for group in members(numbers, &groups, count) {
+        for mut group in members(numbers, &groups, count) {
+            // Strokes around a fill are its border, and the others are tracks that end in it.
+            if group.iter().any(|&number| matches!(objects[number].figure, Figure::Fill(_))) {
+                group.retain(|&number| !is_stub(&objects[number].figure));
+            }
             let bounds: Bounds = group.iter().map(|&number| objects[number].figure.bounds()).collect();
             let fills_opening = bounds.grown(CLEARANCE).encloses(mask.bounds[opening]);
             let touches = |&land: &usize| {
@@ -130,7 +136,10 @@ fn add_painted(set: &FileSet, copper: usize, (mask, lands): (&Openings, &Index),
             let outgrows = |land: &usize| !objects[*land].figure.bounds().grown(OVERLAP).encloses(bounds);
             match pins[..] {
                 [] if (fills_opening || is_solid(objects, &group)) && vias.iter().all(outgrows) => {
-                    add_groups(set, copper, vec![group], spots)
+                    match bare_lead(set, (copper, &group), traced, spots) {
+                        Some(spot) => group.into_iter().for_each(|number| spots.give(spot, copper, number)),
+                        None => add_groups(set, copper, vec![group], spots),
+                    }
                 }
                 [land] if fills_opening && outgrows(&land) => {
                     let spot = spots.owner(Thing::Object(copper, land)).unwrap_or_default();
@@ -140,6 +149,19 @@ fn add_painted(set: &FileSet, copper: usize, (mask, lands): (&Openings, &Index),
             }
         }
     }
+}
+
+fn is_stub(figure: &Figure) -> bool {
+    matches!(figure, Figure::Stroke { path, .. } if path.points().len() <= STUB_POINTS && path.start() != path.end())
+}
+
+/// The spot of a lead's hole that lies off the middle of these objects, and has no land on their layer yet.
+fn bare_lead(set: &FileSet, (copper, group): (usize, &[usize]), traced: &Traced, spots: &Spots) -> Option<usize> {
+    let is_lead = |drill: usize| set.drills[drill].hole.kind == HoleKind::Plated;
+    let figures = group.iter().map(|&number| &set.plots[copper].objects[number].figure);
+    let drills = figures.flat_map(|figure| traced.artwork.holes.around(&Body::new(figure), 0.0, is_lead));
+    let mut leads = drills.filter_map(|(drill, _)| spots.owner(Thing::Drill(drill)));
+    leads.find(|&spot| spots.list[spot].objects.iter().all(|&(plot, _)| plot != copper))
 }
 
 fn is_drilled_small(set: &FileSet, copper: usize, land: usize, spots: &Spots) -> bool {

@@ -1,7 +1,7 @@
 //! The components, as far as a placement file tells of them.
 
 use crate::assembly::Pickup;
-use crate::board::{Mount, Side, SourceFile};
+use crate::board::{Mount, Side, SourceFile, copy_prefix};
 use crate::geometry::{Nm, Point, UM};
 use crate::panel::Panel;
 use crate::revision::components::{self, Edits};
@@ -68,8 +68,7 @@ fn listed(panel: &Panel) -> Snapshot<'_> {
 /// The reference without the number of its copy, as in `B2_`: plots do not tell how a panel's boards are counted.
 fn on_its_board<'a>(part: &Placed<'a>) -> &'a str {
     let reference = &*part.component.reference;
-    let is_copy = |prefix: &str| prefix.strip_prefix('B').is_some_and(|number| number.parse::<u32>().is_ok());
-    reference.split_once('_').filter(|(prefix, _)| is_copy(prefix)).map_or(reference, |(_, own)| own)
+    &reference[copy_prefix(reference).len()..]
 }
 
 /// A placement file leaves out what is not placed, and many leave out all through-hole parts.

@@ -53,3 +53,14 @@ fn our_own_panel_with_tabs_is_recognised() {
     sandbox.run("build set --only fab").exits(0);
     assert_eq!(sandbox.run("info out/set-fab.zip --json").exits(0).json()["boards"], 4);
 }
+
+#[test]
+fn the_package_of_a_panel_gives_back_its_references_and_bom() {
+    let sandbox = crate::harness::sensor("[panel]\ncolumns = 3\nrows = 1");
+    sandbox.run("build . -o out").exits(0);
+    sandbox.write("none.toml", "");
+    sandbox.run("build out -o again --config none.toml").exits(0);
+    for list in ["assembly/placement.csv", "assembly/bom.csv"] {
+        assert_eq!(sandbox.read(&format!("again/{list}")), sandbox.read(&format!("out/{list}")));
+    }
+}

@@ -7,6 +7,8 @@ use crate::board::{Board, Drawing, Id, Item, Layer, NetTie, Pad, Table};
 pub struct Share {
     pub pads: Vec<Home>,
     pub holes: Vec<Home>,
+    /// By their places. It counts for those that have no pads.
+    pub parts: Vec<Home>,
     /// By layer, in the order of its drawings.
     pub drawings: Vec<Vec<Home>>,
 }
@@ -22,7 +24,11 @@ fn kept<T: Clone>(table: &Table<T>, is_kept: impl Fn(usize) -> bool) -> (Table<T
 pub fn extract(panel: &Board, share: &Share, home: Home) -> (Board, Vec<usize>) {
     let (mut pads, pad_ids) = kept(&panel.pads, |pad| share.pads[pad] == home);
     let (mut holes, hole_ids) = kept(&panel.holes, |hole| share.holes[hole] == home);
-    let (mut has_net, mut has_part) = (vec![false; panel.nets.len()], vec![false; panel.components.len()]);
+    let (mut has_net, mut has_part): (_, Vec<bool>) =
+        (vec![false; panel.nets.len()], share.parts.iter().map(|own| *own == home).collect());
+    for part in panel.pads.values().filter_map(|pad| pad.component) {
+        has_part[part.index()] = false;
+    }
     for pad in pads.values() {
         pad.net.into_iter().for_each(|net| has_net[net.index()] = true);
         pad.component.into_iter().for_each(|part| has_part[part.index()] = true);

@@ -6,7 +6,9 @@ mod pieces;
 use std::collections::{BTreeMap, BTreeSet};
 
 use self::extract::{Share, extract};
-use crate::board::{Board, BoardId, Drawing, Hole, Item, Pad, PadRole, Repeat};
+use crate::board::{
+    Board, BoardId, Component, Drawing, Hole, Item, Pad, PadRole, PanelReferences, Repeat, copy_prefix,
+};
 use crate::geometry::{Angle, Bounds, Figure, Index, Locator, Nm, Path, Point, Polygon, Region, Transform, UM};
 
 /// Each copy of a flattened panel is rounded in its own way.
@@ -90,7 +92,13 @@ impl Copies {
         let sorter = Sorter { copies: self, first, places: &places };
         let pads: Vec<Mark> = panel.pads.values().map(|pad| Mark::of_pad(panel, pad)).collect();
         let holes: Vec<Mark> = panel.holes.values().map(Mark::of_hole).collect();
-        let mut share = Share { pads: sorter.sort(&pads), holes: sorter.sort(&holes), drawings: Vec::new() };
+        let home = |part: &Component| match self.copy_at(part.at.offset) {
+            Some(copy) if copy == first => Home::Board,
+            Some(_) => Home::Repeated,
+            None => Home::Frame,
+        };
+        let parts = panel.components.values().map(home).collect();
+        let mut share = Share { pads: sorter.sort(&pads), holes: sorter.sort(&holes), parts, drawings: Vec::new() };
         for layer in panel.layers.values() {
             let marks = layer
                 .items
@@ -103,7 +111,28 @@ impl Copies {
         frame.repeats = places.into_iter().map(|at| Repeat { board: BoardId::new(1), at }).collect();
         board.profile = vec![Region::solid(Region::from(self.outlines[first].clone()).outer().clone())];
         board.files.clear();
+        frame.own_bom = None;
+        drop_prefix(&mut board, panel);
         (frame, board, numbers)
+    }
+}
+
+/// Each copy will be given a prefix of its own.
+fn drop_prefix(board: &mut Board, panel: &Board) {
+    let references = board.components.values().map(|part| &part.reference);
+    let prefixes: BTreeSet<&str> =
+        references.chain(board.nets.values().map(|net| &net.name)).map(|name| copy_prefix(name)).collect();
+    let [prefix] = prefixes.into_iter().filter(|prefix| !prefix.is_empty()).collect::<Vec<_>>()[..] else { return };
+    let prefix = prefix.to_owned();
+    let references = board.components.values_mut().map(|part| &mut part.reference);
+    for name in references.chain(board.nets.values_mut().map(|net| &mut net.name)) {
+        name.drain(..copy_prefix(name).len());
+    }
+    if let Some(bom) = &mut board.own_bom {
+        bom.panel = Some(PanelReferences {
+            all: panel.components.values().map(|part| part.reference.clone()).collect(),
+            prefix,
+        });
     }
 }
 

@@ -74,7 +74,10 @@ impl<'a> Openings<'a> {
 
     /// One of them lies over the land's middle, or is a window within the land.
     fn reach(&self, land: &Figure, middle: Point) -> bool {
-        let mut near = self.index.find(land.bounds()).map(|number| self.figures[number]);
-        near.any(|opening| opening.depth(middle) >= 0.0 || land.depth(opening.inner_point()) >= 0.0)
+        let mut near: Vec<&Figure> = self.index.find(land.bounds()).map(|number| self.figures[number]).collect();
+        // The land's own opening is found before the frame of a shield is measured.
+        near.sort_by_key(|opening| opening.vertex_count());
+        near.iter().any(|opening| opening.depth(middle) >= 0.0)
+            || near.iter().any(|opening| land.depth(opening.inner_point()) >= 0.0)
     }
 }

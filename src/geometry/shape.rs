@@ -131,10 +131,19 @@ impl Shape {
     /// The middle of the shape or, where that is not well inside it, another point that is.
     pub fn inner_point(&self) -> Point {
         let Self::Custom(regions) = self else { return Point::ORIGIN };
+        // No point lies deeper than half the width, so most pads need no search.
+        let (bounds, at_origin) = (self.bounds(), self.depth(Point::ORIGIN));
+        let deep = 0.4 * bounds.width().min(bounds.height()) as f64;
+        if at_origin >= deep {
+            return Point::ORIGIN;
+        }
+        if at_origin < 0.0 && self.depth(bounds.center()) >= deep {
+            return bounds.center();
+        }
         let area = Area::of(regions.iter());
         let largest = area.polygons().iter().max_by(|a, b| a.area().total_cmp(&b.area()));
         let inner = largest.map_or(Point::ORIGIN, |polygon| polygon.interior_point());
-        let middles = [Point::ORIGIN, self.bounds().center()];
+        let middles = [Point::ORIGIN, bounds.center()];
         middles.into_iter().find(|&point| self.depth(point) >= 0.8 * self.depth(inner)).unwrap_or(inner)
     }
 }

@@ -20,8 +20,10 @@ const LARGEST_PAD: Nm = 20 * MM;
 
 /// `copper` is the side's plot.
 pub fn add_surface_pads(set: &mut FileSet, (side, copper): (Side, usize), traced: &mut Traced, spots: &mut Spots) {
-    let (mask, paste) =
-        (Openings::of(&set.plots, &Function::Mask(side)), Openings::of(&set.plots, &Function::Paste(side)));
+    let (mask, paste) = rayon::join(
+        || Openings::of(&set.plots, &Function::Mask(side)),
+        || Openings::of(&set.plots, &Function::Paste(side)),
+    );
     let flashed = add_flashed(set, copper, mask.as_ref(), traced, spots);
     if let Some(mask) = &mask {
         add_painted(set, copper, (mask, &flashed), traced, spots);

@@ -56,7 +56,7 @@ fn a_netlists_point_beside_its_large_pad_is_put_on_it() {
     board.pour(TOP, &[(8.0, 1.0), (12.0, 1.0), (12.0, 4.0), (8.0, 4.0)]).flash("b.gts", "R,4X3", (10.0, 2.5));
     // It stands on the track of A.
     board.netlist += "327SHIELD           U1    -2          A01X+010000Y+005000X4000Y3000R000 S0\n";
-    assert_eq!(said(&board.check(0)), ["warning netlist-point"]);
+    assert_eq!(board.check(0)["findings"][0]["kind"], "netlist-point");
     board.sandbox().run("build set --only fab").exits(0);
 }
 

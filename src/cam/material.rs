@@ -53,7 +53,13 @@ impl Material {
 
     /// Whether a figure lies wholly outside.
     pub fn misses(&self, figure: &Figure) -> bool {
-        !self.holds(figure.bounds().center()) && self.rims.around(&Body::new(figure), 0.0, |_| true).is_empty()
+        // The middle of a plane's box may lie beside a bent board.
+        let point = match figure {
+            Figure::Stroke { path, .. } => path.start(),
+            Figure::Fill(region) => region.outer().start(),
+            Figure::Flash { .. } => figure.inner_point(),
+        };
+        !self.holds(point) && self.rims.around(&Body::new(figure), 0.0, |_| true).is_empty()
     }
 
     /// Whether the edge may pass through a box.

@@ -68,3 +68,18 @@ fn a_file_that_draws_one_loop_around_the_holes_is_the_outline_whatever_its_name(
         (vec!["kontur.gbr".to_owned()], vec!["warning no-profile".to_owned()])
     );
 }
+
+#[test]
+fn a_plane_whose_middle_lies_beside_a_bent_board_stays() {
+    let bent = |inset: f64| {
+        let (near, far, inner) = (inset, 60.0 - inset, 20.0 - inset);
+        [(near, near), (far, near), (far, inner), (inner, inner), (inner, far), (near, far), (near, near)]
+    };
+    let mut board = stitched();
+    board.layers.insert("b.gko", String::new());
+    board.track("b.gko", 0.1, &bent(0.0)).pour("b.g1", &bent(0.5)[..6]).pour("b.g2", &bent(0.5)[..6]);
+    board.netlist.clear();
+    let sandbox = board.sandbox();
+    sandbox.run("build set --only fab").exits(0);
+    assert!(sandbox.read("out/fab/set-copper-2.gbr").contains("X59500000Y19500000"));
+}

@@ -1,4 +1,3 @@
-#!/usr/bin/env python3
 """Sets of fab files from fifteen tools, as designs: the corpus's facts, and the rebuilt artwork through gerbv."""
 
 import csv
@@ -62,9 +61,13 @@ def figures(facts: Facts) -> str:
     expect(checked["nets"] == int(facts["ipc356_nets"] or 0), f"{checked['nets']} nets")
     export = common.scratch() / "board.cad"
     common.fabgen("convert", folder, export, "--no-check")
-    sides = re.findall(r"^LAYER (TOP|BOTTOM)", export.read_text().split("$COMPONENTS")[1].split("$END")[0], re.MULTILINE)
+    sides = re.findall(
+        r"^LAYER (TOP|BOTTOM)", export.read_text().split("$COMPONENTS")[1].split("$END")[0], re.MULTILINE
+    )
     parts = (len(sides), sides.count("BOTTOM"))
-    expect(parts == (int(facts["parts"] or 0), int(facts["parts_bottom"] or 0)), f"parts, and those underneath: {parts}")
+    expect(
+        parts == (int(facts["parts"] or 0), int(facts["parts_bottom"] or 0)), f"parts, and those underneath: {parts}"
+    )
     package = built(facts["set"])
     return f"{info['holes']} holes, {info['nets']} nets, {info['components']} parts in {len(common.content(package))} files"
 
@@ -80,7 +83,10 @@ def artwork(facts: Facts) -> str:
     lines = []
     for file in json.loads(common.fabgen("info", folder, "--json").stdout)["files"]:
         if file["use"].startswith(JUDGED):
-            source, remarks = next(path for path in folder.rglob("*") if path.match(glob(file["path"]))), file["remarks"]
+            source, remarks = (
+                next(path for path in folder.rglob("*") if path.match(glob(file["path"]))),
+                file["remarks"],
+            )
             shutil.copyfile(source, reference / file["use"])
             if "mirrored" in " ".join(remarks):
                 (reference / file["use"]).write_text(unmirrored(source.read_text(), " ".join(remarks)))

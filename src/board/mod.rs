@@ -155,6 +155,15 @@ pub struct Net {
     pub name: String,
 }
 
+impl Net {
+    /// What the name begins with of a net that is whatever some copper joins. It says so in every file made from it.
+    pub const TRACED: &str = "TRACED";
+
+    pub fn is_traced(name: &str) -> bool {
+        name[copy_prefix(name).len()..].strip_prefix(Self::TRACED).is_some_and(|number| number.parse::<u32>().is_ok())
+    }
+}
+
 /// Nets that the design joins on purpose.
 #[derive(Clone, Debug, PartialEq)]
 pub struct NetTie {

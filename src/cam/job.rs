@@ -73,6 +73,16 @@ pub fn read(text: &str) -> Result<Job> {
     })
 }
 
+/// Eagle 9.0 writes a draft of the format, in Gerber's syntax.
+pub fn of_gerber(text: &str) -> Job {
+    let value = |name: &str| text.split_once(name).and_then(|(_, rest)| rest.split('*').next()).map(Value::from);
+    Job {
+        copper_count: value("%TJ.B_LayerNum,").and_then(|count| count.as_str()?.parse::<u8>().ok()).map(u16::from),
+        thickness: value("%TJ.B_Thickness,").and_then(|mm| thickness(&mm)),
+        ..Job::default()
+    }
+}
+
 fn stratum(layer: &Value) -> Stratum {
     let kind = match layer["Type"].as_str() {
         Some("Legend") => StratumKind::Legend,

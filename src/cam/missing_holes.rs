@@ -13,12 +13,16 @@ use crate::geometry::{Body, Figure, Mm, Nm, Point, Shape, UM};
 const SIZE_ROUNDING: Nm = 15 * UM;
 /// Our own round them to this.
 const OWN_ROUNDING: Nm = UM;
+/// Fewer may be test pads that happen to lie over each other.
+const FEWEST_UNDRILLED: usize = 4;
 
 /// For files without their design. `is_complete` says that the netlist lists every hole, even if it lists none.
 pub fn of_set(artwork: &Artwork, netlist: &Netlist, is_complete: bool) -> Vec<Diagnostic> {
     match no_drill_file(artwork, netlist) {
         Some(finding) => vec![finding],
-        None if netlist.holes.is_empty() && !is_complete => undrilled_pads(artwork),
+        None if netlist.holes.is_empty() && !is_complete => {
+            undrilled_pads(artwork).into_iter().chain(undrilled_pairs(artwork)).collect()
+        }
         None => compare(artwork, &netlist.holes, false),
     }
 }
@@ -131,26 +135,40 @@ fn through_pads(artwork: &Artwork) -> BTreeSet<Point> {
     let objects = artwork.copper().iter().flat_map(|plot| &plot.objects);
     let stated = objects.filter(|object| matches!(object.label.usage, Usage::Via | Usage::Pin));
     let mut places: BTreeSet<Point> = stated.map(Object::middle).collect();
-    let [top, .., bottom] = artwork.copper() else { return places };
+    let pairs = round_pairs(artwork);
+    if pairs.iter().any(|pair| is_wired(artwork, pair)) {
+        places.extend(pairs.iter().map(|[upper, _]| upper.middle()));
+    }
+    places
+}
+
+/// Where some holes are drilled, many wired lands without one show that a file is lost or cut short.
+fn undrilled_pairs(artwork: &Artwork) -> Option<Diagnostic> {
+    let is_drilled = |land: &Object| !artwork.holes.around(&Body::new(&land.figure), 0.0, |_| true).is_empty();
+    let pairs = round_pairs(artwork).into_iter().filter(|pair| is_wired(artwork, pair) && !is_drilled(pair[0]));
+    let places: BTreeSet<Point> = pairs.map(|[upper, _]| upper.middle()).collect();
+    let first = *places.first().filter(|_| places.len() >= FEWEST_UNDRILLED)?;
+    let message =
+        format!("{} round pads lie on both sides and have no hole, so a drill file seems to be missing", places.len());
+    Some(Diagnostic::error("missing-hole", message).counting(places.len()).located(first))
+}
+
+fn is_wired(artwork: &Artwork, pair: &[&Object; 2]) -> bool {
+    pair.iter().any(|object| object.conductor.is_some_and(|own| artwork.members[own as usize].len() > 1))
+}
+
+/// Round pads of the top that attributes say nothing of, each with the one right below it.
+fn round_pairs(artwork: &Artwork) -> Vec<[&Object; 2]> {
+    let [top, .., bottom] = artwork.copper() else { return Vec::new() };
     let is_round = |object: &&Object| match &object.figure {
         Figure::Flash { shape, .. } if object.label.usage == Usage::Unstated => {
             matches!(**shape, Shape::Rounded { width, height, radius } if width.max(height) <= 4 * radius)
         }
         _ => false,
     };
-    let is_wired = |object: &Object| object.conductor.is_some_and(|own| artwork.members[own as usize].len() > 1);
     let below: foldhash::HashMap<Point, &Object> =
         bottom.objects.iter().filter(is_round).map(|object| (object.middle(), object)).collect();
-    let pairs: Vec<(&Object, &Object)> = top
-        .objects
-        .iter()
-        .filter(is_round)
-        .filter_map(|object| Some((object, *below.get(&object.middle())?)))
-        .collect();
-    if pairs.iter().any(|(upper, lower)| is_wired(upper) || is_wired(lower)) {
-        places.extend(pairs.iter().map(|(upper, _)| upper.middle()));
-    }
-    places
+    top.objects.iter().filter(is_round).filter_map(|object| Some([object, *below.get(&object.middle())?])).collect()
 }
 
 #[cfg(test)]

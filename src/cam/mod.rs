@@ -6,6 +6,7 @@ pub mod content;
 mod drills;
 pub mod excellon;
 pub mod fileset;
+pub mod gathering;
 pub mod gerber;
 mod intake;
 pub mod ipc356;
@@ -142,6 +143,10 @@ pub fn is_fab_file(file: &Input, head: &Head) -> bool {
 }
 
 pub fn format_of(file: &Input, head: &Head) -> Format {
+    // An archive that is not compressed shows its first member.
+    if head.is_archive() {
+        return Format::Other;
+    }
     File { path: file.path().to_string_lossy(), bytes: head.text.as_bytes().into() }.format()
 }
 
@@ -156,6 +161,9 @@ pub fn load(folder: &Path, inputs: &[Input], map: &map::FileMap) -> Result<Vec<F
         let is_named = TABLE_EXTENSIONS.contains(&&*input.extension())
             || intake::companions::is_companion(path.rsplit('/').next().unwrap_or_default())
             || ipc356::is_named_as_netlist(&path)
+            || names::is_named_as_gerber(&path)
+            || names::is_named_as_drills(&path)
+            || (names::is_named_as_list(path.rsplit('/').next().unwrap_or_default()) && !head.is_archive())
             || map.use_of(&path).is_some();
         // An empty file may be what a failed export has left.
         if is_named || head.text.trim().is_empty() || is_fab_file(input, &head) {

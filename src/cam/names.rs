@@ -49,7 +49,7 @@ fn tokens(name: &str) -> Vec<String> {
 /// The role of a Gerber file. Its first `shared` bytes are the project's name.
 pub fn of_gerber(name: &str, shared: usize) -> Option<Role> {
     let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
-    let own = stem.get(shared..).unwrap_or(stem);
+    let own = stem.get(shared..).unwrap_or_default();
     let (extension, words) = (extension.to_ascii_lowercase(), tokens(own));
     // Where all files share their stem, only the extension can tell them apart.
     let by_ending = || if GERBER_EXTENSIONS.contains(&&*extension) { None } else { of_description(&extension) };
@@ -65,6 +65,45 @@ pub fn of_gerber(name: &str, shared: usize) -> Option<Role> {
 pub fn of_description(text: &str) -> Option<Role> {
     let words = tokens(text);
     by_abbreviation(&words).or_else(|| by_words(&words)).or_else(|| by_supply(&words))
+}
+
+pub fn extension(name: &str) -> String {
+    name.rsplit_once('.').map_or("", |(_, extension)| extension).to_ascii_lowercase()
+}
+
+pub fn is_named_as_gerber(name: &str) -> bool {
+    is_only_for_gerber(name) || by_extension(&extension(name)).is_some() || of_description(&extension(name)).is_some()
+}
+
+/// Extensions such as `.top` and `.cmp` have other uses too.
+pub fn is_only_for_gerber(name: &str) -> bool {
+    let extension = extension(name);
+    (extension != "txt" && GERBER_EXTENSIONS.contains(&&*extension))
+        || (extension.starts_with('g') && by_extension(&extension).is_some())
+}
+
+pub fn is_named_as_drills(name: &str) -> bool {
+    ["drl", "xln", "ncd", "cnc", "exc"].contains(&&*extension(name))
+}
+
+/// Placement lists and bills of materials have all kinds of extensions.
+pub fn is_named_as_list(name: &str) -> bool {
+    let words = [
+        "centroid",
+        "pos",
+        "position",
+        "place",
+        "placement",
+        "pick",
+        "pnp",
+        "cpl",
+        "xy",
+        "xyrs",
+        "bom",
+        "parts",
+        "mount",
+    ];
+    tokens(name).iter().any(|word| words.contains(&&**word))
 }
 
 pub fn is_drill_drawing(name: &str) -> bool {
@@ -104,8 +143,7 @@ pub fn usual_start<'a>(names: &[&'a str]) -> &'a str {
 
 /// Protel writes its internal planes as negatives.
 pub fn is_negative_plane(name: &str) -> bool {
-    let extension = name.rsplit('.').next().unwrap_or_default().to_ascii_lowercase();
-    extension.strip_prefix("gp").is_some_and(|number| number.parse::<u8>().is_ok())
+    extension(name).strip_prefix("gp").is_some_and(|number| number.parse::<u8>().is_ok())
 }
 
 fn by_extension(extension: &str) -> Option<Role> {
@@ -117,8 +155,9 @@ fn by_extension(extension: &str) -> Option<Role> {
         "gbs" | "sts" | "smb" | "bsm" => Role::Plot(Function::Mask(Bottom)),
         "gtp" | "crc" | "spt" | "tsp" => Role::Plot(Function::Paste(Top)),
         "gbp" | "crs" | "spb" | "bsp" => Role::Plot(Function::Paste(Bottom)),
-        "gto" | "plc" | "sst" | "tsk" => Role::Plot(Function::Legend(Top)),
+        "gto" | "plc" | "sst" | "tsk" | "slk" => Role::Plot(Function::Legend(Top)),
         "gbo" | "pls" | "ssb" | "bsk" => Role::Plot(Function::Legend(Bottom)),
+        "xln" => Role::Drill { plated: None, span: None },
         "gko" | "gml" | "dim" | "oln" | "otl" => Role::Profile { plated: false },
         "gpt" | "gpb" | "gd1" | "gg1" | "gta" | "gba" | "gdl" | "gdd" | "drd" | "ast" | "asb" | "fab" => Role::Drawing,
         _ => {
@@ -154,7 +193,8 @@ fn by_abbreviation(words: &[String]) -> Option<Role> {
     };
     // PADS counts its films, as in `smt001`. With other words, `SMT` may be the kind of the parts.
     let letters: Vec<&String> = words.iter().filter(|word| word.parse::<u32>().is_err()).collect();
-    known(&whole).or_else(|| if letters.len() == 1 { known(letters[0]) } else { None })
+    let mut telling = letters.iter().filter(|word| letters.len() == 1 || word.len() == 4);
+    known(&whole).or_else(|| telling.find_map(|word| known(word)))
 }
 
 /// A plane that is named after its net.
@@ -217,8 +257,13 @@ pub fn of_sources(sources: &[String], name: &str, shared: usize) -> Option<Role>
             _ => role.filter(|role| matches!(role, Role::Plot(_))),
         }
     };
-    // A film for a mask or a legend may show the scores as well.
-    sources.iter().filter_map(by_class).min_by_key(|role| matches!(role, Role::Plot(Function::Process { .. })))
+    // A film for copper may list a mask's subclass too, and one for a mask or a legend the scores.
+    let rank =
+        |role: &Role| (!matches!(role, Role::Copper { .. }), matches!(role, Role::Plot(Function::Process { .. })));
+    // An assembly drawing shows the legend.
+    let is_drawing =
+        |role: &Role| matches!(role, Role::Plot(Function::Legend(_))) && of_gerber(name, shared) == Some(Role::Drawing);
+    sources.iter().filter_map(by_class).min_by_key(rank).filter(|role| !is_drawing(role))
 }
 
 /// The plating and span of a drill file: `-NPTH.drl`, KiCad's `-front-in1.drl`, Allegro's `-1-8.drl`.

@@ -13,7 +13,7 @@ use super::record::{RECORD_FILE, Record};
 use super::rules::{AskDesign, DesignRules};
 use super::surface::Surface;
 use super::{BoardCopy, Levels, Seal, agreement, assembly, drawing, lacking, openings, origin, quote};
-use crate::board::Side;
+use crate::board::{Net, Side};
 use crate::cam::artwork::Artwork;
 use crate::cam::fileset::FileSet;
 use crate::cam::map::FileMap;
@@ -185,6 +185,7 @@ impl Outcome {
         self.conductors = comparison.conductors();
         self.nets = comparison.netlist.named_nets();
         self.netlist = Some(source.to_owned());
+        self.nets_are_traced = !self.nets.is_empty() && self.nets.iter().all(|net| Net::is_traced(&net.name));
     }
 }
 

@@ -4,6 +4,7 @@ mod integrity;
 
 use std::path::{Path, PathBuf};
 
+use crate::cam::gathering::Gathered;
 use crate::cam::map::FileMap;
 use crate::cam::{self, File};
 use crate::check::{self, Levels, Outcome, RECORD_FILE};
@@ -146,7 +147,7 @@ fn subject(path: &Path, sources: &Sources, nesting: usize, unreadable: &mut Vec<
     let others: Vec<Input> = all.iter().filter(|file| !is_ours(file) && cam::may_be_fab_file(file)).cloned().collect();
     for file in &others {
         if cam::is_fab_file(file, &file.head()?) {
-            return Ok(Some(Subject::Files { folder: shared_folder(path, &others), files: others, is_package: false }));
+            return gathered(path, others, nesting, unreadable).map(Some);
         }
     }
     let mut packed = Vec::new();
@@ -166,6 +167,12 @@ fn subject(path: &Path, sources: &Sources, nesting: usize, unreadable: &mut Vec<
         sets = if packages.is_empty() { rest } else { packages.iter().filter_map(of_package).collect() };
     }
     if sets.len() > 1 {
+        // The drills may have an archive of their own.
+        if sets.iter().all(|set| matches!(set, Subject::Files { is_package: false, .. }))
+            && let Ok(set) = gathered(path, others, nesting, &mut Vec::new())
+        {
+            return Ok(Some(set));
+        }
         let folders = sets.iter().filter_map(|set| match set {
             Subject::Files { folder, .. } => Some(folder.display()),
             Subject::Design => None,
@@ -174,6 +181,12 @@ fn subject(path: &Path, sources: &Sources, nesting: usize, unreadable: &mut Vec<
         return Err(error.in_file(path).help("name one, or the design"));
     }
     Ok(sets.pop())
+}
+
+fn gathered(path: &Path, files: Vec<Input>, nesting: usize, unreadable: &mut Vec<PathBuf>) -> Result<Subject> {
+    let gathered = Gathered::among(files, nesting).map_err(|error| error.in_file(path))?;
+    unreadable.extend(gathered.unreadable);
+    Ok(Subject::Files { folder: shared_folder(path, &gathered.inputs), files: gathered.inputs, is_package: false })
 }
 
 /// A package may share its folder with a whole project. What lies among its fab files would be sent with them.

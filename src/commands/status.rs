@@ -1,14 +1,16 @@
 //! Is a package intact, and still what its inputs give?
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
+use crate::cam;
 use crate::diagnostics::{Error, Result, some_of};
 use crate::formats;
 use crate::job::fingerprint;
 use crate::package::digest::file_digest;
 use crate::package::inputs;
 use crate::package::manifest::{MANIFEST, Manifest, Section, Verdict, is_cut_short};
-use crate::source::{Sources, member_of, on_disk, path_from};
+use crate::source::{Input, Sources, member_of, on_disk, path_from};
 use crate::text::is_same_name;
 
 #[derive(serde::Serialize)]
@@ -70,7 +72,25 @@ pub fn status(folder: &Path, input: Option<&Path>) -> Result<Status> {
 type Comparison = (Option<PathBuf>, Vec<String>);
 
 fn compare(manifest: &Manifest, file: &Path) -> Comparison {
-    (Some(file.to_owned()), inputs::changes(manifest, file))
+    (Some(file.to_owned()), changes(manifest, file))
+}
+
+/// A set of fab files also changes by gaining one.
+fn changes(manifest: &Manifest, design: &Path) -> Vec<String> {
+    let (mut changes, sources) = (inputs::changes(manifest, design), Sources::default());
+    let is_fab_file = |file: &Input| file.head().is_ok_and(|head| cam::is_fab_file(file, &head));
+    if !sources.file(design).is_ok_and(|file| file.as_ref().is_some_and(is_fab_file)) {
+        return changes;
+    }
+    let known: BTreeSet<PathBuf> = manifest.inputs.iter().map(|source| design.with_file_name(&source.path)).collect();
+    let folders: BTreeSet<&Path> =
+        known.iter().filter(|path| path.is_file()).filter_map(|path| path.parent()).collect();
+    for file in folders.into_iter().flat_map(|folder| sources.beside(&folder.join("any")).unwrap_or_default()) {
+        if !known.contains(file.path()) && is_fab_file(&file) {
+            changes.push(format!("the file {} has appeared", file.path().file_name().unwrap_or_default().display()));
+        }
+    }
+    changes
 }
 
 fn compare_named(manifest: &Manifest, named: &Path) -> Result<Comparison> {
@@ -105,7 +125,7 @@ fn compare_nearby(manifest: &Manifest, folder: &Path, notes: &mut Vec<String>) -
     let here = Path::new(".").canonicalize().map_err(|error| Error::io("read the folder", Path::new("."), &error))?;
     let found = inputs::namesakes(manifest, folder, &here)?;
     let found = found.iter().map(|path| path.strip_prefix(&here).unwrap_or(path));
-    let (same, other): (Vec<&Path>, Vec<&Path>) = found.partition(|path| inputs::changes(manifest, path).is_empty());
+    let (same, other): (Vec<&Path>, Vec<&Path>) = found.partition(|path| changes(manifest, path).is_empty());
     let list = |paths: &[&Path]| some_of(paths.iter().map(|path| path.display()));
     if let [first, further @ ..] = &same[..] {
         // However unlike, one of the others may be the original, redrawn.

@@ -19,13 +19,14 @@ pub use fitting::{is_marked_unfitted, is_unfitted_mark};
 pub use outline::Outline;
 pub use parts::is_fiducial_name;
 
-use super::Design;
+use super::{Design, Net};
 use crate::diagnostics::{Result, Warnings};
 
 /// Refuses a design that is beyond the limits, and decides what the file left open about its layers, demands and parts.
 pub fn build(mut design: Design, warnings: &mut Warnings) -> Result<Design> {
     limits::verify(&design)?;
     for board in design.boards.values_mut() {
+        board.nets_are_traced |= !board.nets.is_empty() && board.nets.values().all(|net| Net::is_traced(&net.name));
         demands::name_layers(board);
         scores::take_labelled(board, warnings);
         demands::warn_of_unplotted_stiffener(board, warnings);

@@ -1,9 +1,10 @@
 //! Reads each drill file in the number format, and at the place, that puts its holes on pads.
 
 use super::DrillFile;
+use crate::board::{Function, Side};
 use crate::cam::excellon::{self, Drilling, Hit, MAX_REPEATED};
 use crate::cam::fileset::FileSet;
-use crate::cam::intake::{Intake, Layer, Purpose, Told, align};
+use crate::cam::intake::{Intake, Layer, Purpose, Told, align, outer_copper};
 use crate::cam::map::{FileMap, FileUse, Stated};
 use crate::cam::marks::Marks;
 use crate::cam::names::{self, Role};
@@ -15,6 +16,8 @@ use crate::geometry::{Bounds, Figure, Nm, Path, Point, Transform, centre_line};
 /// What the holes are compared with.
 struct Pads {
     marks: Marks,
+    /// Of the masks, which open over unplated holes too.
+    openings: Marks,
     /// Of the copper and the outline.
     extent: Bounds,
 }
@@ -68,7 +71,8 @@ pub fn read<'a>(
         let mut own = describe(set, file, drilling.role.take(), &stated);
         own.remarks.extend(drilling.assumed.filter(|_| !drilling.states_places).map(|digits| digits.to_string()));
         own.hits = drilling.hits;
-        put(set, &mut own, fit.or(place), intake);
+        let following = place.filter(|by| pads.is_no_worse(&own.hits, by));
+        put(set, &mut own, fit.or(following), intake);
         give_sizes(set, &mut own, &stated)?;
         all.push(own);
     }
@@ -87,13 +91,20 @@ pub fn read<'a>(
 impl Pads {
     fn of(layers: &[Layer<'_>], purpose: Purpose) -> Self {
         if purpose == Purpose::Proof {
-            return Self { marks: Marks::new(Vec::new()), extent: Bounds::EMPTY };
+            return Self { marks: Marks::new(Vec::new()), openings: Marks::new(Vec::new()), extent: Bounds::EMPTY };
         }
-        let is_marked = |layer: &&Layer<'_>| layer.is_copper() || layer.told == Told::Nothing;
-        let points = layers.iter().filter(is_marked).flat_map(|layer| layer.marks().points()).copied().collect();
+        let marks_of = |is_wanted: &dyn Fn(usize) -> bool| {
+            let wanted = (0..layers.len()).filter(|&number| is_wanted(number));
+            Marks::new(wanted.flat_map(|number| layers[number].marks().points()).copied().collect())
+        };
+        // Every hole that goes through has its pads there.
+        let outer = Side::BOTH.map(|side| outer_copper(layers, side));
+        let marks =
+            marks_of(&|own| outer.contains(&Some(own)) || (outer[0].is_none() && layers[own].told == Told::Nothing));
+        let openings = marks_of(&|own| matches!(layers[own].role, Role::Plot(Function::Mask(_))));
         let is_board = |layer: &&Layer<'_>| layer.is_copper() || matches!(layer.role, Role::Profile { .. });
         let objects = layers.iter().filter(is_board).flat_map(|layer| &layer.image.objects);
-        Self { marks: Marks::new(points), extent: objects.map(|object| object.figure.bounds()).collect() }
+        Self { marks, openings, extent: objects.map(|object| object.figure.bounds()).collect() }
     }
 
     fn fit(&self, hits: &[Hit]) -> Option<Transform> {
@@ -102,6 +113,15 @@ impl Pads {
             return Some(Transform::IDENTITY);
         }
         self.marks.fit_for(&centres)
+    }
+
+    /// For holes without pads: moved so, they are under no fewer openings, and do not leave the board.
+    fn is_no_worse(&self, hits: &[Hit], by: &Transform) -> bool {
+        let centres = centres(hits);
+        let score = |by: &Transform| {
+            (self.openings.share_of(&centres, by), centres.iter().all(|&hole| self.extent.contains(by.apply(hole))))
+        };
+        score(by) >= score(&Transform::IDENTITY)
     }
 
     /// The holes lie on the board, and spread so far that they would not at ten times the scale.

@@ -12,7 +12,7 @@ use crate::geometry::{Point, Transform};
 /// Afterwards a file has a span only if it does not go through.
 pub fn settle_spans(set: &mut FileSet, files: &mut [DrillFile<'_>], layers: &[Layer<'_>], intake: &Intake<'_>) {
     let through = Span::through(set.copper_count);
-    for file in files {
+    for file in files.iter_mut() {
         if file.told >= Told::Name {
             let named = file.span.filter(|span| span.to == LAST || span.to <= through.to);
             let named = named.map(|span| Span { to: span.to.min(through.to), ..span });
@@ -32,6 +32,17 @@ pub fn settle_spans(set: &mut FileSet, files: &mut [DrillFile<'_>], layers: &[La
         }
         file.span = file.span.filter(|span| *span != through);
         file.remarks.extend(file.span.map(|span| format!("from layer {} to {}", span.from, span.to)));
+    }
+    // A revision's number in a name may look like a span.
+    let is_plated = |file: &&DrillFile<'_>| file.hits.iter().any(|hit| hit.plated.or(file.plated) != Some(false));
+    if intake.purpose != Purpose::Proof && files.iter().filter(is_plated).all(|file| file.span.is_some()) {
+        for file in files.iter().filter(|file| file.told == Told::Name && by_lands(file, layers) == Some(through)) {
+            let (name, value) = (file.file.name(), format!("{{ span = [1, {}] }}", through.to));
+            let advice = FileMap::advice(name, &value);
+            let message =
+                format!("by its name {name} does not go through, but it has lands on both sides; if it does, {advice}");
+            set.findings.push(Diagnostic::error("drill-span", message).in_file(name));
+        }
     }
 }
 

@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use crate::diagnostics::{Error, Result};
 
-/// In vertices, beyond those that the files' own size pays for.
-const MAX_COPIED: u64 = 40_000_000;
+/// In vertices: for one file of a package, and for another tool's whole set, of which a design is made as well.
+const MAX_IN_FILE: u64 = 40_000_000;
+const MAX_IN_SET: u64 = 16_000_000;
 /// A flash of a rounded rectangle takes twenty bytes, and may have some forty vertices.
 const VERTICES_PER_BYTE: u64 = 2;
 
@@ -18,8 +19,12 @@ pub struct Allowance {
 }
 
 impl Allowance {
-    pub fn for_bytes(bytes: usize) -> Self {
-        Self { spent: Arc::default(), most: MAX_COPIED + VERTICES_PER_BYTE * bytes as u64 }
+    pub fn for_file() -> Self {
+        Self { spent: Arc::default(), most: MAX_IN_FILE }
+    }
+
+    pub fn for_set(bytes: usize) -> Self {
+        Self { spent: Arc::default(), most: MAX_IN_SET + VERTICES_PER_BYTE * bytes as u64 }
     }
 
     pub fn is_spent(&self) -> bool {
@@ -31,7 +36,7 @@ impl Allowance {
             self.spent.fetch_add(weight.min(self.most + 1), Ordering::Relaxed);
         }
         if self.is_spent() {
-            let cause = format!("blocks, repeats and macros add more than {MAX_COPIED} vertices to the set, the limit");
+            let cause = format!("blocks, repeats and macros add more than {} vertices, the limit", self.most);
             return Err(Error::new(cause).help("check the counts of %SR, and blocks that flash blocks"));
         }
         Ok(())

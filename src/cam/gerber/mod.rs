@@ -44,7 +44,7 @@ struct Reader {
 }
 
 pub fn read(text: &str) -> Result<Image> {
-    read_within(text, &Allowance::for_bytes(text.len()))
+    read_within(text, &Allowance::for_file())
 }
 
 /// For one of several files that share an allowance.

@@ -6,7 +6,7 @@ use super::{Allowance, Drawn, contour, undefined};
 use crate::cam::attributes::Attributes;
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{
-    Angle, Arc, Bounds, Edge, Figure, Fit, MAX_COORDINATE, Path, Point, Polarity, Region, Transform, round,
+    Angle, Arc, Bounds, Edge, Figure, Fit, MAX_COORDINATE, Path, Point, Polarity, Region, Transform, UM, round,
 };
 
 /// An object counts as so many vertices more than it has.
@@ -104,12 +104,12 @@ impl Plotter {
     fn arc(&self, start: Point, end: Point, offset: Point, clockwise: bool) -> Edge {
         let arc = |(x, y)| Arc { start, end, center: start + Point::new(x * offset.x, y * offset.y), clockwise };
         if !self.single_quadrant {
-            return Edge::Arc(arc((1, 1)));
+            return Edge::Arc(evened(arc((1, 1))));
         }
         // The offsets have no signs: the centre is the one that fits both ends and gives a short arc.
         let misfit = |arc: &Arc| round((arc.radius() - end.distance(arc.center)).abs());
         let short = [(1, 1), (-1, 1), (1, -1), (-1, -1)].map(arc).into_iter().filter(|arc| arc.sweep() < 3.0);
-        short.min_by_key(misfit).map_or(Edge::Line(start, end), Edge::Arc)
+        short.min_by_key(misfit).map_or(Edge::Line(start, end), |arc| Edge::Arc(evened(arc)))
     }
 
     fn stroke(&mut self, edge: Edge, attributes: &Attributes) -> Result<()> {
@@ -232,6 +232,16 @@ impl Plotter {
         }
         Ok(self.objects)
     }
+}
+
+/// A coarse number format leaves an arc's ends at different radii. The centre goes to where it suits both.
+fn evened(arc: Arc) -> Arc {
+    let along = arc.end - arc.start;
+    if (arc.end.distance(arc.center) - arc.radius()).abs() <= UM as f64 || arc.sweep() > 4.0 {
+        return arc;
+    }
+    let skew = (arc.center - arc.start).dot(along) / along.dot(along) - 0.5;
+    Arc { center: arc.center - along.scaled(skew), ..arc }
 }
 
 fn weight(objects: &[Drawn]) -> u64 {

@@ -64,6 +64,8 @@ pub fn place_layers(set: &mut FileSet, layers: &mut [Layer<'_>], holes: &[Hole],
         }
     }
     let centres: Vec<Point> = holes.iter().map(Hole::center).collect();
+    // If the holes too had to be mirrored to fit it, the copper may well be what is wrong.
+    let are_holes_mirrored = set.findings.iter().any(|finding| finding.kind == "mirrored");
     let mut found: Vec<Transform> = Vec::new();
     for &number in &free {
         if layers[number].is_copper()
@@ -82,7 +84,7 @@ pub fn place_layers(set: &mut FileSet, layers: &mut [Layer<'_>], holes: &[Hole],
         let (side, is_mask) = (*side, matches!(function, Function::Mask(_)));
         let Some(copper) = outer_copper(layers, side) else { continue };
         let Some(by) = fit_openings(layers[number].marks().points(), layers[copper].marks(), &found) else { continue };
-        if by.is_mirrored() && found.is_empty() && is_symmetric(&centres, &by) {
+        if by.is_mirrored() && found.is_empty() && (are_holes_mirrored || is_symmetric(&centres, &by)) {
             set.findings.push(undecided(&layers[number], &layers[copper], &by));
         } else if accept(set, layers[number].file, &by, intake) {
             put(&mut layers[number], &by);

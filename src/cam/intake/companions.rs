@@ -1,6 +1,7 @@
 //! What the reports and notes beside the fab files say of them.
 
 use crate::cam::File;
+use crate::cam::names::extension;
 use crate::cam::numbers::Digits;
 
 /// A longer text is no list of files.
@@ -21,10 +22,6 @@ pub struct Companions {
 
 pub fn is_companion(name: &str) -> bool {
     EXTENSIONS.contains(&&*extension(name)) || name.eq_ignore_ascii_case("readme")
-}
-
-fn extension(name: &str) -> String {
-    name.rsplit_once('.').map_or("", |(_, extension)| extension).to_lowercase()
 }
 
 impl Companions {

@@ -7,7 +7,7 @@ use crate::board::{Function, Side};
 use crate::cam::File;
 use crate::cam::gerber::Image;
 use crate::cam::marks::Marks;
-use crate::cam::names::Role;
+use crate::cam::names::{Role, UNRANKED};
 use crate::geometry::Transform;
 
 pub struct Layer<'a> {
@@ -32,6 +32,8 @@ pub enum Told {
     Header,
     Name,
     Companion,
+    /// The name that the file gives its own image.
+    Title,
     Content,
     Nothing,
 }
@@ -45,6 +47,7 @@ impl fmt::Display for Told {
             Self::Header => "by its header",
             Self::Name => "by its name",
             Self::Companion => "by a list of the files",
+            Self::Title => "by its title",
             Self::Content => "by its content",
             Self::Nothing => "nothing tells what it is",
         })
@@ -82,7 +85,9 @@ impl<'a> Layer<'a> {
 /// The copper on a side, before the layers have been numbered.
 pub fn outer_copper(layers: &[Layer<'_>], side: Side) -> Option<usize> {
     let places = layers.iter().enumerate().filter_map(|(number, layer)| match layer.role {
-        Role::Copper { rank, side, .. } => Some((side == Some(Side::Bottom), side != Some(Side::Top), rank, number)),
+        Role::Copper { rank, side, .. } if rank != UNRANKED => {
+            Some((side == Some(Side::Bottom), side != Some(Side::Top), rank, number))
+        }
         _ => None,
     });
     if side == Side::Top { places.min() } else { places.max() }.map(|place| place.3)

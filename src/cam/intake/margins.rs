@@ -7,11 +7,14 @@ use crate::cam::fileset::FileSet;
 use crate::cam::marks::Marks;
 use crate::cam::material::Material;
 use crate::cam::{Object, Plot};
-use crate::diagnostics::{Diagnostic, counted, some_of};
+use crate::diagnostics::{Diagnostic, Severity, counted, some_of};
 use crate::geometry::{Body, Bounds, Figure, Index, Nm, Point, Sheet, UM, grouped};
 
 /// A wider line along the edge is meant to leave copper on the board, as for a plated edge.
 const WIDEST_OUTLINE: Nm = 510 * UM;
+
+/// A title block has no more flashes.
+const MOST_DOTS: usize = 30;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
@@ -28,9 +31,21 @@ pub fn clear(set: &mut FileSet) {
     // In a frame that was taken for the outline, the whole board lies beside it. The check says so.
     let holes: Vec<Point> = set.drills.iter().map(|drill| drill.hole.center()).collect();
     if 2 * holes.iter().filter(|&&hole| material.holds(hole)).count() < holes.len() {
+        if let Some(&astray) = holes.iter().find(|&&hole| !material.holds(hole) && !material.is_in_cut_out(hole)) {
+            let message = "most holes lie outside the outline, so a file has a wrong unit, format or origin";
+            set.findings.push(Diagnostic::error("wrong-layer", message).located(astray));
+        }
         return;
     }
-    let places: Vec<Vec<Place>> = set.plots.par_iter().map(|plot| places(plot, &material)).collect();
+    let mut places: Vec<Vec<Place>> = set.plots.par_iter().map(|plot| places(plot, &material)).collect();
+    for number in astray(&set.plots, &places) {
+        let plot = &set.plots[number];
+        let message =
+            format!("most of {} lies beside the board, so it has a wrong unit or origin, or is mirrored", plot.file);
+        let severity = if matches!(plot.function, Function::Legend(_)) { Severity::Warning } else { Severity::Error };
+        set.findings.push(Diagnostic::new(severity, "wrong-layer", message).in_file(&plot.file));
+        places[number].fill(Place::Board);
+    }
     let anchors = Index::of(anchors(set, &places, &material).into_iter().map(Bounds::at));
     let cleared: Vec<[usize; 2]> =
         set.plots.par_iter_mut().zip(places).map(|(plot, places)| clear_plot(plot, &places, &anchors)).collect();
@@ -42,6 +57,29 @@ pub fn clear(set: &mut FileSet) {
             set.findings.push(Diagnostic::note("film-margin", message).counting(count));
         }
     }
+}
+
+/// The plots of which more lies beside the board than on it. A title block may be all that a film has, but then other
+/// films have one at the same place, and it has few flashes.
+fn astray(plots: &[Plot], places: &[Vec<Place>]) -> Vec<usize> {
+    let beside = |number: usize| {
+        plots[number].objects.iter().zip(&places[number]).filter(|(_, place)| **place == Place::Beside).map(|own| own.0)
+    };
+    let extents: Vec<Bounds> =
+        (0..plots.len()).map(|own| beside(own).map(|object| object.figure.bounds()).collect()).collect();
+    let is_astray = |&number: &usize| {
+        let (own, objects) = (extents[number], &plots[number].objects);
+        let is_alike = |other: &Bounds| {
+            let slack = own.width().max(own.height()) / 4;
+            other.grown(slack).encloses(own)
+        };
+        let is_repeated = extents.iter().enumerate().any(|(other, extent)| other != number && is_alike(extent));
+        let (lost_pads, pads) =
+            (beside(number).filter(|own| own.is_pad()).count(), objects.iter().filter(|own| own.is_pad()).count());
+        let is_mostly_beside = 2 * beside(number).count() > objects.len() && (2 * lost_pads > pads || pads == 0);
+        (is_mostly_beside && !is_repeated) || (lost_pads > MOST_DOTS && 2 * lost_pads > pads)
+    };
+    (0..plots.len()).filter(is_astray).collect()
 }
 
 fn places(plot: &Plot, material: &Material) -> Vec<Place> {

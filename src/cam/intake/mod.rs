@@ -2,6 +2,7 @@
 
 pub(super) mod align;
 pub(super) mod companions;
+mod contradictions;
 mod layer;
 mod lists;
 mod margins;
@@ -13,12 +14,13 @@ mod planes;
 mod plots;
 mod roles;
 mod signs;
+mod strays;
 mod untold;
 
 use rayon::prelude::*;
 
 use self::companions::Companions;
-pub(super) use self::layer::{Layer, Told};
+pub(super) use self::layer::{Layer, Told, outer_copper};
 pub use self::plots::darkened;
 use super::fileset::FileSet;
 use super::map::{FileMap, FileUse};
@@ -63,7 +65,8 @@ impl FileSet {
         let of = |format: Format| -> Vec<&File<'_>> {
             formats.iter().filter(|entry| entry.1 == format).map(|entry| entry.0).collect()
         };
-        let (gerbers, excellons) = (of(Format::Gerber), of(Format::Excellon));
+        let (gerbers, mut excellons) = (of(Format::Gerber), of(Format::Excellon));
+        let allowance = roles::allowance(&gerbers, purpose);
         let purpose =
             if gerbers.iter().all(|file| is_own(file)) && !gerbers.is_empty() { Purpose::Proof } else { purpose };
         let intake = &Intake { map, purpose, companions: Companions::read(&of(Format::Other)) };
@@ -76,7 +79,11 @@ impl FileSet {
         if !is_design {
             lists::read_tables(&mut set, files, is_package)?;
         }
-        let mut layers = roles::read_layers(&mut set, &gerbers, intake)?;
+        let mut layers = roles::read_layers(&mut set, &gerbers, allowance, intake)?;
+        if purpose != Purpose::Proof {
+            strays::report_unreadable(&mut set, &of(Format::Other), !excellons.is_empty(), intake);
+            strays::drop_older_drills(&mut set, &mut excellons);
+        }
         let drawn_drills = layers.extract_if(.., |layer| matches!(layer.role, Role::Drill { .. })).collect();
         let mut drills = drills::read(&mut set, &excellons, drawn_drills, &layers, intake)?;
         let holes = drills::plated_sample(&drills);
@@ -84,6 +91,9 @@ impl FileSet {
         untold::tell(&mut set, &mut layers, &holes, intake);
         order::number_copper(&mut set, &mut layers, &drills, intake);
         planes::settle(&mut set, &mut layers, &holes, intake);
+        if purpose != Purpose::Proof {
+            contradictions::find(&mut set, &layers, &holes);
+        }
         outline::find(&mut set, &mut layers, &mut drills, intake);
         drills::settle_spans(&mut set, &mut drills, &layers, intake);
         plots::take(&mut set, layers);

@@ -2,18 +2,29 @@
 
 use rayon::prelude::*;
 
-use super::{Intake, Layer, Told};
+use super::{Intake, Layer, Purpose, Told};
 use crate::cam::fileset::FileSet;
 use crate::cam::gerber::{self, Allowance, Image};
 use crate::cam::map::FileUse;
 use crate::cam::names::{self, Role, UNRANKED};
-use crate::cam::{File, Usage, content};
+use crate::cam::{File, Usage, content, job};
 use crate::diagnostics::{Diagnostic, Result};
 
-pub fn read_layers<'a>(set: &mut FileSet, files: &[&'a File<'a>], intake: &Intake<'_>) -> Result<Vec<Layer<'a>>> {
-    let allowance = Allowance::for_bytes(files.iter().map(|file| file.bytes.len()).sum());
+/// What all files may expand to together. A package's own files are limited one by one, as its panel was already.
+pub fn allowance(files: &[&File<'_>], purpose: Purpose) -> Option<Allowance> {
+    (purpose != Purpose::Proof).then(|| Allowance::for_set(files.iter().map(|file| file.bytes.len()).sum()))
+}
+
+pub fn read_layers<'a>(
+    set: &mut FileSet,
+    files: &[&'a File<'a>],
+    allowance: Option<Allowance>,
+    intake: &Intake<'_>,
+) -> Result<Vec<Layer<'a>>> {
     let read = |file: &&File<'_>| {
-        let image = file.read(|text| gerber::read_within(text, &allowance))?;
+        let image = file.read(|text| {
+            allowance.as_ref().map_or_else(|| gerber::read(text), |shared| gerber::read_within(text, shared))
+        })?;
         Ok((content::of_image(&image), image))
     };
     let images: Vec<Result<(u64, Image)>> = files.par_iter().map(read).collect();
@@ -24,12 +35,18 @@ pub fn read_layers<'a>(set: &mut FileSet, files: &[&'a File<'a>], intake: &Intak
         let shared = if name.starts_with(start) { start.len() } else { 0 };
         let (digest, mut image) = match image {
             Ok(read) => read,
-            Err(_) if is_documentation(file, shared, intake) && !allowance.is_spent() => {
+            Err(_)
+                if is_documentation(file, shared, intake) && !allowance.as_ref().is_some_and(Allowance::is_spent) =>
+            {
                 set.list(file, FileUse::Ignore, "a drawing, by its name; it cannot be read");
                 continue;
             }
             Err(error) => return Err(error),
         };
+        if file.head().contains("FileFunction,JobInfo") {
+            set.job = job::of_gerber(&file.text());
+            continue;
+        }
         set.digests.insert(file.path.to_string(), digest);
         let (role, told) = role(set, file, &mut image, (&all, shared), intake);
         if told == Told::Nothing && image.objects.is_empty() && !file.head().contains("%FS") {
@@ -97,7 +114,7 @@ fn role(
         return (role, Told::Name);
     }
     match titles(&file.head()).find_map(names::of_description) {
-        Some(role) => (role, Told::Header),
+        Some(role) => (role, Told::Title),
         None => (Role::Drawing, Told::Nothing),
     }
 }

@@ -79,6 +79,8 @@ impl Signs {
         let pairs: Vec<(Nm, Nm)> =
             self.0.iter().zip(&outer.0).filter_map(|(own, land)| own.ring.zip(land.ring)).collect();
         let wider = pairs.iter().filter(|(own, land)| *own > land + 50 * UM).count();
-        !self.conducts() && (self.0.iter().any(|sign| sign.relieved && sign.ring.is_none()) || 2 * wider > pairs.len())
+        // A plane joins some holes, so not all have an antipad.
+        let has_antipads = 2 * wider > pairs.len() && self.0.iter().any(|sign| sign.ring.is_none());
+        !self.conducts() && (self.0.iter().any(|sign| sign.relieved && sign.ring.is_none()) || has_antipads)
     }
 }

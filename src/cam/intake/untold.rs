@@ -18,8 +18,9 @@ pub fn tell(set: &mut FileSet, layers: &mut [Layer<'_>], holes: &[Hole], intake:
     let mut untold: Vec<usize> = (0..layers.len()).filter(|&number| is_untold(&layers[number])).collect();
     // A mask has more openings than its paste.
     untold.sort_by_cached_key(|&number| Reverse(layers[number].marks().points().len()));
-    let outer =
-        outer_copper(layers, Side::Top).filter(|_| !untold.is_empty()).map(|top| Signs::of(&layers[top], holes));
+    let outer = outer_copper(layers, Side::Top)
+        .filter(|_| !untold.is_empty() || layers.iter().any(is_named_drawing))
+        .map(|top| Signs::of(&layers[top], holes));
     let (mut copper, mut doubtful) = (Vec::new(), Vec::new());
     for number in untold {
         let signs = Signs::of(&layers[number], holes);
@@ -45,7 +46,7 @@ pub fn tell(set: &mut FileSet, layers: &mut [Layer<'_>], holes: &[Hole], intake:
         }
     }
     doubtful.extend(copper);
-    doubtful.extend((0..layers.len()).filter(|&number| is_misnamed_copper(&layers[number], holes)));
+    doubtful.extend((0..layers.len()).filter(|&number| is_misnamed_copper(&layers[number], holes, outer.as_ref())));
     doubtful.sort_unstable();
     for number in doubtful {
         let name = layers[number].name();
@@ -61,13 +62,19 @@ fn is_untold(layer: &Layer<'_>) -> bool {
     layer.told == Told::Nothing && !layer.image.objects.is_empty()
 }
 
-/// A layer that is called `user` or `fab`, and has lands with tracks on them. A drill map has symbols on the holes too.
-fn is_misnamed_copper(layer: &Layer<'_>, holes: &[Hole]) -> bool {
-    if layer.role != Role::Drawing || layer.told != Told::Name || names::is_drill_drawing(layer.name()) {
+/// A drill map has symbols on the holes, and so may look like anything.
+fn is_named_drawing(layer: &Layer<'_>) -> bool {
+    layer.role == Role::Drawing && layer.told == Told::Name && !names::is_drill_drawing(layer.name())
+}
+
+/// A layer that is called `user` or `fab`, and has lands with tracks or a pour on them, or antipads.
+fn is_misnamed_copper(layer: &Layer<'_>, holes: &[Hole], outer: Option<&Signs>) -> bool {
+    if !is_named_drawing(layer) {
         return false;
     }
     let signs = Signs::of(layer, holes);
-    signs.ringed() >= 0.8 && signs.share(|sign| sign.ring.is_some() && sign.wired) >= 0.3
+    let joined = signs.share(|sign| sign.ring.is_some() && (sign.wired || sign.poured));
+    signs.ringed() >= 0.3 && (joined >= 0.2 || outer.is_some_and(|outer| signs.is_negative(outer)))
 }
 
 /// The mask or paste that the set lacks, and whose side's pads this layer's marks lie on.

@@ -2,9 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::cam::gathering::Gathered;
 use crate::cam::map::FileMap;
 use crate::cam::{self, File, Format};
-use crate::diagnostics::{Error, Result, some_of};
+use crate::diagnostics::Result;
 use crate::source::{Input, MAX_NESTING, Sources, packages, shared_folder};
 
 pub struct Listing {
@@ -17,6 +18,8 @@ pub struct Listing {
     /// It is what fabgen has made of some design.
     pub is_package: bool,
     inputs: Vec<Input>,
+    /// Archives beside the files that could not be opened.
+    pub(super) unreadable: Vec<PathBuf>,
 }
 
 impl Listing {
@@ -27,9 +30,12 @@ impl Listing {
         }
         let all = sources.below(path)?;
         let (top, packages) = (shared_folder(path, &all), packages(&all));
-        let is_ours = |file: &Input| packages.iter().any(|package| package.holds(file.path()));
-        let others: Vec<Input> =
-            all.iter().filter(|file| !is_ours(file) && cam::may_be_fab_file(file)).cloned().collect();
+        let is_ours = |file: &Input| {
+            packages
+                .iter()
+                .any(|package| package.holds(file.path()) || file.path() == package.folder.join("manifest.json"))
+        };
+        let others: Vec<Input> = all.iter().filter(|file| !is_ours(file)).cloned().collect();
         if let Some(listing) = Self::among(path, others, MAX_NESTING)? {
             return Ok(Some(listing));
         }
@@ -47,39 +53,15 @@ impl Listing {
         Ok(listing.map(|listing| Self { is_package: true, ..listing }))
     }
 
-    /// Loose Gerber files, or else those of the one archive that has any. The lists often lie beside that archive.
-    fn among(root: &Path, mut inputs: Vec<Input>, nesting: usize) -> Result<Option<Self>> {
-        let archives: Vec<Input> = inputs.extract_if(.., |file| file.is_named_as_archive()).collect();
-        let mut artwork = Vec::new();
-        for input in &inputs {
-            if let format @ (Format::Gerber | Format::Excellon) = cam::format_of(input, &input.head()?) {
-                artwork.push((format, input.clone()));
-            }
-        }
-        if let Some((_, main)) = artwork.iter().find(|(format, _)| *format == Format::Gerber).cloned() {
-            let artwork: Vec<Input> = artwork.into_iter().map(|(_, input)| input).collect();
-            return Ok(Some(Self {
-                root: root.to_owned(),
-                main,
-                artwork_folder: shared_folder(root, &artwork),
-                is_package: false,
-                inputs,
-            }));
-        }
-        let mut packed = Vec::new();
-        for archive in archives.iter().filter(|archive| nesting > 1 && !archive.is_named_as_backup()) {
-            let inside = archive.sources().below(archive.path())?.into_iter().filter(cam::may_be_fab_file).collect();
-            packed.extend(Self::among(root, inside, nesting - 1)?.map(|listing| (archive.path(), listing)));
-        }
-        if packed.len() > 1 {
-            let names = some_of(packed.iter().map(|(path, _)| path.display()));
-            let error = Error::new(format_args!("there are several sets of fab files here: {names}"));
-            return Err(error.in_file(root).help("name one"));
-        }
-        Ok(packed.pop().map(|(_, mut listing)| {
-            listing.inputs.extend(inputs);
-            listing
-        }))
+    fn among(root: &Path, inputs: Vec<Input>, nesting: usize) -> Result<Option<Self>> {
+        let Gathered { inputs, artwork, unreadable, .. } =
+            Gathered::among(inputs, nesting).map_err(|error| error.in_file(root))?;
+        let Some((_, main)) = artwork.iter().find(|(format, _)| *format == Format::Gerber).cloned() else {
+            return Ok(None);
+        };
+        let artwork: Vec<Input> = artwork.into_iter().map(|(_, input)| input).collect();
+        let artwork_folder = shared_folder(root, &artwork);
+        Ok(Some(Self { root: root.to_owned(), main, artwork_folder, is_package: false, inputs, unreadable }))
     }
 
     /// They are noted for the manifest.

@@ -31,6 +31,10 @@ pub const NAME: &str = "Gerber set";
 
 pub fn read(listing: &Listing, options: &ReadOptions, warnings: &mut Warnings) -> Result<Design> {
     let files = listing.load(&options.files)?;
+    for archive in &listing.unreadable {
+        let name = archive.file_name().unwrap_or_default().display();
+        warnings.add("passed-over", format_args!("{name} cannot be read, so fab files in it are not used"));
+    }
     let mut set = FileSet::read(&files, &options.files, Purpose::Design)?;
     let netlist = set.netlist.take().map_or_else(|| Netlist::of_attributes(&set.plots), |(netlist, ..)| netlist);
     let mut traced = Traced::new(&set, &netlist)?;

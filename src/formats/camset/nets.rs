@@ -11,14 +11,11 @@ use super::spots::Spots;
 use super::tracing::{Thing, Traced};
 use crate::board::builder::ties::is_tie_reference;
 use crate::board::{Board, Function, Net, NetId, NetTie};
-use crate::cam::Usage;
 use crate::cam::fileset::FileSet;
 use crate::cam::netlist::{self, Netlist, Terminal};
+use crate::cam::{Object, Usage};
 use crate::diagnostics::{Diagnostic, Warnings};
-use crate::geometry::{Bounds, Index, Point};
-
-/// What the name of a net begins with that no file names.
-pub const NUMBERED: &str = "N$";
+use crate::geometry::{Bounds, Index, Point, Sheet};
 
 /// The spot and the conductor of a terminal.
 type Place = (Option<usize>, Option<usize>);
@@ -49,9 +46,9 @@ pub fn name(
     let names = full_names(set, netlist, traced);
     let ids: Vec<Option<NetId>> =
         netlist.nets.iter().zip(names).map(|(net, name)| (!net.unused).then(|| board.nets.add(Net { name }))).collect();
-    board.nets_are_traced = board.nets.is_empty();
+    board.nets_are_traced = board.nets.values().all(|net| Net::is_traced(&net.name));
     if board.nets_are_traced {
-        let message = "nets were not compared: there is no IPC-D-356 netlist, and the copper has no X2 net attributes";
+        let message = "nets were not compared: neither an IPC-D-356 netlist nor X2 attributes give those of the design";
         warnings.add("nets-not-checked", message);
     }
 
@@ -83,7 +80,7 @@ pub fn name(
         named.max_by_key(|&(count, id)| (count, std::cmp::Reverse(id.index()))).map(|(_, id)| id)
     };
     let mut of_conductor: Vec<Option<NetId>> = votes.iter().map(most).collect();
-    board.net_ties = ties(set, &votes, &ids);
+    board.net_ties = ties(set, netlist, (&votes, &ids), warnings);
 
     // The others are numbered by the place of their first pad, which no order of files or objects changes.
     let mut pads: BTreeMap<usize, (Point, usize)> = BTreeMap::new();
@@ -99,7 +96,7 @@ pub fn name(
         .map(|(conductor, (first, _))| (first, conductor))
         .collect();
     unnamed.sort_unstable();
-    let numbers = (1..).map(|number| format!("{NUMBERED}{number}")).filter(|name| netlist.number(name).is_none());
+    let numbers = (1..).map(|number| format!("{}{number}", Net::TRACED)).filter(|name| netlist.number(name).is_none());
     for ((_, conductor), name) in unnamed.into_iter().zip(numbers) {
         of_conductor[conductor] = Some(board.nets.add(Net { name }));
     }
@@ -195,22 +192,46 @@ fn full_names(set: &FileSet, netlist: &Netlist, traced: &Traced) -> Vec<String> 
     netlist.nets.iter().zip(&stated).map(name).collect()
 }
 
-/// Nets that one conductor joins are tied if a part with a tie's reference, or with copper of its own, has pins on both.
-fn ties(set: &FileSet, votes: &[Votes<'_>], ids: &[Option<NetId>]) -> Vec<NetTie> {
+/// Nets that one conductor joins are tied if a part with a tie's reference has pins on both. So they are, as in the
+/// check, by a part of unknown kind with copper of its own, or whose two pads touch.
+fn ties(
+    set: &FileSet,
+    netlist: &Netlist,
+    (votes, ids): (&[Votes<'_>], &[Option<NetId>]),
+    warnings: &mut Warnings,
+) -> Vec<NetTie> {
     let objects = set.plots.iter().flat_map(|plot| &plot.objects).filter(|object| object.label.usage == Usage::Etched);
     let etched: BTreeSet<&str> = objects.filter_map(|object| Some(&*object.label.pin.as_ref()?.0)).collect();
-    let mut ties = Vec::new();
+    let (pin_counts, mut ties) = (netlist.pin_counts(), Vec::new());
     for votes in votes.iter().filter(|votes| votes.len() > 1) {
-        let mut parts: BTreeMap<&str, (Point, BTreeSet<usize>)> = BTreeMap::new();
-        for terminal in votes.values().flatten().filter(|terminal| !terminal.part.is_empty()) {
-            parts.entry(&terminal.part).or_insert((terminal.at, BTreeSet::new())).1.insert(terminal.net);
+        let mut parts: BTreeMap<&str, Vec<&Terminal>> = BTreeMap::new();
+        for &terminal in votes.values().flatten().filter(|terminal| !terminal.part.is_empty()) {
+            parts.entry(&terminal.part).or_default().push(terminal);
         }
-        for (part, (at, nets)) in parts {
-            let nets: Vec<NetId> = nets.into_iter().filter_map(|net| ids[net]).collect();
-            if nets.len() > 1 && is_tie_reference(part).unwrap_or(etched.contains(part)) {
-                ties.push(NetTie { nets, at });
+        for (part, pins) in parts {
+            let nets: BTreeSet<NetId> = pins.iter().filter_map(|pin| ids[pin.net]).collect();
+            let is_built_as_tie = || etched.contains(part) || (pin_counts[part] == 2 && pads_touch(set, &pins));
+            if nets.len() < 2 || !is_tie_reference(part).unwrap_or_else(is_built_as_tie) {
+                continue;
             }
+            if is_tie_reference(part).is_none() {
+                let message = format!("{part} joins two nets, and is taken for a net tie");
+                warnings.push(Diagnostic::warning("net-tie", message).of_parts([part]).located(pins[0].at));
+            }
+            ties.push(NetTie { nets: nets.into_iter().collect(), at: pins[0].at });
         }
     }
     ties
+}
+
+fn pads_touch(set: &FileSet, pins: &[&Terminal]) -> bool {
+    let pad = |pin: &Terminal| {
+        let plot = set.plots.iter().find(|plot| plot.function.copper_number() == pin.layer)?;
+        let covers = |object: &&Object| {
+            object.is_pad() && object.figure.bounds().contains(pin.at) && object.figure.depth(pin.at) > 0.0
+        };
+        plot.objects.iter().filter(covers).min_by_key(|object| object.middle().distance(pin.at) as i64)
+    };
+    let ends = pins.first().and_then(|pin| pad(pin)).zip(pins.last().and_then(|pin| pad(pin)));
+    ends.is_some_and(|(one, other)| Sheet::new([&one.figure]).meets(&other.figure))
 }

@@ -44,7 +44,7 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<Proof> {
         };
         let (mut proof, record) = check::prove(&files, expected, (&context.levels, &waivers), earlier)?;
         output.add(check::RECORD_FILE, record);
-        proof.nets_are_traced = panel.instances().any(|copy| copy.board.nets_are_traced);
+        proof.nets_are_traced |= panel.instances().any(|copy| copy.board.nets_are_traced);
         proof
     } else {
         if settings.wants(Section::Assembly) {

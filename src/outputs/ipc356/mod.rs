@@ -29,6 +29,9 @@ pub fn write(export: Export<'_>) -> Option<String> {
     let (name, revision) = (printable(&title.name, 63), printable(title.revision.as_deref().unwrap_or("-"), 63));
     let mut out = format!("P  JOB   {name}\nP  CODE  00\nP  UNITS CUST 0\nP  TITLE {name}\nP  NUM   1\n");
     let _ = write!(out, "P  REV   {revision}\nP  VER   IPC-D-356A\nP  IMAGE PRIMARY\n{}", aliases.definitions);
+    if panel.designs().any(|(_, finished)| finished.board.nets_are_traced) {
+        out += "C  These nets were traced from the copper. They are not the designer's.\n";
+    }
     records.iter().for_each(|record| record.write(&mut out, &aliases, &references, through));
     Some(out + "999\n")
 }

@@ -18,7 +18,7 @@ fn without_a_netlist_nets_are_traced_and_the_verdict_says_so() {
     let netlist = sandbox.read("out/fab/set.d356");
     let records =
         |net: &str| netlist.lines().filter(|line| line.starts_with('3') && line[3..].starts_with(net)).count();
-    assert_eq!([records("N$1 "), records("N$2 "), records("N$3 ")], [10, 2, 4]);
+    assert_eq!([records("TRACED1 "), records("TRACED2 "), records("TRACED3 ")], [10, 2, 4]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod building;
 mod drills;
 mod layers;
+mod mishaps;
 mod outline;
 mod panels;
 

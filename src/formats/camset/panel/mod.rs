@@ -138,7 +138,7 @@ fn drop_prefix(board: &mut Board, panel: &Board) {
 
 /// A netlist may give the nets of all copies the same names, but numbered nets are what the copper joins.
 fn is_one_conductor(board: &Board, pad: &Pad) -> bool {
-    board.nets_are_traced || board.net_name(pad.net).is_some_and(|name| name.starts_with(super::nets::NUMBERED))
+    board.nets_are_traced || board.net_name(pad.net).is_some_and(crate::board::Net::is_traced)
 }
 
 /// The quarter turn and the shift that carry one piece's pads onto the other's.

@@ -109,7 +109,7 @@ pub fn is_named_as_list(name: &str) -> bool {
 pub fn is_drill_drawing(name: &str) -> bool {
     tokens(name)
         .iter()
-        .any(|word| word.contains("drill") || ["drl", "map", "gd", "gg", "drd", "gdd"].contains(&&**word))
+        .any(|word| word.contains("drill") || ["drl", "fab", "map", "gd", "gg", "drd", "gdd"].contains(&&**word))
 }
 
 /// In a name without its extension.

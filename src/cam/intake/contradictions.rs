@@ -25,7 +25,8 @@ pub fn find(set: &mut FileSet, layers: &[Layer<'_>], holes: &[Hole]) {
             // A board may have copper on one side only.
             Role::Plot(Function::Copper(1)) if !has_vias && !is_pasted(Side::Top) => continue,
             Role::Plot(Function::Copper(own)) if own == count && !has_vias && !is_pasted(Side::Bottom) => continue,
-            Role::Plot(Function::Copper(_)) if holes.is_empty() => Severity::Warning,
+            // A netlist shows whether anything is lost.
+            Role::Plot(Function::Copper(_)) if holes.is_empty() || set.netlist.is_some() => Severity::Warning,
             Role::Plot(Function::Copper(_)) => Severity::Error,
             Role::Plot(Function::Mask(side)) if is_pasted(side) => Severity::Error,
             _ => continue,

@@ -62,9 +62,12 @@ fn is_untold(layer: &Layer<'_>) -> bool {
     layer.told == Told::Nothing && !layer.image.objects.is_empty()
 }
 
-/// A drill map has symbols on the holes, and so may look like anything.
+/// A drill map has symbols on the holes, and so may look like anything. Allegro's header would name any copper.
 fn is_named_drawing(layer: &Layer<'_>) -> bool {
-    layer.role == Role::Drawing && layer.told == Told::Name && !names::is_drill_drawing(layer.name())
+    layer.role == Role::Drawing
+        && layer.told == Told::Name
+        && !layer.image.sources.iter().any(|source| source.contains('/'))
+        && !names::is_drill_drawing(layer.name())
 }
 
 /// A layer that is called `user` or `fab`, and has lands with tracks or a pour on them, or antipads.

@@ -3,7 +3,6 @@
 import csv
 import json
 import re
-import shutil
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
@@ -73,9 +72,14 @@ def figures(facts: Facts) -> str:
 
 
 def unmirrored(text: str, remarks: str) -> str:
-    """In Gerber's own words for that, which gerbv follows."""
-    shift = re.search(r"mirrored in X and moved by \((-?[\d.]+), (-?[\d.]+)\)", remarks)
-    return text.replace("%MOMM*%", f"%MOMM*%\n%MIA1B0*%\n%OFA-{shift[1]}B{shift[2]}*%") if shift else text
+    """The text of a metric file with X negated and shifted, as the remarks say. gerbv does not follow `%MI` for that."""
+    shift, digits = re.search(r"mirrored in X and moved by \((-?[\d.]+),", remarks), re.search(r"%FSLAX\d(\d)", text)
+    if not (shift and digits):
+        return text
+    steps = round(float(shift[1]) * 10 ** int(digits[1]))
+    text = re.sub(r"^(G0?[123])?X(-?\d+)", lambda x: f"{x[1] or ''}X{steps - int(x[2])}", text, flags=re.MULTILINE)
+    text = re.sub(r"(?<=\d)I(-?\d+)", lambda i: f"I{-int(i[1])}", text)
+    return re.sub(r"^G0?([23])(?!\d)", lambda turn: f"G0{5 - int(turn[1])}", text, flags=re.MULTILINE)
 
 
 def artwork(facts: Facts) -> str:
@@ -87,9 +91,10 @@ def artwork(facts: Facts) -> str:
                 next(path for path in folder.rglob("*") if path.match(glob(file["path"]))),
                 file["remarks"],
             )
-            shutil.copyfile(source, reference / file["use"])
-            if "mirrored" in " ".join(remarks):
-                (reference / file["use"]).write_text(unmirrored(source.read_text(), " ".join(remarks)))
+            text = unmirrored(source.read_text("latin-1"), " ".join(remarks))
+            # gerbv draws a region's first arc as a chord, unless the move to its start comes after G36.
+            text = re.sub(r"G36\*\n(?=G75\*\nG0[23])", "G36*\nD02*\n", text)
+            (reference / file["use"]).write_text(text, "latin-1")
             lines.append(f"{file['use']} {file['use']}{' negative' if 'negative' in ' '.join(remarks) else ''}\n")
     (reference / "layers.txt").write_text("".join(lines))
     package = built(facts["set"])

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::board::{Function, Side};
+use crate::board::{Function, Hole, Side};
 use crate::cam::fileset::FileSet;
 use crate::cam::marks::Marks;
 use crate::cam::material::Material;
@@ -31,9 +31,14 @@ pub fn clear(set: &mut FileSet) {
     // In a frame that was taken for the outline, the whole board lies beside it. The check says so.
     let holes: Vec<Point> = set.drills.iter().map(|drill| drill.hole.center()).collect();
     if 2 * holes.iter().filter(|&&hole| material.holds(hole)).count() < holes.len() {
-        if let Some(&astray) = holes.iter().find(|&&hole| !material.holds(hole) && !material.is_in_cut_out(hole)) {
+        // Unplated ones may relieve the router's corners.
+        let plated =
+            set.drills.iter().filter(|drill| drill.hole.kind.is_plated() || drill.guessed).map(|drill| &drill.hole);
+        let is_astray = |hole: &&Hole| material.misses(&hole.figure()) && !material.is_in_cut_out(hole.center());
+        let astray: Vec<&Hole> = plated.clone().filter(is_astray).collect();
+        if 2 * astray.len() > plated.count() {
             let message = "most holes lie outside the outline, so a file has a wrong unit, format or origin";
-            set.findings.push(Diagnostic::error("wrong-layer", message).located(astray));
+            set.findings.push(Diagnostic::error("wrong-layer", message).located(astray[0].center()));
         }
         return;
     }

@@ -67,7 +67,12 @@ impl Material {
         self.rim_index.find(bounds.grown(JOINT)).next().is_some()
     }
 
-    pub fn crosses(&self, figure: &Figure) -> bool {
+    /// What is left of a figure that reaches over the edge; `None` for any other. So plating bars join no nets.
+    pub fn cut_off(&self, figure: &Figure) -> Option<Vec<Figure>> {
+        self.crosses(figure).then(|| self.trimmed(figure, &[]).into_iter().map(Figure::Fill).collect())
+    }
+
+    fn crosses(&self, figure: &Figure) -> bool {
         self.is_near_edge(figure.bounds()) && !self.rims.around(&Body::new(figure), 0.0, |_| true).is_empty()
     }
 

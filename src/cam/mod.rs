@@ -44,6 +44,8 @@ use crate::source::{self, Head, Input, MAX_INPUT_BYTES};
 
 /// How far a point of a netlist or table may be off: such files count in tenths of a mil.
 pub const ROUNDING: Nm = 8 * UM;
+/// A land or an antipad lies this near to the middle of its hole.
+pub const CONCENTRIC: f64 = (60 * UM) as f64;
 /// The most fab files and tables in one set.
 const MAX_FILES: usize = 5_000;
 /// Attributes and headers lie within so many bytes.

@@ -120,9 +120,9 @@ impl Netlist {
         self.nets.iter().zip(idle).map(|(net, idle)| net.unused || idle).collect()
     }
 
-    pub fn shift(&mut self, by: Point) {
-        self.terminals.iter_mut().for_each(|terminal| terminal.at = terminal.at + by);
-        self.holes.iter_mut().for_each(|hole| hole.path = hole.path.transformed(&Transform::moving(by)));
+    pub fn transform(&mut self, by: &Transform) {
+        self.terminals.iter_mut().for_each(|terminal| terminal.at = by.apply(terminal.at));
+        self.holes.iter_mut().for_each(|hole| hole.path = hole.path.transformed(by));
     }
 
     /// The pads whose X2 attributes name a net.

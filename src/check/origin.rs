@@ -5,7 +5,7 @@ use crate::cam::Object;
 use crate::cam::fileset::FileSet;
 use crate::cam::marks::Marks;
 use crate::diagnostics::Diagnostic;
-use crate::geometry::{Nm, Point, UM};
+use crate::geometry::{Nm, Point, Transform, UM};
 
 /// A hole that the netlist confirms may lie this far from the middle of its pad by design.
 const ECCENTRIC: Nm = 2_000 * UM;
@@ -38,6 +38,6 @@ pub(super) fn check(set: &mut FileSet) {
     if let Some((netlist, name, _)) = &mut set.netlist
         && let Some(shift) = hold(name, netlist.terminals.iter().map(|terminal| terminal.at).collect(), holes_agree)
     {
-        netlist.shift(shift);
+        netlist.transform(&Transform::moving(shift));
     }
 }

@@ -193,7 +193,7 @@ fn describe<'a>(set: &FileSet, file: &'a File<'a>, own: Option<Role>, stated: &S
 fn put(set: &mut FileSet, own: &mut DrillFile<'_>, fit: Option<Transform>, intake: &Intake<'_>) {
     let by = match (align::stated(&intake.map.of(&own.file.path)), fit) {
         (Some(by), _) => by,
-        (None, Some(by)) if by != Transform::IDENTITY && align::accept(set, own.file, &by, intake) => by,
+        (None, Some(by)) if by != Transform::IDENTITY && align::accept(set, own.file, (&by, false), intake) => by,
         _ => return,
     };
     own.hits.iter_mut().for_each(|hit| hit.path = hit.path.transformed(&by));

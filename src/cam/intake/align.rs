@@ -33,11 +33,11 @@ pub fn in_words(by: &Transform) -> String {
 }
 
 /// Whether a file that fits by this transform is to be put there. Either way that is reported.
-pub fn accept(set: &mut FileSet, file: &File<'_>, by: &Transform, intake: &Intake<'_>) -> bool {
+pub fn accept(set: &mut FileSet, file: &File<'_>, (by, is_copper): (&Transform, bool), intake: &Intake<'_>) -> bool {
     let (name, distance) = (file.name(), by.offset.length());
     if !by.is_mirrored() && distance <= LEAST_SHIFT as f64 {
-        // The check reports it, and has more to go by.
-        if intake.purpose == Purpose::Design {
+        // The check reports drills, masks and pastes itself, and has more to go by.
+        if intake.purpose == Purpose::Design || is_copper {
             let advice = FileMap::advice(name, "{ shift = [X, Y] }");
             let message =
                 format!("{name} misses the pads, and fits once it is moved by {}; to move it, {advice}", by.offset);
@@ -70,7 +70,7 @@ pub fn place_layers(set: &mut FileSet, layers: &mut [Layer<'_>], holes: &[Hole],
     for &number in &free {
         if layers[number].is_copper()
             && let Some(by) = layers[number].marks().fit_for(&centres).map(|fit| fit.inverse())
-            && accept(set, layers[number].file, &by, intake)
+            && accept(set, layers[number].file, (&by, true), intake)
         {
             put(&mut layers[number], &by);
             found.push(by);
@@ -86,7 +86,7 @@ pub fn place_layers(set: &mut FileSet, layers: &mut [Layer<'_>], holes: &[Hole],
         let Some(by) = fit_openings(layers[number].marks().points(), layers[copper].marks(), &found) else { continue };
         if by.is_mirrored() && found.is_empty() && (are_holes_mirrored || is_symmetric(&centres, &by)) {
             set.findings.push(undecided(&layers[number], &layers[copper], &by));
-        } else if accept(set, layers[number].file, &by, intake) {
+        } else if accept(set, layers[number].file, (&by, false), intake) {
             put(&mut layers[number], &by);
             if is_mask {
                 masks[usize::from(side == Side::Bottom)] = Some(by);
@@ -146,14 +146,13 @@ fn undecided(openings: &Layer<'_>, copper: &Layer<'_>, by: &Transform) -> Diagno
 /// A netlist goes by the pads. No fab makes anything from it, so it is never worse than a warning.
 pub fn place_netlist(set: &mut FileSet, intake: &Intake<'_>) {
     let Some((netlist, name, _)) = &mut set.netlist else { return };
-    let stated = intake.map.of(name);
-    if stated.is_placed() {
-        return netlist.shift(stated.offset());
+    if let Some(by) = stated(&intake.map.of(name)) {
+        return netlist.transform(&by);
     }
     let points: Vec<Point> = netlist.terminals.iter().map(|terminal| terminal.at).collect();
     let shift = Marks::of_pads(&set.plots).shift_for(&points);
     if let Some(shift) = shift.filter(|shift| shift.length() > LEAST_SHIFT as f64) {
-        netlist.shift(shift);
+        netlist.transform(&Transform::moving(shift));
         let message = format!("{name} has another origin: it fits the other files once it is moved by {shift}");
         set.findings.push(Diagnostic::warning("origin", message).in_file(&*name));
     }

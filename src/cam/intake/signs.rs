@@ -2,10 +2,9 @@
 
 use super::Layer;
 use crate::board::Hole;
+use crate::cam::CONCENTRIC;
 use crate::geometry::{Bounds, Figure, Index, MM, Nm, Polarity, UM};
 
-/// A land or an antipad lies this near to the middle of its hole.
-const CONCENTRIC: f64 = (60 * UM) as f64;
 /// A fill that reaches further beyond a hole is a pour.
 const WIDEST_RING: Nm = 3 * MM;
 /// Thinner lines are those of a drawing.

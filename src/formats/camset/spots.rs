@@ -6,11 +6,9 @@ use super::openings;
 use super::tracing::{Thing, Traced};
 use crate::board::{Function, HoleKind, Side};
 use crate::cam::fileset::FileSet;
-use crate::cam::{Drill, Name, Object, Plot, Usage};
+use crate::cam::{CONCENTRIC, Drill, Name, Object, Plot, Usage};
 use crate::geometry::{Bounds, Figure, Index, MM, Nm, Point, UM};
 
-/// A land that is not flashed lies this near to the middle of its hole.
-const CONCENTRIC: f64 = (60 * UM) as f64;
 /// Around a via, more copper than this is a part's pad that the via stands in.
 const WIDEST_VIA_RING: Nm = 600 * UM;
 /// Around any hole, more is a pour.

@@ -76,15 +76,12 @@ impl Traced {
     }
 }
 
-/// The plot with its tracks and pours ending at the edge, and the origin of each object. Plating bars join no nets.
+/// The plot with its tracks and pours ending at the edge, and the origin of each object.
 fn cut_out(plot: &Plot, material: Option<&Material>) -> (Plot, Vec<usize>) {
     let (mut objects, mut origins) = (Vec::with_capacity(plot.objects.len()), Vec::new());
     for (number, object) in plot.objects.iter().enumerate() {
-        let crossed = material.filter(|material| !object.is_pad() && material.crosses(&object.figure));
-        match crossed.map(|material| material.trimmed(&object.figure, &[])) {
-            Some(left) => {
-                objects.extend(left.into_iter().map(|region| Object::new(Figure::Fill(region), object.label.clone())))
-            }
+        match material.filter(|_| !object.is_pad()).and_then(|material| material.cut_off(&object.figure)) {
+            Some(left) => objects.extend(left.into_iter().map(|figure| Object::new(figure, object.label.clone()))),
             None => objects.push(object.clone()),
         }
         origins.resize(objects.len(), number);

@@ -6,7 +6,6 @@ use crate::cam::material::Material;
 use crate::cam::profile::Profile;
 use crate::cam::{Drill, Label, Object, Plot};
 use crate::diagnostics::Result;
-use crate::geometry::Figure;
 use crate::panel::Panel;
 use crate::revision::plotted::Conductors;
 
@@ -18,7 +17,9 @@ pub fn trace(panel: &Panel) -> Result<Conductors> {
         let mut objects = Vec::new();
         for copy in panel.instances() {
             let figures = copy.features(&function).map(|feature| feature.figure.transformed(&copy.at));
-            let left = figures.flat_map(|figure| routed(figure, material.as_ref()));
+            let left = figures.flat_map(|figure| {
+                material.as_ref().and_then(|own| own.cut_off(&figure)).unwrap_or_else(|| vec![figure])
+            });
             objects.extend(left.map(|figure| Object::new(figure, Label::default())));
         }
         Plot { file: function.to_string(), function, objects }
@@ -30,14 +31,4 @@ pub fn trace(panel: &Panel) -> Result<Conductors> {
         holes: artwork.drills.iter().map(|drill| Some(drill.conductor? as usize)).collect(),
         layers: (1..).zip(artwork.sheets.into_iter().zip(artwork.plots.iter().map(numbers))).collect(),
     })
-}
-
-/// The plating bar that a fab adds to edge fingers joins no nets once the board is cut out.
-fn routed(figure: Figure, material: Option<&Material>) -> Vec<Figure> {
-    match material {
-        Some(material) if material.crosses(&figure) => {
-            material.trimmed(&figure, &[]).into_iter().map(Figure::Fill).collect()
-        }
-        _ => vec![figure],
-    }
 }

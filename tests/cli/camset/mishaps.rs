@@ -133,3 +133,10 @@ fn arcs_of_a_coarse_format_pass_the_proof() {
     board.raw(TOP, "%ADD900C,0.2*%\nD900*\nG75*\nX12000000Y1000000D02*\nG03X10000000Y3030000I-2000000J0D01*\nG01*\n");
     board.sandbox().run("build set --only fab").exits(0);
 }
+
+#[test]
+fn copper_that_is_slightly_off_is_an_error() {
+    let sandbox = blind().sandbox();
+    edit(&sandbox, "set/b.gbl", |text| text.replace("%MOMM*%", "%MOMM*%\n%OFA0.5B0*%"));
+    is_rejected(&sandbox, "b.gbl misses the pads");
+}

@@ -26,7 +26,7 @@ impl BomLine<'_> {
 }
 
 /// Parts that agree in all of these share a line.
-type Key<'a> = ([&'a str; 6], [Option<&'a str>; SUPPLIERS.len()]);
+type Key<'a> = ([&'a str; 7], [Option<&'a str>; SUPPLIERS.len()]);
 
 impl<'a> Kit<'a> {
     /// The lines of those parts of one board that are `wanted`.
@@ -43,7 +43,10 @@ impl<'a> Kit<'a> {
             let orders = SUPPLIERS.each_ref().map(|supplier| supplier_number(part, supplier));
             // A part number says it too, whether or not each of its parts has the field.
             let tolerance = if has_number(part) { "" } else { tolerance(part).unwrap_or_default() };
-            let key = ([&part.value, package, &part.number, &part.manufacturer, &part.mpn, tolerance], orders);
+            // Fab files without a BOM do not say what a part is, and like pads do not make like parts.
+            let is_unknown = self.board.is_plotted && part.value.is_empty() && !has_number(part);
+            let alone = if is_unknown { own.component.reference.as_str() } else { "" };
+            let key = ([&part.value, package, &part.number, &part.manufacturer, &part.mpn, tolerance, alone], orders);
             let blank = || BomLine { part, package, mount: own.mount(), references: Vec::new() };
             lines.entry(key).or_insert_with(blank).references.push(own.reference.clone());
         }

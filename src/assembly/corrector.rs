@@ -138,7 +138,7 @@ impl Corrector<'_> {
     }
 
     fn by_name(self, part: &Placement<'_>) -> Option<Applied> {
-        if self.stock.lcsc_footprints && is_from_lcsc(part.package) {
+        if self.stock.lcsc_footprints && (is_from_lcsc(part.package) || part.package.has_lcsc_angle) {
             return None;
         }
         let row = self.stock.corrections.find(self.machine, part)?;

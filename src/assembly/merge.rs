@@ -78,6 +78,7 @@ pub fn merge_bom(boards: &mut [Board], bill: &Bill, unlisted: Option<Unlisted>, 
     let items = merger.by_reference(bill);
     let mut present = HashSet::default();
     for board in boards {
+        name_packages(board, &items);
         for id in board.components.ids() {
             let component = &mut board.components[id];
             let (name, before) = (name_key(&component.reference), component.part.clone());
@@ -96,6 +97,22 @@ pub fn merge_bom(boards: &mut [Board], bill: &Bill, unlisted: Option<Unlisted>, 
         merger.add(if item.fitted { Cause::Foreign } else { Cause::ForeignUnfitted }, item, String::new());
     }
     merger.tell(&bill.name, warnings);
+}
+
+/// A placement list may name no footprints.
+fn name_packages(board: &mut Board, items: &HashMap<String, &BillItem>) {
+    let mut named = HashMap::default();
+    for component in board.components.values_mut() {
+        let Some(item) = items.get(&name_key(&component.reference)) else { continue };
+        let old = component.package;
+        if board.packages[old].is_unnamed && !item.package.is_empty() {
+            component.package = *named.entry((old, &item.package)).or_insert_with(|| {
+                let (library, name) = item.package.split_once(':').unwrap_or(("", &item.package));
+                let (library, name) = (library.to_owned(), name.to_owned());
+                board.packages.add(Package { name, library, is_unnamed: false, ..board.packages[old].clone() })
+            });
+        }
+    }
 }
 
 fn identifiers(part: &Part) -> impl Iterator<Item = &str> {

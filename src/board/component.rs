@@ -28,6 +28,10 @@ pub struct Package {
     pub height: Option<Nm>,
     /// It comes from a KiCad board. Where its pads do not tell which way it faces, KiCad's library is the best guess.
     pub has_kicad_angle: bool,
+    /// It is known from a list whose angles were already corrected for LCSC's parts.
+    pub has_lcsc_angle: bool,
+    /// No file names it, so its name is made up.
+    pub is_unnamed: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]

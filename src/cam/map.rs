@@ -104,6 +104,14 @@ impl FileMap {
         self.of(path).usage
     }
 
+    /// Whether a file is ignored. `a.csv` and `old/a.csv` fit each other's names, so a whole path means its own file alone.
+    pub fn ignores(&self, path: &str, all: &[String]) -> bool {
+        let is_whole = |path: &str, name: &str| name_key(path) == name_key(&name.replace('\\', "/"));
+        let is_meant = |name: &str| is_whole(path, name) || !all.iter().any(|other| is_whole(other, name));
+        let entries = self.0.iter().filter(|(name, _)| is_named(path, name) && is_meant(name));
+        Self(entries.map(|(name, entry)| (name.clone(), entry.clone())).collect()).use_of(path) == Some(FileUse::Ignore)
+    }
+
     /// Refuses an entry for a file that the set does not have.
     pub fn check_names(&self, paths: &[String]) -> Result<()> {
         let Some(name) = self.0.keys().find(|name| !paths.iter().any(|path| is_named(path, name))) else {

@@ -34,12 +34,11 @@ fn complete_parts(boards: &mut [Board], context: &Context, warnings: &mut Warnin
     } else if let Some(file) = own {
         let path = Path::new(&file.path);
         let sheets = Sheets::of_bytes(&file.bytes, decode).map_err(|error| error.in_file(path))?;
-        let of_panel = file.panel.iter().flat_map(|panel| &panel.all).map(String::as_str);
-        let mut bill = bom::read(&sheets, path, references.chain(of_panel), &settings.fields, warnings)?;
-        if let Some(panel) = &file.panel {
-            panel.fold(&mut bill);
+        let references = references.chain(file.panel_references());
+        if let Some(mut bill) = bom::read_own(&sheets, path, references, &settings.fields, warnings)? {
+            file.fold(&mut bill);
+            assembly::merge_own_bom(boards, &bill, settings.unlisted, warnings);
         }
-        assembly::merge_own_bom(boards, &bill, settings.unlisted, warnings);
     }
     assembly::complete_values(boards);
     Ok(())

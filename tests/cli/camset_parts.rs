@@ -193,6 +193,108 @@ fn rows_without_pads_and_pads_without_rows_are_told() {
     assert_eq!(sandbox.rows("out/assembly/placement.csv").len(), PARTS.len() - 1);
 }
 
+fn plain_list() -> String {
+    listed(|part| [part.x, part.y, part.angle])
+}
+
+#[test]
+fn two_lists_that_have_a_part_at_different_places_are_an_error() {
+    let sandbox = plain();
+    sandbox.write("set/old/pnp.csv", plain_list().replace("36.0000,12.0000", "36.0000,9.4600"));
+    sandbox.run(BUILD).exits(0);
+
+    sandbox.write("set/old/pnp.csv", plain_list().replace("R1,", "R0,").replace("R2,", "R1,").replace("R0,", "R2,"));
+    sandbox.run(BUILD).exits(1).says("old/pnp.csv").says("at different places: R").says("[input.files]");
+    sandbox.write("set/fabgen.toml", "[input.files]\n\"old/pnp.csv\" = \"ignore\"\n");
+    sandbox.run(BUILD).exits(0);
+    assert_placed(&sandbox);
+    sandbox.write("set/fabgen.toml", "[input.files]\n\"pnp.csv\" = \"ignore\"\n");
+    sandbox.run(BUILD).exits(0);
+    assert_eq!(by_reference(&sandbox, "out/assembly/placement.csv", "ref")["R2"]["x_mm"].parse(), Ok(6.0));
+}
+
+#[test]
+fn a_row_beside_or_across_its_pads_is_told() {
+    let list = plain_list().replace("C0603", "R0603");
+    for wrong in ["14.3000,7.1000,0", "14.8000,7.1000,90"] {
+        let sandbox = set("pnp.csv", &list.replace("14.3000,7.1000,90", wrong));
+        sandbox.run(BUILD).exits(1).says("unlike others of the footprint; check their place and angle: C1");
+    }
+    let sandbox = set("pnp.csv", &plain_list().replace("14.3000,7.1000", "14.8000,7.1000"));
+    sandbox.run(BUILD).exits(0).says("may put their parts beside or across their pads");
+}
+
+/// Names the pads of R1 and R2.
+fn write_netlist(sandbox: &Sandbox, references: [&str; 2]) {
+    let mut text = String::from("P  UNITS CUST 1\n");
+    for ((part, reference), nets) in PARTS.iter().zip(references).zip([["A", "B"], ["B", "C"]]) {
+        for ((pin, (x, y)), net) in (1..).zip(part.pads()).zip(nets) {
+            let (x, y) = (x * 1e3, y * 1e3);
+            writeln!(text, "327{net:17}{reference:6}-{pin:<11}A01X{x:+07.0}Y{y:+07.0}X0800Y0000R000S2").unwrap();
+        }
+    }
+    sandbox.write("set/netlist.ipc", text + "999\n");
+}
+
+#[test]
+fn parts_that_only_a_netlist_names_are_told_and_share_no_bom_line() {
+    let sandbox = set("notes.txt", "");
+    write_netlist(&sandbox, ["R1", "R2"]);
+    sandbox.run(BUILD).says("no placement list or BOM").says("angles are guesses");
+    assert_eq!(by_reference(&sandbox, "out/assembly/bom.csv", "refs").into_keys().collect::<Vec<_>>(), ["R1", "R2"]);
+}
+
+#[test]
+fn rows_with_suffixes_find_the_pads_of_a_repeated_reference() {
+    let sandbox = set("pnp.csv", &plain_list().replace("R2,", "R1_2,"));
+    write_netlist(&sandbox, ["R1", "R1"]);
+    sandbox.run(BUILD).exits(0);
+    assert_eq!([pins(&sandbox)["R1"].len(), pins(&sandbox)["R1_2"].len()], [2, 2]);
+}
+
+#[test]
+fn fabrication_toolkits_list_is_known_and_its_bom_names_the_footprints() {
+    let row = |part: &Part| {
+        let angle = if part.is_bottom { 180.0 - part.angle } else { part.angle };
+        format!("{},{},{},{angle},{}\n", part.reference, part.x, part.y, part.side())
+    };
+    let rows: String = PARTS.iter().map(row).collect();
+    let sandbox = set("positions.csv", &format!("Designator,Mid X,Mid Y,Rotation,Layer\n{rows}"));
+    sandbox.write("set/bom.csv", "Designator,Footprint,Value\nR1-R4,Resistor_SMD:R_0603,1k\n");
+    sandbox.run(BUILD).exits(0).says("bottom angle 180-t");
+    assert_eq!(by_reference(&sandbox, "out/assembly/placement.csv", "ref")["Q2"]["rotation_deg"].parse(), Ok(30.0));
+    assert_eq!(by_reference(&sandbox, "out/assembly/bom.csv", "refs")["R1,R2,R3,R4"]["package"], "R_0603");
+}
+
+#[test]
+fn a_bom_of_other_parts_and_an_empty_side_do_not_stop_the_build() {
+    let sandbox = plain();
+    sandbox.write("set/bom.csv", "Designator,Value\nR1,1k\nR71,2k\nR72,3k\n");
+    sandbox.write("set/pnp-back.csv", "");
+    sandbox.run(BUILD).exits(0).says("it is not used").says("pnp-back.csv  ");
+    assert!(!sandbox.read("out/assembly/bom.csv").contains("1k"));
+}
+
+#[test]
+fn a_double_chip_and_a_staggered_header_get_all_their_pads() {
+    let rows = "D1,0805_DUAL,30,26,0,top\nJ2,1X03_LOCK,24,13,0,top\n";
+    let sandbox = set("pnp.csv", &(plain_list() + rows));
+    let add = |file: &str, end: &str, more: &str| {
+        sandbox.write(file, sandbox.read(file).replace(end, &format!("{more}{end}")))
+    };
+    let lands = "D10*\nX291000Y255000D03*\nX291000Y265000D03*\nX309000Y255000D03*\nX309000Y265000D03*\n";
+    let leads = "D11*\nX214600Y131270D03*\nX240000Y128730D03*\nX265400Y131270D03*\n";
+    for layer in ["copper-Top", "mask-Top", "paste-Top"] {
+        add(&format!("set/{layer}.gbr"), "M02", lands);
+    }
+    for layer in ["copper-Top", "mask-Top", "copper-Bot", "mask-Bot"] {
+        add(&format!("set/{layer}.gbr"), "M02", leads);
+    }
+    add("set/holes-PTH.drl", "M30", "X21.460Y13.127\nX24.000Y12.873\nX26.540Y13.127\n");
+    sandbox.run(BUILD).exits(0);
+    assert_eq!([pins(&sandbox)["D1"].len(), pins(&sandbox)["J2"].len()], [4, 3]);
+}
+
 #[test]
 fn an_unlisted_fiducial_is_found() {
     let sandbox = plain();

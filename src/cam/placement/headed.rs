@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::cells::{self, Points, is_not};
-use super::{BottomAngle, List, MAX_ROWS, Row, hints};
+use super::{Angles, BottomAngle, List, MAX_ROWS, Row, hints};
 use crate::board::{Meaning, Side};
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{Length, Point};
@@ -80,7 +80,17 @@ pub fn read(sheets: &Sheets, path: &Path, text: &str, is_expected: bool) -> Resu
     let has = |wanted: &[&str]| first.headings().any(|heading| wanted.contains(&key(heading).as_str()));
     let bottom_angle = DIALECTS.iter().find(|(heading, _)| has(&[heading])).map(|&(_, way)| way);
     let unit = points.finish()?.or_else(|| hints::unit_in_title(&title));
-    Ok(Some(List { rows, unit, bottom_angle, is_kicads: has(&["posx", "val"]) }))
+    if is_toolkits(first, path) {
+        return Ok(Some(List { rows, unit, bottom_angle: Some(BottomAngle::FromBelow), angles: Angles::Lcsc }));
+    }
+    let angles = if has(&["posx", "val"]) { Angles::Kicad } else { Angles::Unknown };
+    Ok(Some(List { rows, unit, bottom_angle, angles }))
+}
+
+/// KiCad's Fabrication Toolkit. The headings are JLCPCB's, which others use too, so the file's name counts as well.
+fn is_toolkits(table: &Table, path: &Path) -> bool {
+    let is_named = path.file_stem().is_some_and(|name| key(&name.to_string_lossy()).ends_with("positions"));
+    is_named && table.headings().map(key).eq(["designator", "midx", "midy", "rotation", "layer"])
 }
 
 pub fn is_placement(table: &Table, is_expected: bool) -> bool {

@@ -42,7 +42,7 @@ pub fn read(lines: &[Line], text: &str, is_expected: bool) -> Result<Option<List
         _ => None,
     };
     let unit = points.finish()?.or_else(|| hints::unit_in_title(&title));
-    Ok(Some(List { rows, unit, bottom_angle, is_kicads: false }))
+    Ok(Some(List { rows, unit, bottom_angle, ..List::default() }))
 }
 
 fn is_comment(cells: &[String]) -> bool {

@@ -26,14 +26,24 @@ pub use settings::Settings;
 /// Of one list.
 const MAX_ROWS: usize = 200_000;
 
+#[derive(Default)]
 pub struct List {
     pub rows: Vec<Row>,
     /// As the file states it. Points are in millionths of the unit.
     pub unit: Option<Nm>,
     /// That of the tool which the layout shows, where it is known.
     pub bottom_angle: Option<BottomAngle>,
-    /// Its footprints are likely to lie as in KiCad's library.
-    pub is_kicads: bool,
+    pub angles: Angles,
+}
+
+/// The library in which a list's parts are likely to lie at zero degrees.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Angles {
+    #[default]
+    Unknown,
+    Kicad,
+    /// The tool has corrected them for JLCPCB.
+    Lcsc,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -105,7 +115,7 @@ pub fn read(file: &File<'_>, is_named: bool) -> Result<Option<List>> {
         }
         // A failed export leaves an empty file.
         None if is_expected && file.bytes.trim_ascii().is_empty() => {
-            found = Some(List { rows: Vec::new(), unit: None, bottom_angle: None, is_kicads: false });
+            found = Some(List::default());
         }
         None if is_named || (is_expected && hints::has_designators(&file.text())) => {
             let cause = "this seems to be a placement list, but its columns of designators, X and Y are not found";

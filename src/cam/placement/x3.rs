@@ -42,7 +42,7 @@ pub fn read(text: &str) -> Result<Option<List>> {
     for row in &mut rows {
         row.outline.take_if(|path| path.start() != path.end() || path.signed_area() == 0.0);
     }
-    Ok(Some(List { rows, unit: Some(MM), bottom_angle: Some(BottomAngle::MirroredX), is_kicads: false }))
+    Ok(Some(List { rows, unit: Some(MM), bottom_angle: Some(BottomAngle::MirroredX), ..List::default() }))
 }
 
 /// Only the first outline is kept.

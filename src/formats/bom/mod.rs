@@ -26,9 +26,36 @@ pub fn read<'a>(
     warnings: &mut Warnings,
 ) -> Result<Bill> {
     let known = Known::new(references);
+    let bill = read_any(sheets, path, &known, names, warnings)?;
+    match misfit(&bill, &known) {
+        Some(cause) => Err(Error::new(cause).in_file(path).help("give the BOM of this board and revision")),
+        None => Ok(bill),
+    }
+}
+
+/// Reads a BOM that was found among fab files. Nobody has asked for it, so one of other parts is only passed over.
+pub fn read_own<'a>(
+    sheets: &Sheets,
+    path: &Path,
+    references: impl IntoIterator<Item = &'a str>,
+    names: &FieldNames,
+    warnings: &mut Warnings,
+) -> Result<Option<Bill>> {
+    let (known, mut said) = (Known::new(references), Warnings::default());
+    let bill = read_any(sheets, path, &known, names, &mut said)?;
+    if let Some(cause) = misfit(&bill, &known) {
+        let message = format!("{cause}; it is not used, and --bom names another");
+        warnings.push(Diagnostic::warning("bom", message).in_file(&bill.name));
+        return Ok(None);
+    }
+    warnings.append(said);
+    Ok(Some(bill))
+}
+
+fn read_any(sheets: &Sheets, path: &Path, known: &Known, names: &FieldNames, warnings: &mut Warnings) -> Result<Bill> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    let mut reader = Reader { known: &known, names, lines: Vec::new(), count: 0, loose: Vec::new() };
-    for layout in layouts(sheets, path, &known)? {
+    let mut reader = Reader { known, names, lines: Vec::new(), count: 0, loose: Vec::new() };
+    for layout in layouts(sheets, path, known)? {
         reader.sheet(&layout)?;
     }
     reader.tell(&name, warnings);
@@ -36,14 +63,17 @@ pub fn read<'a>(
     if items.is_empty() {
         return Err(Error::new("the BOM has a header, but names no parts").in_file(path));
     }
-    let foreign: Vec<&str> = items.iter().map(|item| item.reference.as_str()).filter(|name| !known.has(name)).collect();
-    if 2 * foreign.len() > items.len() {
-        let (count, all, some) = (foreign.len(), items.len(), some_of(&foreign));
-        let cause =
-            format!("the BOM names other parts: {count} of its {all} designators are not in the design: {some}");
-        return Err(Error::new(cause).in_file(path).help("give the BOM of this board and revision"));
-    }
     Ok(Bill { name, items })
+}
+
+/// Says so if most of the designators are not known.
+fn misfit(bill: &Bill, known: &Known) -> Option<String> {
+    let foreign: Vec<&str> = bill.items.iter().map(|item| &*item.reference).filter(|name| !known.has(name)).collect();
+    let (count, all, some) = (foreign.len(), bill.items.len(), some_of(&foreign));
+    if 2 * count <= all {
+        return None;
+    }
+    Some(format!("the BOM names other parts: {count} of its {all} designators are not in the design: {some}"))
 }
 
 /// How many of these parts a table of unknown purpose lists. `None` if it is no BOM: it says nothing of what they are.

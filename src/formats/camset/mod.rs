@@ -53,8 +53,9 @@ pub fn read(listing: &Listing, options: &ReadOptions, warnings: &mut Warnings) -
     board.is_plotted = true;
     options.check_layers(board.layers.values().map(|layer| layer.name.as_str()))?;
 
+    let paths: Vec<String> = files.iter().map(|file| file.path.to_string()).collect();
     let is_list = |file: &File<'_>| {
-        options.files.use_of(&file.path) != Some(FileUse::Ignore)
+        !options.files.ignores(&file.path, &paths)
             && (file.format() == Format::Other || file.head().contains("FileFunction,Component"))
     };
     let (name, lists): (_, Vec<File<'_>>) = (board.name.clone(), files.into_iter().filter(is_list).collect());
@@ -86,6 +87,7 @@ fn populate(mut whole: Board, evidence: Evidence<'_>, warnings: &mut Warnings) -
     let used = match used {
         Some(used) => {
             warnings.append(said);
+            parts::drop_suffixes(&mut board, &frame, &populated);
             used
         }
         None => {

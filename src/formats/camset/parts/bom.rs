@@ -36,7 +36,8 @@ pub fn choose(board: &mut Board, tables: &[(&File<'_>, bool)], warnings: &mut Wa
             warnings.push(Diagnostic::warning("bom", message).in_file(file.name()));
             "a BOM without a placement"
         } else if place == 0 {
-            board.own_bom = Some(BomFile { path: file.path.to_string(), bytes: file.bytes.to_vec(), panel: None });
+            board.own_bom =
+                Some(BomFile { path: file.path.to_string(), bytes: file.bytes.to_vec(), ..BomFile::default() });
             "bom"
         } else {
             let message = format!("the set has several BOMs, and {} is used; --bom chooses another", found[0].1.name());

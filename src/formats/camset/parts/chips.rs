@@ -78,7 +78,10 @@ fn pair_around(part: &Part, number: usize, claims: &Claims<'_>) -> Option<(Nm, [
         let &[one, other, ..] = near.as_slice() else { return None };
         let (off, step) = (lands[one].at.midpoint(lands[other].at).distance(middle), lands[other].at - lands[one].at);
         let is_pair = off < step.length() / 6.0 && lands[one].side == lands[other].side;
-        if is_pair && part.footprint.count == Count::Exactly(2) { Some([one, other]) } else { None }
+        // Four pads around the point are no pair.
+        let distance = |land: usize| lands[land].at.distance(middle);
+        let is_alone = near.get(2).is_none_or(|&third| distance(third) > distance(other) + SAME_PLACE as f64);
+        if is_pair && is_alone && part.footprint.count == Count::Exactly(2) { Some([one, other]) } else { None }
     };
     let exact = near.iter().find_map(pair).map(|pair| (span(pair, claims), pair));
     exact.into_iter().chain(rough().map(|pair| (3 * span(pair, claims) / 2, pair))).min()

@@ -5,14 +5,15 @@ use super::lands::SAME_PLACE;
 use super::packages::Library;
 use super::{loose, numbering};
 use crate::board::{Board, Component, PadId};
+use crate::cam::placement::Angles;
 use crate::diagnostics::{Diagnostic, Severity, Warnings, some_of};
 use crate::geometry::Bounds;
 
-pub fn add(board: &mut Board, parts: &[Part], claims: &Claims<'_>, is_kicads: bool) {
-    let (mut library, washers) = (Library::new(board, is_kicads), loose::washers(board));
+pub fn add(board: &mut Board, parts: &[Part], claims: &Claims<'_>, angles: Angles) {
+    let (mut library, washers) = (Library::new(board, angles), loose::washers(board));
     let has_list = parts.iter().any(|part| part.is_listed);
     for (number, part) in parts.iter().enumerate() {
-        let pins = numbering::pins(part, number, claims, is_kicads);
+        let pins = numbering::pins(part, number, claims, angles == Angles::Kicad);
         let package = library.package(board, part, number, &pins, claims);
         let mut component = Component::new(&part.row.reference, package, part.at, part.side);
         (component.part, component.height) = (part.row.part.clone(), part.row.height);
@@ -49,12 +50,22 @@ pub fn tell_guessed_pins(board: &Board, warnings: &mut Warnings) {
     }
 }
 
+/// For a set whose parts only its netlist or its attributes name.
+pub fn tell_unlisted(board: &Board, warnings: &mut Warnings) {
+    let lacking = if board.own_bom.is_some() { "no placement list" } else { "no placement list or BOM" };
+    let message = format!(
+        "the set has {lacking}: its parts stand amid their pads, and their angles are guesses; lists beside an archive are used if their folder is named"
+    );
+    warnings.push(Diagnostic::warning("placement-list", message));
+}
+
 /// Holes, logos and texts are listed by some tools, and have no pads by nature.
 pub fn tell_padless(parts: &[Part], claims: &Claims<'_>, file: &str, warnings: &mut Warnings) {
     let is_real = |part: &Part| {
         let name = format!("{} {}", part.row.package, part.row.reference).to_lowercase();
         let is_drawing = ["logo", "hole", "txt", "img", "sign", "fid"].iter().any(|word| name.contains(word));
-        !is_drawing && part.row.pin_count != Some(0)
+        let is_nameless = part.row.package.is_empty() && !part.row.reference.contains(char::is_alphabetic);
+        !is_drawing && !is_nameless && part.row.pin_count != Some(0)
     };
     for (severity, are_real) in [(Severity::Warning, true), (Severity::Note, false)] {
         let padless =

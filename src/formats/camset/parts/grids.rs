@@ -3,10 +3,12 @@
 use super::claims::{Claims, Part, is_on_axis};
 use super::footprint::Count;
 use super::lands::SAME_PLACE;
-use crate::geometry::{MM, Nm, Point, round};
+use crate::geometry::{Angle, MM, Nm, Point, Transform, UM, round};
 
 const WIDEST_PITCH: Nm = 11 * MM;
 const WIDEST_ROWS: Nm = 26 * MM;
+/// How far from its row a hole may lie, to hold a header while it is soldered.
+const STAGGER: Nm = 300 * UM;
 /// So many lands in line with the first are tried as its neighbours.
 const NEIGHBOURS: usize = 24;
 
@@ -19,9 +21,8 @@ pub fn claim(parts: &[Part], claims: &mut Claims<'_>) {
             continue;
         }
         let search = Search { parts, claims, anchors: &anchors, number, rows, columns };
-        offers.extend(
-            search.around_middle().into_iter().chain(search.at_corner()).map(|(cost, lands)| (cost, number, lands)),
-        );
+        let found = [search.around_middle(), search.at_corner(), search.staggered()];
+        offers.extend(found.into_iter().flatten().map(|(cost, lands)| (cost, number, lands)));
     }
     offers.sort_unstable();
     for (_, part, lands) in offers {
@@ -109,6 +110,37 @@ impl Search<'_> {
             Some((round(cost), found))
         };
         self.layouts(first).into_iter().filter_map(offer).collect()
+    }
+
+    /// One row of holes that lie to its left and right in turn. The part's point is its middle or its end.
+    fn staggered(&self) -> Vec<(Nm, Vec<usize>)> {
+        if self.rows > 1 {
+            return Vec::new();
+        }
+        let (part, lands) = (&self.parts[self.number], self.claims.lands);
+        let offer = |(turn, is_from_end): (Angle, bool)| {
+            let to_row = part.at.inverse().then(&Transform::turning(turn));
+            let place = |land: usize| to_row.apply(lands[land].at) - to_row.apply(part.middle());
+            let is_wanted = |land: usize| {
+                let is_in_row = place(land).y.abs() <= STAGGER && (!is_from_end || place(land).x > -SAME_PLACE);
+                is_in_row && lands[land].is_through() && self.claims.is_open_to(land, self.number)
+            };
+            let reach = self.columns as Nm * WIDEST_PITCH;
+            let mut found = lands.nearest(part.middle(), part.side, self.columns, reach, is_wanted);
+            found.sort_by_key(|&land| place(land).x);
+            let places: Vec<Point> = found.iter().map(|&land| place(land)).collect();
+            let &[first, second, ..] = places.as_slice() else { return None };
+            let pitch = second.x - first.x;
+            let start = if is_from_end { 0 } else { -pitch * (self.columns as Nm - 1) / 2 };
+            let is_in_turn = |(nth, own): (usize, &Point)| {
+                own.distance(Point::new(start + nth as Nm * pitch, places[nth % 2].y)) <= SAME_PLACE as f64
+            };
+            let is_row = places.len() == self.columns && places.iter().enumerate().all(is_in_turn);
+            let is_staggered = (first.y - second.y).abs() > SAME_PLACE && pitch < WIDEST_PITCH;
+            if is_row && is_staggered { Some((if is_from_end { 2 * pitch } else { pitch }, found)) } else { None }
+        };
+        let turns = [Angle::ZERO, Angle::QUARTER, Angle::HALF, -Angle::QUARTER];
+        turns.into_iter().flat_map(|turn| [(turn, false), (turn, true)]).filter_map(offer).collect()
     }
 
     fn around_middle(&self) -> Vec<(Nm, Vec<usize>)> {

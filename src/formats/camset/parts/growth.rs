@@ -157,10 +157,21 @@ impl Auction<'_> {
             Count::Unknown if owned.len() < part.footprint.fewest => Need::Lacking,
             Count::Unknown => Need::Unknown,
             Count::Exactly(count) | Count::AtLeast(count) if owned.len() < count => Need::Lacking,
+            // A double diode in the body of a chip.
+            Count::Exactly(2) if owned.len() == 2 && self.is_half(number, claims) => Need::Lacking,
             Count::AtLeast(1) | Count::Exactly(_) => Need::Inner,
             Count::AtLeast(_) => Need::Lugs,
         };
         Holding { part: number, to_package, extent, middles, need, lands }
+    }
+
+    /// Whether a free land like each of the part's lies opposite it.
+    fn is_half(&self, number: usize, claims: &Claims<'_>) -> bool {
+        let part = &self.parts[number];
+        let has_opposite = |&land: &usize| {
+            claims.lands.opposite(land, part.middle(), part.side).is_some_and(|other| claims.is_free(other))
+        };
+        !self.is_cornered[number] && claims.owned[number].iter().all(has_opposite)
     }
 
     fn best_bid(&self, part: usize, claims: &Claims<'_>) -> Option<Reverse<(Nm, usize, usize)>> {

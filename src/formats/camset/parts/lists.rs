@@ -9,7 +9,7 @@ use super::frame::{self, Frame};
 use super::lands::{Lands, SAME_PLACE};
 use crate::board::Side;
 use crate::cam::File;
-use crate::cam::placement::{List, Row, Settings, names_pin_one};
+use crate::cam::placement::{Angles, List, Row, Settings, names_pin_one};
 use crate::diagnostics::{Diagnostic, Result, Warnings, some_of};
 use crate::geometry::{MM, Point};
 
@@ -20,6 +20,7 @@ struct Edition<'a> {
     references: HashSet<String>,
 }
 
+#[derive(Default)]
 pub struct Placed {
     /// On the board, and every row with its side.
     pub list: List,
@@ -27,6 +28,15 @@ pub struct Placed {
     pub uses: Vec<(String, String)>,
     /// The paths of the files whose rows these are.
     pub paths: Vec<String>,
+    pub twins: Vec<Twin>,
+}
+
+/// Another list of the same parts. It is judged once they have their pads.
+pub struct Twin {
+    pub path: String,
+    pub is_of_pin_one: bool,
+    /// On the board, for the references that it has once.
+    pub places: HashMap<String, Point>,
 }
 
 pub fn merge<'a>(
@@ -34,19 +44,29 @@ pub fn merge<'a>(
     lands: &Lands,
     settings: &Settings,
     warnings: &mut Warnings,
-) -> Result<Option<Placed>> {
+) -> Result<Placed> {
     let mut editions = editions(lists);
     // A list of surface parts alone may stand beside that of all.
     editions.sort_by_key(|edition| (edition.is_of_pin_one(), Reverse(edition.list.rows.len()), edition.oddness()));
     let mut editions = editions.into_iter();
-    let Some(mut main) = editions.next() else { return Ok(None) };
+    let Some(mut main) = editions.next() else { return Ok(Placed::default()) };
     let mut uses = main.place(lands, settings)?;
     if main.is_of_pin_one() {
         main.list.rows.iter_mut().for_each(|row| row.pins.push(("1".to_owned(), row.at)));
     }
+    let mut twins = Vec::new();
     for mut twin in editions {
         let how = match twin.place(lands, settings) {
-            Ok(_) => main.complete(&twin, lands, warnings),
+            Ok(_) => {
+                let twin = main.complete(&twin, lands, warnings);
+                let how = if twin.is_of_pin_one {
+                    "placement, the places of pin 1"
+                } else {
+                    "placement, the same parts again"
+                };
+                twins.push(twin);
+                how
+            }
             Err(_) => {
                 let message = format!("this list does not fit the pads, and {} is used instead", main.files[0].name());
                 warnings.push(Diagnostic::warning("placement-list", message).in_file(twin.files[0].name()));
@@ -55,7 +75,7 @@ pub fn merge<'a>(
         };
         uses.extend(twin.files.iter().map(|file| (file.path.to_string(), how.to_owned())));
     }
-    Ok(Some(Placed { paths: main.files.iter().map(|file| file.path.to_string()).collect(), list: main.list, uses }))
+    Ok(Placed { paths: main.paths(), list: main.list, uses, twins })
 }
 
 fn editions<'a>(lists: Vec<(&'a File<'a>, List)>) -> Vec<Edition<'a>> {
@@ -81,6 +101,10 @@ fn editions<'a>(lists: Vec<(&'a File<'a>, List)>) -> Vec<Edition<'a>> {
 }
 
 impl Edition<'_> {
+    fn paths(&self) -> Vec<String> {
+        self.files.iter().map(|file| file.path.to_string()).collect()
+    }
+
     fn is_of_pin_one(&self) -> bool {
         names_pin_one(self.files[0].name())
     }
@@ -90,7 +114,15 @@ impl Edition<'_> {
         let has_pins = self.list.rows.iter().any(|row| row.pins.len() > 1);
         let has_packages = self.list.rows.iter().any(|row| !row.package.is_empty());
         let is_of_centers = ["center", "centre"].iter().any(|word| self.files[0].name().to_lowercase().contains(word));
-        (self.list.bottom_angle.is_none(), !has_packages, has_pins, is_of_centers, self.list.unit.is_none())
+        let is_corrected = self.list.angles == Angles::Lcsc;
+        (
+            is_corrected,
+            self.list.bottom_angle.is_none(),
+            !has_packages,
+            has_pins,
+            is_of_centers,
+            self.list.unit.is_none(),
+        )
     }
 
     /// Moves the rows onto the board, and says how for each file.
@@ -106,19 +138,20 @@ impl Edition<'_> {
         Ok(self.files.iter().map(|file| (file.path.to_string(), how.clone())).collect())
     }
 
-    /// Takes what another list of the same parts adds, and says what that was.
-    fn complete(&mut self, twin: &Self, lands: &Lands, warnings: &mut Warnings) -> &'static str {
+    /// Takes what another list of the same parts adds.
+    fn complete(&mut self, twin: &Self, lands: &Lands, warnings: &mut Warnings) -> Twin {
         let is_on_pad = |row: &&Row| lands.at(row.at, row.side.unwrap_or_default()).next().is_some();
         let on_pads = |list: &List| 10 * list.rows.iter().filter(is_on_pad).count() >= 9 * list.rows.len();
         let is_of_pin_one = twin.is_of_pin_one() || (on_pads(&twin.list) && !on_pads(&self.list));
         let mut theirs: HashMap<&str, Vec<&Row>> = HashMap::default();
         twin.list.rows.iter().for_each(|row| theirs.entry(&row.reference).or_default().push(row));
         let mut differing: Vec<String> = twin.references.difference(&self.references).cloned().collect();
-        let mut moved = Vec::new();
+        let (mut moved, mut places) = (Vec::new(), HashMap::default());
         for row in &mut self.list.rows {
             let Some(&[other]) = theirs.get(row.reference.as_str()).map(Vec::as_slice) else { continue };
             let apart = row.at.distance(other.at);
-            if other.side != row.side || apart > (100 * MM) as f64 {
+            places.insert(row.reference.clone(), other.at);
+            if other.side != row.side {
                 differing.push(row.reference.clone());
             } else if is_of_pin_one {
                 row.pins.push(("1".to_owned(), other.at));
@@ -140,14 +173,14 @@ impl Edition<'_> {
         if !differing.is_empty() {
             differing.sort();
             let message = format!(
-                "{} is used, and lacks these parts or has them elsewhere: {}",
-                self.files[0].name(),
+                "{} is used, and lacks these parts or has them on the other side: {}",
+                self.files[0].path,
                 some_of(&differing)
             );
             warnings
                 .push(Diagnostic::warning("placement-list", message).of_parts(differing).in_file(twin.files[0].name()));
         }
-        if is_of_pin_one { "placement, the places of pin 1" } else { "placement, the same parts again" }
+        Twin { path: twin.paths().join(", "), is_of_pin_one, places }
     }
 }
 

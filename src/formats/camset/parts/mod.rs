@@ -4,6 +4,8 @@ mod bom;
 mod chips;
 mod claims;
 mod components;
+mod conflicts;
+mod copies;
 mod footprint;
 mod frame;
 mod grids;
@@ -19,12 +21,13 @@ mod runs;
 mod turning;
 
 use claims::{Claims, Part};
+pub(super) use copies::drop_suffixes;
 use lands::Lands;
 use turning::Turning;
 
 use crate::board::{Board, Side};
 use crate::cam::map::FileUse;
-use crate::cam::placement::{self, BottomAngle, Settings};
+use crate::cam::placement::{self, Angles, BottomAngle, Settings};
 use crate::cam::{self, Name};
 use crate::diagnostics::{Diagnostic, Result, Warnings, some_of};
 use crate::formats::options::ReadOptions;
@@ -47,7 +50,7 @@ pub(super) fn place(
     warnings: &mut Warnings,
 ) -> Result<Vec<(String, String)>> {
     let (settings, lands) = (&evidence.options.placement, Lands::of(board));
-    let (mut lists, mut tables) = (Vec::new(), Vec::new());
+    let (mut lists, mut empty, mut tables) = (Vec::new(), Vec::new(), Vec::new());
     // Our own package has its parts in many more lists, each in some machine's terms.
     let is_package =
         evidence.files.iter().any(|file| file.is_list(OWN_PLACEMENT) && cam::tables::holds_positions(&file.text()));
@@ -60,22 +63,21 @@ pub(super) fn place(
         }
         match if is_bom { None } else { placement::read(file, is_placement)? } {
             Some(list) if !list.rows.is_empty() => lists.push((file, list)),
-            Some(_) => {
-                warnings.push(Diagnostic::warning("placement-list", "the list has no rows").in_file(file.name()))
-            }
+            Some(_) => empty.push(file),
             None => tables.push((file, is_bom)),
         }
     }
-    let placed = lists::merge(lists, &lands, settings, warnings)?;
-    let (rows, usual, is_kicads, mut uses, paths) = match placed {
-        Some(lists::Placed { list, uses, paths }) => (list.rows, list.bottom_angle, list.is_kicads, uses, paths),
-        None => Default::default(),
-    };
-    let mut parts = Part::all(rows);
+    // Tools write a file for a side without parts too.
+    if let Some(file) = empty.first().filter(|_| lists.is_empty()) {
+        warnings.push(Diagnostic::warning("placement-list", "the list has no rows").in_file(file.name()));
+    }
+    let lists::Placed { list, mut uses, paths, twins } = lists::merge(lists, &lands, settings, warnings)?;
+    uses.extend(empty.iter().map(|file| (file.path.to_string(), "placement, no rows".to_owned())));
+    let mut parts = Part::all(list.rows);
     let mut claims = Claims::new(&lands, parts.len());
     named::by_netlist(&mut parts, &mut claims, evidence.pins);
     named::by_list(&parts, &mut claims);
-    let turning = find_pads(&mut parts, &mut claims, settings, usual, warnings);
+    let turning = find_pads(&mut parts, &mut claims, settings, list.bottom_angle, warnings);
     for (_, how) in uses.iter_mut().filter(|(path, _)| paths.contains(path)) {
         if turning.clockwise {
             how.push_str(", clockwise");
@@ -83,15 +85,24 @@ pub(super) fn place(
         if parts.iter().any(|part| part.is_listed && part.side == Side::Bottom) {
             *how = format!("{how}, bottom angle {}", turning.bottom.name());
         }
+        if list.angles == Angles::Lcsc {
+            how.push_str(", angles corrected for JLCPCB");
+        }
     }
-    components::add(board, &parts, &claims, is_kicads);
+    components::add(board, &parts, &claims, list.angles);
     components::tell_guessed_pins(board, warnings);
     loose::mark_dots(board, &claims);
     if let Some(path) = paths.first() {
-        components::tell_padless(&parts, &claims, path.rsplit('/').next().unwrap_or(path), warnings);
+        let file = path.rsplit('/').next().unwrap_or(path);
+        components::tell_padless(&parts, &claims, file, warnings);
+        conflicts::tell_askew(&parts, &claims, file, warnings);
+        twins.iter().for_each(|twin| conflicts::tell_moved(&parts, &claims, twin, &paths.join(", "), warnings));
         loose::tell_unclaimed(board, &claims, warnings);
     }
     uses.extend(bom::choose(board, &tables, warnings));
+    if paths.is_empty() && !parts.is_empty() {
+        components::tell_unlisted(board, warnings);
+    }
     Ok(uses)
 }
 

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::claims::{Claims, Part};
+use super::copies::without_suffix;
 use super::footprint::Footprint;
 use crate::board::Side;
 use crate::cam::Name;
@@ -33,6 +34,17 @@ pub fn by_netlist(parts: &mut Vec<Part>, claims: &mut Claims<'_>, pins: &[Option
         if !reference.is_empty() {
             named.entry(reference).or_default().push(number);
             claims.pins[number] = Some(pin.to_string());
+        }
+    }
+    // The netlist of a panel repeats a reference that its list has with suffixes.
+    let known: HashSet<String> = named.keys().map(|reference| spelling(reference)).collect();
+    for (number, part) in parts.iter().enumerate() {
+        let name = spelling(&part.row.reference);
+        if !known.contains(&name) && without_suffix(&name) != name {
+            let namesakes = rows.entry(without_suffix(&name).to_owned()).or_default();
+            if !namesakes.contains(&number) {
+                namesakes.push(number);
+            }
         }
     }
     for (reference, lands) in named {

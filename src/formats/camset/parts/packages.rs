@@ -6,6 +6,7 @@ use super::claims::{Claims, Part};
 use super::lands::SAME_PLACE;
 use super::legend::Legend;
 use crate::board::{Board, Package, PackageId, Pin};
+use crate::cam::placement::Angles;
 use crate::geometry::{Bounds, Figure, Point, Region, Shape, Transform};
 use crate::text::natural_key;
 
@@ -19,12 +20,12 @@ pub struct Library {
     /// By name and count of pins.
     known: HashMap<(String, usize), Vec<Made>>,
     legend: Legend,
-    has_kicad_angles: bool,
+    angles: Angles,
 }
 
 impl Library {
-    pub fn new(board: &Board, has_kicad_angles: bool) -> Self {
-        Self { known: HashMap::default(), legend: Legend::of(board), has_kicad_angles }
+    pub fn new(board: &Board, angles: Angles) -> Self {
+        Self { known: HashMap::default(), legend: Legend::of(board), angles }
     }
 
     /// `names` are those of the part's lands.
@@ -59,7 +60,9 @@ impl Library {
             name: name(part, pins.len(), board.packages.len()),
             pins: pins.iter().map(pin).collect(),
             pickup: part.row.center.map(|center| to_package.apply(center)),
-            has_kicad_angle: self.has_kicad_angles,
+            is_unnamed: part.row.package.is_empty(),
+            has_kicad_angle: self.angles == Angles::Kicad,
+            has_lcsc_angle: self.angles == Angles::Lcsc,
             ..Package::default()
         };
         package.body.extend(body(part, &package, &self.legend));

@@ -106,6 +106,10 @@ pub fn is_named_as_list(name: &str) -> bool {
     tokens(name).iter().any(|word| words.contains(&&**word))
 }
 
+pub fn is_named_as_milling(name: &str) -> bool {
+    tokens(name).iter().any(|word| ["gml", "mil", "mill", "milling", "cutout", "cutouts", "slots"].contains(&&**word))
+}
+
 pub fn is_drill_drawing(name: &str) -> bool {
     tokens(name)
         .iter()
@@ -158,7 +162,7 @@ fn by_extension(extension: &str) -> Option<Role> {
         "gto" | "plc" | "sst" | "tsk" | "slk" => Role::Plot(Function::Legend(Top)),
         "gbo" | "pls" | "ssb" | "bsk" => Role::Plot(Function::Legend(Bottom)),
         "xln" => Role::Drill { plated: None, span: None },
-        "gko" | "gml" | "dim" | "oln" | "otl" => Role::Profile { plated: false },
+        "gko" | "gml" | "mil" | "dim" | "oln" | "otl" => Role::Profile { plated: false },
         "gpt" | "gpb" | "gd1" | "gg1" | "gta" | "gba" | "gdl" | "gdd" | "drd" | "ast" | "asb" | "fab" => Role::Drawing,
         _ => {
             let number = ["gp", "gl", "g", "ly", "in"].iter().find_map(|start| extension.strip_prefix(start))?;

@@ -14,6 +14,7 @@ mod planes;
 mod plots;
 mod roles;
 mod signs;
+mod slots;
 mod strays;
 mod untold;
 
@@ -102,6 +103,7 @@ impl FileSet {
             align::place_netlist(&mut set, intake);
             net_points::correct(&mut set);
             pad_uses::correct(&mut set);
+            slots::take_from_outline(&mut set);
             margins::clear(&mut set);
         }
         SourceFile::sort(&mut set.files);

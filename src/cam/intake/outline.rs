@@ -12,21 +12,25 @@ use crate::cam::drills::DrillFile;
 use crate::cam::fileset::FileSet;
 use crate::cam::gerber::Drawn;
 use crate::cam::map::{FileMap, FileUse};
-use crate::cam::names::Role;
+use crate::cam::names::{self, Role};
 use crate::cam::profile::{JOINT, Profile};
-use crate::diagnostics::{Diagnostic, some_of};
-use crate::geometry::{Edge, Figure, MM, Mm, Nm, Path, Point, Polarity, Region, chain};
+use crate::diagnostics::{Diagnostic, Severity, counted, some_of};
+use crate::geometry::{Bounds, Edge, Figure, MM, Mm, Nm, Path, Point, Polarity, Region, UM, chain, round};
 
 /// No outline is drawn with a wider pen.
 const WIDEST_PEN: Nm = MM;
 /// An outline holds this share of the holes and pads at least; the rest may be castellations or a title's dots.
 const HELD: f64 = 0.9;
 const SAMPLE: usize = 200;
+/// Narrower than any router's bit.
+const WIDEST_GAP: Nm = 500 * UM;
+/// A loop with so many times the area of all copper is the border of a drawing's sheet.
+const SHEET_TO_COPPER: f64 = 8.0;
 
 pub fn find(set: &mut FileSet, layers: &mut Vec<Layer<'_>>, drills: &mut [DrillFile<'_>], intake: &Intake<'_>) {
     let is_foreign = intake.purpose != Purpose::Proof;
     let on_board = if is_foreign { points_on_board(layers, drills) } else { Vec::new() };
-    take_own_file(set, layers, &on_board);
+    take_own_file(set, layers, &on_board, intake.purpose);
     // Some tools have no file for the outline, and mark it on the other layers.
     let is_marked = |object: &&Drawn| object.label.usage == Usage::Profile;
     if !set.profile.is_drawn
@@ -44,6 +48,14 @@ pub fn find(set: &mut FileSet, layers: &mut Vec<Layer<'_>>, drills: &mut [DrillF
     let is_score =
         |layer: &&Layer<'_>| matches!(layer.role, Role::Plot(Function::Process { process: Process::VCut, .. }));
     layers.iter().filter(is_score).for_each(|layer| set.profile.add_scores(&layer.image));
+    if is_foreign {
+        set.profile.fill_grooves();
+    }
+    if intake.purpose == Purpose::Design && !set.profile.is_drawn {
+        let advice = FileMap::advice("NAME", "\"outline\"");
+        let message = format!("no file of the set shows the outline for certain; add one that does, or {advice}");
+        set.findings.push(Diagnostic::warning("no-profile", message));
+    }
 }
 
 /// Some holes or, if there are few, some of the copper's flashes too.
@@ -66,27 +78,43 @@ fn holds(regions: &[Region], points: &[Point]) -> bool {
 }
 
 /// Of several, the one that is best told to be it and that goes around the board.
-fn take_own_file(set: &mut FileSet, layers: &mut Vec<Layer<'_>>, on_board: &[Point]) {
+fn take_own_file(set: &mut FileSet, layers: &mut Vec<Layer<'_>>, on_board: &[Point], purpose: Purpose) {
     let is_outline =
         |layer: &mut Layer<'_>| matches!(layer.role, Role::Profile { .. }) && !layer.image.objects.is_empty();
     let outlines: Vec<Layer<'_>> = layers.extract_if(.., is_outline).collect();
-    let mut found: Vec<(Layer<'_>, Profile)> = Vec::new();
+    let mut found: Vec<(Layer<'_>, Profile, Vec<(Point, f64)>)> = Vec::new();
     for layer in outlines {
-        let profile = profile_of(&layer, layers, on_board);
-        found.push((layer, profile));
+        let mut profile = profile_of(&layer, layers, on_board);
+        let gaps = profile.bridge(widest_gap(&layer, purpose));
+        found.push((layer, profile, gaps));
     }
-    found.sort_by_cached_key(|(layer, profile)| {
+    let rank = |layer: &Layer<'_>, profile: &Profile| {
         let is_around = holds(&profile.regions, on_board);
         (layer.told != Told::Settings, !is_around, profile.regions.is_empty(), layer.told, profile.has_loose_lines())
-    });
+    };
+    found.sort_by_cached_key(|(layer, profile, _)| rank(layer, profile));
     let mut found = found.into_iter();
-    let Some((used, profile)) = found.next() else { return };
-    for (mut other, own) in found {
+    let Some((used, mut profile, gaps)) = found.next() else { return };
+    if let Some(&(at, gap)) = gaps.iter().max_by(|a, b| a.1.total_cmp(&b.1)) {
+        let (count, widest) = (counted(gaps.len(), "gap"), Mm(round(gap)));
+        let message = format!("the outline in {} is closed across {count} of up to {widest:.3} mm", used.name());
+        set.findings.push(Diagnostic::warning("outline-gap", message).counting(gaps.len()).located(at));
+    }
+    for (mut other, own, _) in found {
+        if own.regions != profile.regions && is_milling_for(&other, &own, &profile, on_board) {
+            profile.add_cut_outs(&own);
+            other.remarks.push("its cut-outs are added".to_owned());
+            set.list_layer(&other, FileUse::Outline);
+            continue;
+        }
         if own.regions != profile.regions {
-            let advice = FileMap::advice(other.name(), "\"outline\" or \"ignore\"");
-            let message =
-                format!("{} is the outline, and {} is left out; to decide, {advice}", used.name(), other.name());
-            set.findings.push(Diagnostic::warning("duplicate-layer", message));
+            // Where nothing speaks for either, a board of the wrong size is as likely as the right one.
+            let is_undecided = rank(&other, &own) == rank(&used, &profile) && !has_same_size(&own, &profile);
+            let severity = if is_undecided { Severity::Error } else { Severity::Warning };
+            let (used, left) = (&used.file.path, &other.file.path);
+            let advice = FileMap::advice(left, "\"outline\" or \"ignore\"");
+            let message = format!("two outlines differ: {used} is used, and {left} is left out; to decide, {advice}");
+            set.findings.push(Diagnostic::new(severity, "duplicate-layer", message));
             other.in_doubt = true;
         }
         other.remarks.push("a second outline".to_owned());
@@ -95,6 +123,30 @@ fn take_own_file(set: &mut FileSet, layers: &mut Vec<Layer<'_>>, on_board: &[Poi
     set.list_layer(&used, FileUse::Outline);
     set.outline = Some((used.name().to_owned(), used.image.objects.into_iter().map(|own| own.figure).collect()));
     set.profile = profile;
+}
+
+/// New files are closed across any gap that nobody means. A fab sees none where the ends of the strokes overlap.
+fn widest_gap(outline: &Layer<'_>, purpose: Purpose) -> Nm {
+    match purpose {
+        Purpose::Proof => 0,
+        Purpose::Check => lines(outline).map(|(_, pen)| pen * 9 / 10).min().unwrap_or(0).min(WIDEST_GAP),
+        Purpose::Design => WIDEST_GAP,
+    }
+}
+
+fn has_same_size(one: &Profile, other: &Profile) -> bool {
+    one.bounds().grown(JOINT).encloses(other.bounds()) && other.bounds().grown(JOINT).encloses(one.bounds())
+}
+
+/// Eagle's milling layer has cut-outs, with or without the outline around them. Altium's keep-outs look the same.
+fn is_milling_for(layer: &Layer<'_>, milling: &Profile, outline: &Profile, on_board: &[Point]) -> bool {
+    let is_inside = |region: &Region| {
+        region.outer().points().iter().all(|&point| outline.regions.iter().any(|own| own.contains(point)))
+    };
+    let only_cut_outs = !holds(&milling.regions, on_board) && milling.regions.iter().all(is_inside);
+    (layer.told == Told::Settings || names::is_named_as_milling(layer.name()))
+        && !milling.regions.is_empty()
+        && (only_cut_outs || has_same_size(milling, outline))
 }
 
 /// `on_board` is empty for a file that is taken as it is written.
@@ -116,7 +168,7 @@ fn profile_of(outline: &Layer<'_>, layers: &[Layer<'_>], on_board: &[Point]) -> 
         let mut strokes = copper.clone().flat_map(|layer| &layer.image.objects);
         strokes.any(|own| matches!(&own.figure, Figure::Stroke { path, .. } if path.distance(edge.point_at(0.5)) < JOINT as f64))
     };
-    drawn.without_title_block(on_board, is_on_copper)
+    drawn.without_title_block(on_board, is_on_copper).without_lettering(on_board)
 }
 
 /// A rout around the board is no slot.
@@ -150,6 +202,11 @@ fn take_other_lines(set: &mut FileSet, layers: &mut [Layer<'_>], on_board: &[Poi
             return report_found(set, &format!("the loop in {}", layer.name()));
         }
     }
+    let copper = layers.iter().filter(|layer| layer.is_copper()).flat_map(|layer| &layer.image.objects);
+    let copper: Bounds = copper.map(|object| object.figure.bounds()).collect();
+    let is_sheet =
+        |path: &Path| path.signed_area().abs() > SHEET_TO_COPPER * copper.width() as f64 * copper.height() as f64;
+    let is_around = |path: &Path| holds(&[Region::solid(path.clone())], on_board) && !is_sheet(path);
     let mut drawn: HashMap<u64, (Edge, Nm, BTreeSet<usize>)> = HashMap::default();
     for (number, layer) in layers.iter().enumerate() {
         for (edge, pen) in lines(layer) {
@@ -168,7 +225,7 @@ fn take_other_lines(set: &mut FileSet, layers: &mut [Layer<'_>], on_board: &[Poi
     let sources = |path: &Path| path.edges().find_map(|edge| drawn.get(&of_edge(edge))).map(|own| (own.1, &own.2));
     let has_plain_layer =
         |path: &Path| sources(path).is_some_and(|(_, on)| on.iter().any(|&own| !layers[own].is_copper()));
-    let around = loops.iter().filter(|path| holds(&[Region::solid((*path).clone())], on_board));
+    let around = loops.iter().filter(|path| is_around(path));
     if let Some(outer) = around.min_by_key(|path| (!has_plain_layer(path), path.signed_area().abs() as i64)) {
         // What is drawn just as the outline is, and inside it, is a cut-out.
         let is_cutout = |path: &&Path| {
@@ -186,7 +243,7 @@ fn take_other_lines(set: &mut FileSet, layers: &mut [Layer<'_>], on_board: &[Poi
     for layer in layers.iter().filter(|layer| is_unused(layer) || matches!(layer.role, Role::Plot(Function::Legend(_))))
     {
         let loops = chain(&lines(layer).map(|(edge, _)| edge).collect::<Vec<_>>(), JOINT).closed;
-        let around = loops.into_iter().filter(|path| holds(&[Region::solid(path.clone())], on_board));
+        let around = loops.into_iter().filter(is_around);
         if let Some(outer) = around.min_by_key(|path| path.signed_area().abs() as i64) {
             set.profile = Profile::of_lines(&[outer]);
             return report_found(set, &format!("the loop in {}, without any cut-outs", layer.name()));

@@ -1,12 +1,14 @@
 //! The board's outline, from the centre lines of its layer.
 
+mod foreign;
+
 use super::Usage;
 use super::gerber::{Drawn, Image};
 use crate::board::scores::{lies_on, split_off};
 use crate::board::{OutlineFault, PROFILE_LAYER};
 use crate::diagnostics::{Diagnostic, counted};
 use crate::geometry::{
-    Bounds, Edge, Figure, MM, Nm, Operation, Path, Point, Region, UM, chain, combine, nest, self_crossing,
+    Bounds, Edge, Figure, Index, MM, Nm, Operation, Path, Point, Region, UM, chain, combine, nest, self_crossing,
     without_overlaps,
 };
 
@@ -16,10 +18,6 @@ pub const JOINT: Nm = 30 * UM;
 const OVERLAP: Nm = JOINT / 2;
 /// A shorter line on a scoring layer is lettering.
 const SHORTEST_SCORE: f64 = (8 * MM) as f64;
-
-/// A title block lies this far from the board, and has so many open lines at least.
-const CLEAR_OF_BOARD: Nm = MM;
-const FEWEST_LETTERS: usize = 5;
 
 #[derive(Default)]
 pub struct Profile {
@@ -83,32 +81,6 @@ impl Profile {
         held.count() as f64 / points.len().max(1) as f64
     }
 
-    /// Without the frame that every film has, and without lettering and lines that lie clear of the board.
-    pub(super) fn without_title_block(self, on_board: &[Point], is_on_copper: impl Fn(&Path) -> bool) -> Self {
-        let is_around = |path: &Path| {
-            let solid = Region::solid(path.clone());
-            2 * on_board.iter().filter(|&&point| solid.contains(point)).count() > on_board.len()
-        };
-        let mut paths: Vec<Path> = self.regions.iter().flat_map(Region::paths).cloned().collect();
-        let around: Vec<Path> = paths.iter().filter(|path| is_around(path)).cloned().collect();
-        let Some(board) = around.iter().min_by_key(|path| path.signed_area().abs() as i64) else { return self };
-        let frames: Vec<&Path> = around.iter().filter(|path| *path != board).collect();
-        if !frames.iter().all(|frame| is_on_copper(frame)) {
-            return self;
-        }
-        // Only where there is lettering; a second loop alone may be another board or a rail.
-        let near = board.bounds().grown(CLEAR_OF_BOARD);
-        let is_beside = |path: &Path| !near.overlaps(path.bounds());
-        if frames.is_empty() && self.open.iter().filter(|path| is_beside(path)).count() < FEWEST_LETTERS {
-            return self;
-        }
-        let is_used = |path: &Path| on_board.iter().any(|&point| path.bounds().contains(point));
-        paths.retain(|path| !frames.contains(&path) && (!is_beside(path) || is_used(path)));
-        let open = self.open.into_iter().filter(|path| !is_beside(path) && !path.bounds().encloses(near)).collect();
-        let crossing = paths.iter().find_map(self_crossing);
-        Self { regions: nest(paths), open, crossing, ..self }
-    }
-
     /// A line that is drawn twice counts once, unless two loops need it.
     fn of_edges(edges: &[Edge]) -> Self {
         let (merged, as_drawn) = (Self::chained(&without_overlaps(edges, OVERLAP)), Self::chained(edges));
@@ -138,6 +110,23 @@ impl Profile {
         }
     }
 
+    /// Takes over the cut-outs that only a second file has.
+    pub(super) fn add_cut_outs(&mut self, other: &Self) {
+        let mut paths: Vec<Path> = self.regions.iter().flat_map(Region::paths).cloned().collect();
+        let known = Index::of(paths.iter().map(Path::bounds));
+        let is_known = |path: &Path| {
+            let is_alike =
+                |own: Bounds| own.grown(JOINT).encloses(path.bounds()) && path.bounds().grown(JOINT).encloses(own);
+            known.find(path.bounds()).any(|own| is_alike(paths[own].bounds()))
+        };
+        let new: Vec<Path> =
+            other.regions.iter().flat_map(Region::paths).filter(|path| !is_known(path)).cloned().collect();
+        if !new.is_empty() {
+            paths.extend(new);
+            self.regions = nest(paths);
+        }
+    }
+
     /// Its loops and its loose lines.
     pub fn lines(&self) -> Vec<Path> {
         self.regions.iter().flat_map(Region::paths).chain(&self.open).cloned().collect()
@@ -164,8 +153,9 @@ impl Profile {
     fn fault(&self) -> Option<OutlineFault> {
         let size = |bounds: Bounds| bounds.width() as f64 * bounds.height() as f64;
         let loose: Bounds = self.open.iter().map(Path::bounds).collect();
+        let closed: f64 = self.regions.iter().map(|region| size(region.bounds())).sum();
         match self.longest_loose_line() {
-            Some(longest) if self.regions.is_empty() || size(loose) > 4.0 * size(self.bounds()) => {
+            Some(longest) if self.regions.is_empty() || size(loose) > 4.0 * closed => {
                 Some(self.crossing.map_or(OutlineFault::open(longest.end()), OutlineFault::crossing))
             }
             _ => self.crossing.map(OutlineFault::crossing),

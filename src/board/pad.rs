@@ -40,6 +40,8 @@ pub struct Pad {
     pub component: Option<ComponentId>,
     /// Empty for a via or an unnumbered pad. Several pads may share one pin.
     pub pin: String,
+    /// The pin's name in the schematic, such as `K`; empty if the design does not say.
+    pub function: Box<str>,
     pub hole: Option<HoleId>,
     /// The designer meant it to be probed.
     pub test_point: bool,
@@ -59,6 +61,7 @@ impl Pad {
             net: None,
             component: None,
             pin: String::new(),
+            function: Box::default(),
             hole: None,
             test_point: false,
             property: None,

@@ -45,6 +45,9 @@ pub(super) struct Arguments {
     /// An earlier package: keep its fixture, feeders and panel where possible
     #[arg(long, value_name = "DIR")]
     previous: Option<PathBuf>,
+    /// Make a pogo jig in test/jig: a routed probe board, a guide board and printed parts
+    #[arg(long)]
+    jig: bool,
     /// Replace the package in the folder even if it seems to be of another design
     #[arg(long)]
     replace: bool,
@@ -78,6 +81,7 @@ pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
         quantity,
         all_variants,
         previous,
+        jig,
         replace,
         no_check,
         json,
@@ -92,6 +96,7 @@ pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
         quantity,
         all_variants,
         previous,
+        jig,
         replace,
         no_check,
         ..companions.onto(design.options())

@@ -22,6 +22,7 @@ mod paint;
 mod path;
 mod point;
 mod region;
+mod relief;
 #[cfg(test)]
 pub mod second_kernel;
 mod shape;
@@ -48,6 +49,7 @@ pub use paint::{Polarity, combine, paint};
 pub use path::{Edge, Path};
 pub use point::{Bounds, Point};
 pub use region::Region;
+pub use relief::{Relief, Triangle};
 pub use shape::{Corner, Shape, SharedShape};
 pub use slot::centre_line;
 pub use solid::{Solid, stretches, swell_within};

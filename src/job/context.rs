@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use super::preset::Preset;
 use super::timings::Timings;
-use super::{Options, Settings};
+use super::{Options, Section, Settings};
 use crate::check::Levels;
 use crate::diagnostics::{Result, Warnings};
+use crate::fixture::FixtureKind;
 use crate::formats;
 use crate::package::disk::relative_path;
 use crate::package::previous::Previous;
@@ -110,6 +111,24 @@ impl Context {
         })
     }
 
+    /// For a board that fabgen has designed: it goes to the same fab, and nothing else of the settings is meant for it.
+    pub fn for_own_board(&self) -> Self {
+        let mut settings = Settings { fab: self.settings.fab.clone(), only: vec![Section::Fab], ..Settings::default() };
+        let mut levels = Levels::default();
+        if let Some(fab) = &self.fab {
+            (settings.limits, settings.output) = (settings.limits.over(&fab.limits), settings.output.over(&fab.output));
+            levels.fab = Some(fab.levels());
+        }
+        Self {
+            settings,
+            levels,
+            previous: None,
+            timings: Timings::default(),
+            warnings: Warnings::default(),
+            ..self.clone()
+        }
+    }
+
     /// For one of all variants.
     pub fn for_variant(&self, name: &str) -> Self {
         let mut context = self.clone();
@@ -146,6 +165,9 @@ impl Context {
         }
         if !options.changes.is_empty() {
             settings.input.changes = options.changes.iter().map(path).collect();
+        }
+        if options.jig {
+            settings.fixture.kind = Some(FixtureKind::Jig);
         }
         settings.pour.mode = options.pour.unwrap_or(settings.pour.mode);
         settings.fab = options.fab.as_ref().map(name_or_path).or(settings.fab.take());

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Context, Output, companions, date, schematic, stages, whereabouts};
 use crate::assembly::name_fields;
-use crate::board::{Design, Notation, SourceFile};
+use crate::board::{Board, Design, Notation, SourceFile, Table, builder};
 use crate::diagnostics::{Result, Waiver, waive};
 use crate::formats;
 use crate::geometry::Transform;
@@ -74,6 +74,17 @@ impl Job {
             None => file_stem(&title.name),
         };
         Ok(Self { stem, title, format, notation, has_schematic, panel, layout: None })
+    }
+
+    /// A board that fabgen has designed for the one of another job.
+    pub fn of_board(board: Board, parent: &Self, context: &Context, output: &mut Output) -> Result<Self> {
+        let (stem, mut boards) = (format!("{}-{}", parent.stem, board.name), Table::default());
+        let title = Title { name: format!("{} {}", parent.title.name, board.name), ..parent.title.clone() };
+        let (root, notation) = (boards.add(board), Notation::new("fabgen"));
+        let design = Design { name: title.name.clone(), revision: None, date: None, notation, boards, root };
+        let design = builder::build(design, &mut output.warnings)?;
+        let panel = Panel::new(finish(design, context, output)?, root, Default::default())?;
+        Ok(Self { stem, title, format: "fabgen", notation, has_schematic: false, panel, layout: None })
     }
 
     /// The settings' waivers, in the coordinates and layer names of the written files.

@@ -57,6 +57,8 @@ pub struct Options {
     pub all_variants: bool,
     /// An earlier package whose fixture, feeders and panel are to be kept.
     pub previous: Option<PathBuf>,
+    /// Makes a pogo jig in place of a fixture's plates.
+    pub jig: bool,
     /// An IDF board file with heights, bodies and keep-outs.
     pub mechanical: Option<PathBuf>,
     /// GenCAM change files to apply to the design.

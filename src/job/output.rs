@@ -33,7 +33,11 @@ impl Output {
         self.rename(|path| {
             let (folder, name) = path.rsplit_once('/').unwrap_or_default();
             let has_stem = name.strip_prefix(stem).is_some_and(|rest| rest.starts_with(['-', '.']));
-            if has_stem || FIXED.contains(&name) { path.to_owned() } else { format!("{folder}/{stem}-{name}") }
+            if has_stem || FIXED.contains(&name) || folder.starts_with("test/jig/") {
+                path.to_owned()
+            } else {
+                format!("{folder}/{stem}-{name}")
+            }
         });
     }
 

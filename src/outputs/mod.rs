@@ -12,3 +12,4 @@ pub mod notes;
 pub mod pdf;
 pub mod png;
 pub mod readme;
+pub mod stl;

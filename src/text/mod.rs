@@ -17,4 +17,4 @@ pub use order::natural_key;
 pub use pattern::{Pattern, fits_wildcards, fits_wildcards_in_any_case};
 pub use settings::{parse_corrected_toml, parse_toml};
 pub use unique::Names;
-pub use value::{is_same_value, magnitude};
+pub use value::{is_same_value, magnitude, with_prefix};

@@ -37,9 +37,24 @@ pub fn is_same_value(one: &str, other: &str) -> bool {
     size == other_size && (rest == other_rest || adds_unit(&rest, &other_rest) || adds_unit(&other_rest, &rest))
 }
 
+/// `4700` as `4.7k`, and `1e-7` as `100n`.
+pub fn with_prefix(value: f64) -> String {
+    let prefixes = [(1e9, "G"), (1e6, "M"), (1e3, "k"), (0.1, ""), (1e-3, "m"), (1e-6, "u"), (1e-9, "n"), (1e-15, "p")];
+    let (_, prefix) = prefixes.into_iter().find(|(least, _)| value.abs() >= least * 0.999_999).unwrap_or((0.0, ""));
+    let power = ["p", "n", "u", "m", "", "k", "M", "G"].iter().position(|own| *own == prefix).unwrap_or(4);
+    let scaled = value / libm::pow(1e3, power as f64 - 4.0);
+    format!("{}{prefix}", libm::round(scaled * 1e6) / 1e6)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn values_are_written_as_on_a_schematic() {
+        let written = [4700.0, 1e-7, 0.0, 0.6, 2.2e-11, 1e6, 5e-13].map(with_prefix);
+        assert_eq!(written, ["4.7k", "100n", "0", "0.6", "22p", "1M", "0.5p"]);
+    }
 
     #[test]
     fn a_value_gives_a_number_only_if_it_is_one() {

@@ -27,6 +27,9 @@ pub fn read<'a>(
 ) -> Result<Bill> {
     let known = Known::new(references);
     let bill = read_any(sheets, path, &known, names, warnings)?;
+    if bill.items.is_empty() {
+        return Err(Error::new("the BOM has a header, but names no parts").in_file(path));
+    }
     match misfit(&bill, &known) {
         Some(cause) => Err(Error::new(cause).in_file(path).help("give the BOM of this board and revision")),
         None => Ok(bill),
@@ -43,6 +46,10 @@ pub fn read_own<'a>(
 ) -> Result<Option<Bill>> {
     let (known, mut said) = (Known::new(references), Warnings::default());
     let bill = read_any(sheets, path, &known, names, &mut said)?;
+    if bill.items.is_empty() {
+        warnings.push(Diagnostic::note("bom", "this BOM names no parts, and is not used").in_file(&bill.name));
+        return Ok(None);
+    }
     if let Some(cause) = misfit(&bill, &known) {
         let message = format!("{cause}; it is not used, and --bom names another");
         warnings.push(Diagnostic::warning("bom", message).in_file(&bill.name));
@@ -60,9 +67,6 @@ fn read_any(sheets: &Sheets, path: &Path, known: &Known, names: &FieldNames, war
     }
     reader.tell(&name, warnings);
     let items: Vec<BillItem> = reader.lines.into_iter().flat_map(Line::into_items).collect();
-    if items.is_empty() {
-        return Err(Error::new("the BOM has a header, but names no parts").in_file(path));
-    }
     Ok(Bill { name, items })
 }
 

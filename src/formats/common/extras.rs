@@ -21,7 +21,8 @@ pub type Extras = Vec<(String, String)>;
 /// The group of the extras among a format's properties.
 pub const GROUP: &str = "fabgen";
 /// The extras that [`take_back`] knows.
-const OF_COMPONENTS: [&str; 8] = ["mount", "fitted", "in-bom", "in-placement", "height", "pickup", "body", "number"];
+const OF_COMPONENTS: [&str; 9] =
+    ["mount", "fitted", "in-bom", "in-placement", "height", "pickup", "body", "number", "value"];
 
 const MOUNTS: [(&str, Mount); 3] =
     [("surface", Mount::Surface), ("through-hole", Mount::ThroughHole), ("other", Mount::Other)];

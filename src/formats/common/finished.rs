@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::extras::role_word;
+use crate::assembly::{DeviceKind, Diode, Transistor};
 use crate::board::{Board, ComponentId, Function, Hole, HoleId, LayerId, NetId, Pad, PadId, PadRole};
 use crate::diagnostics::{Warnings, some_of};
 use crate::flat::Purpose;
@@ -140,4 +141,24 @@ pub fn warn_of_losses(board: &Board, format: &str, warnings: &mut Warnings) {
         );
         warnings.add("lost", message);
     }
+}
+
+/// The word that GenCAD and GenCAM both have for a kind of part.
+pub fn device_type(kind: DeviceKind) -> Option<&'static str> {
+    Some(match kind {
+        DeviceKind::Resistor => "RES",
+        DeviceKind::ResistorArray => "RPCK",
+        DeviceKind::Capacitor { is_polar: false } => "CAP",
+        DeviceKind::Capacitor { is_polar: true } => "PCAP",
+        DeviceKind::Inductor | DeviceKind::Ferrite => "IND",
+        DeviceKind::Fuse => "FUSE",
+        DeviceKind::Diode(Diode::Led) => "LED",
+        DeviceKind::Diode(Diode::Zener) => "ZENER",
+        DeviceKind::Diode(_) => "DIODE",
+        DeviceKind::Transistor(Some(Transistor::Npn)) => "NPN",
+        DeviceKind::Transistor(Some(Transistor::Pnp)) => "PNP",
+        DeviceKind::Transistor(Some(Transistor::NChannel)) => "NFET",
+        DeviceKind::Transistor(Some(Transistor::PChannel)) => "PFET",
+        _ => return None,
+    })
 }

@@ -36,6 +36,7 @@ impl Reader<'_> {
         site.pad.component = self.owner();
         if on_copper && role != PadRole::Washer {
             site.pad.pin = node.text(0).into();
+            site.pad.function = node.find("pinfunction").map(|name| name.text(0).into()).unwrap_or_default();
         }
         site.pad.net = self.context.nets.of(node)?.filter(|_| on_copper);
         site.overrides = zones::overrides(node, self.context)?;

@@ -1,18 +1,23 @@
 //! The `test/` folder.
 
+mod jig;
 mod shown;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::assembly::Selector;
-use crate::board::{Board, Side, TestIntent};
-use crate::diagnostics::{Diagnostic, Error, Result, Warnings, some_of};
-use crate::fixture::{self, Action, Catalogue, Fixture, Placed, Plan, Plate, PlateView, Rework, Settings};
+use crate::board::{Board, Side, TestIntent, USUAL_THICKNESS};
+use crate::diagnostics::{Diagnostic, Error, Result, Warnings, counted, some_of};
+use crate::fixture::{
+    self, Action, Catalogue, Fixture, FixtureKind, Placed, Plan, Plate, PlateView, Rework, Section, Settings,
+};
 use crate::formats::gencad;
-use crate::geometry::{Length, Point};
+use crate::geometry::{Length, Nm, Point};
 use crate::job::{Context, Job, Output};
-use crate::outputs::fixture::{BUILT_IN_CATALOGUE, lists, read_catalogue, read_heights, record, reports};
+use crate::outputs::fixture::{
+    BUILT_IN_CATALOGUE, JIG_CATALOGUE, lists, program, read_catalogue, read_heights, record, reports,
+};
 use crate::outputs::{dxf, excellon, pdf};
 use crate::package::previous::Previous;
 use crate::panel::{Finished, Panel};
@@ -33,9 +38,13 @@ impl Setup {
         settings.listed_heights = heights(context, warnings)?;
         let catalogue = match &settings.catalogue {
             Some(path) => read_catalogue(&context.text(path)?, &context.path(path))?,
+            None if settings.is_jig() => read_catalogue(JIG_CATALOGUE, Path::new("pogo.toml"))?,
             None => read_catalogue(BUILT_IN_CATALOGUE, Path::new("probes.toml"))?,
         };
         settings.check()?;
+        if settings.is_jig() {
+            jig::restrict(&mut settings)?;
+        }
         Ok(Self { settings, catalogue })
     }
 
@@ -67,17 +76,21 @@ fn heights(context: &Context, warnings: &mut Warnings) -> Result<Vec<(Selector, 
 
 pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<()> {
     let (setup, boards) = (Setup::new(context, &mut output.warnings)?, Placed::all_of(&job.panel));
-    let old = context
-        .previous
-        .as_ref()
-        .map(|previous| earlier(previous, &boards, &mut output.warnings))
-        .transpose()?
-        .flatten();
+    let record =
+        context.previous.as_ref().map(|previous| earlier(previous, &boards, &setup.settings, &mut output.warnings));
+    // A jig's boards are ordered anew, so only its pins are kept.
+    let (old, old_jig) = match record.transpose()?.flatten() {
+        Some(old) if old.kind == FixtureKind::Jig => (None, Some(old)),
+        old => (old, None),
+    };
     let (plan, bare) = rayon::join(
         || setup.plan(&boards, old.as_ref(), &mut output.warnings),
         || fixture::bare_board(&boards, setup.settings.adjacency.0),
     );
-    let (plan, settings) = (plan?, &setup.settings);
+    let (mut plan, settings) = (plan?, &setup.settings);
+    if settings.is_jig() {
+        jig::run((job, context), &mut plan, &setup, old_jig.as_ref(), output)?;
+    }
     let fixture = &plan.fixture;
     output.add("test/probes.csv", lists::probes(fixture));
     output.add("test/unprobed.csv", lists::unprobed(&plan));
@@ -86,12 +99,14 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<()> {
         output.warnings.note("no-nets", "the design has no nets, so there is nothing to probe");
         return Ok(());
     }
-    output.add("test/coverage.csv", lists::coverage(&plan));
+    output.add("test/program.csv", program::table(&plan.program));
+    output.add("test/coverage.csv", program::coverage(&plan.program));
+    output.add("test/test-points.csv", program::test_points(&plan.program));
     output.add("test/flying-probe.csv", lists::flying_probe(&plan));
     output.add("test/bare-board-points.csv", lists::end_points(&bare));
     output.add("test/bare-board-adjacent.csv", lists::adjacent_nets(&bare));
-    if !fixture.sockets.is_empty() {
-        write_hardware(job, &plan, settings, output);
+    if !fixture.sockets.is_empty() && !settings.is_jig() {
+        write_hardware(job, &plan, &setup, output);
     }
     write_gencad(job, &boards, &plan, output);
     let (probes, reached, nets) = (fixture.probes().count(), plan.nets_reached(), fixture.nets.len());
@@ -101,11 +116,14 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<()> {
         plan.marginal()
     );
     output.summary.push(("test", line));
+    let (steps, parts) = (counted(plan.program.steps.len(), "step"), &plan.program.coverage);
+    let tested = parts.iter().filter(|part| part.presence).count();
+    output.summary.push(("program", format!("{steps}; {tested} of {} parts are tested", parts.len())));
     if let Some(rework) = &plan.rework {
         write_rework(rework, fixture, settings, output);
     }
     shown::add(&plan, &mut output.extras);
-    write_reports(job, context, &plan, output)
+    write_reports(job, context, &plan, &setup, output)
 }
 
 /// A board's fixture as test data of the design, for a format that can carry it.
@@ -133,7 +151,12 @@ pub fn misfits(old: &Panel, new: &Panel, context: &Context) -> Result<Vec<Misfit
 }
 
 /// The record is no input of the package, as the usual rebuild replaces it.
-fn earlier(previous: &Previous, boards: &[Placed<'_>], warnings: &mut Warnings) -> Result<Option<Fixture>> {
+fn earlier(
+    previous: &Previous,
+    boards: &[Placed<'_>],
+    settings: &Settings,
+    warnings: &mut Warnings,
+) -> Result<Option<Fixture>> {
     let path = previous.folder.join(RECORD);
     if !previous.folder.join("test").exists() && previous.manifest.is_some() {
         warnings.add("no-earlier-fixture", "the earlier package has no test folder, so the fixture is planned afresh");
@@ -144,10 +167,26 @@ fn earlier(previous: &Previous, boards: &[Placed<'_>], warnings: &mut Warnings) 
         return Err(Error::new("the record of the earlier fixture is missing").in_file(&path).help(help));
     };
     let old = record::read(&text).and_then(|old| fixture::fitted_onto(&old, boards));
-    old.map(Some).map_err(|error| error.in_file(&path))
+    let old = old.map_err(|error| error.in_file(&path))?;
+    match (old.kind == FixtureKind::Jig, settings.is_jig()) {
+        (true, false) => {
+            let help = "add --jig to keep its pins, or leave out --previous";
+            Err(Error::new("the earlier package has a jig, and this build makes plates").in_file(&path).help(help))
+        }
+        (false, true) => {
+            warnings.add("no-earlier-fixture", "the earlier package has no jig, so this one is planned afresh");
+            Ok(None)
+        }
+        _ => Ok(Some(old)),
+    }
 }
 
-fn write_hardware(job: &Job, plan: &Plan, settings: &Settings, output: &mut Output) {
+/// Of the thickest board.
+fn thickness(job: &Job) -> Nm {
+    job.panel.designs().filter_map(|(_, design)| design.board.stackup.thickness).max().unwrap_or(USUAL_THICKNESS)
+}
+
+fn write_hardware(job: &Job, plan: &Plan, Setup { settings, catalogue }: &Setup, output: &mut Output) {
     let (fixture, outline) = (&plan.fixture, job.panel.outline());
     for plate in Plate::ALL {
         let (view, bores) = (PlateView::new(fixture, plate, settings.mirror.contains(&plate)), fixture.bores(plate));
@@ -164,7 +203,11 @@ fn write_hardware(job: &Job, plan: &Plan, settings: &Settings, output: &mut Outp
         }
     }
     output.add("test/probe-map.pdf", pdf::probe_map(&job.title.name, fixture, &outline, settings));
-    output.add("test/purchase-list.csv", lists::purchases(fixture, settings));
+    output.add("test/purchase-list.csv", lists::purchases(fixture, settings, catalogue));
+    output.add(
+        "test/section.pdf",
+        pdf::section_drawing(&job.title.name, &Section::of(fixture, catalogue, thickness(job))),
+    );
 }
 
 /// GenCAD knows no panels, so each design is written once, where its first copy lies.
@@ -209,10 +252,18 @@ fn write_rework(rework: &Rework, fixture: &Fixture, settings: &Settings, output:
 }
 
 /// Comes last, so that a user's report cannot take the name of another file.
-fn write_reports(job: &Job, context: &Context, plan: &Plan, output: &mut Output) -> Result<()> {
-    let settings = &context.settings.fixture;
-    let data = reports::data(&job.title, plan, settings);
-    let wanted = |name: &str| name != reports::REWORK || plan.rework.is_some();
+fn write_reports(
+    job: &Job,
+    context: &Context,
+    plan: &Plan,
+    Setup { settings, catalogue }: &Setup,
+    output: &mut Output,
+) -> Result<()> {
+    let data = reports::data(&job.title, plan, settings, catalogue);
+    let wanted = |name: &str| match name {
+        reports::REWORK => plan.rework.is_some(),
+        _ => !settings.is_jig() || !reports::OF_PLATES.contains(&name),
+    };
     for (name, source) in
         reports::BUILT_IN.into_iter().filter(|(name, _)| wanted(name) && !settings.reports.contains_key(*name))
     {

@@ -11,7 +11,8 @@ pub fn write_plate(view: &PlateView<'_>, board: &[Region]) -> String {
     board.iter().flat_map(Region::paths).for_each(|path| drawing.contour("BOARD", &path.transformed(&view.at)));
     view.holes().for_each(|bore| drawing.circle("HOLES", bore.at, bore.diameter));
     for (outline, depth) in view.pockets() {
-        drawing.contour(&format!("POCKET_{:.2}MM", Mm(depth)).replace('.', "_"), &outline);
+        let layer = depth.map_or("CUTOUT".to_owned(), |depth| format!("POCKET_{:.2}MM", Mm(depth)).replace('.', "_"));
+        drawing.contour(&layer, &outline);
     }
-    drawing.finish(&format!("{}; millimetres", view.description()))
+    drawing.finish(&format!("{}; millimetres; {} thick", view.description(), Mm(view.thickness())))
 }

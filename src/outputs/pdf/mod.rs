@@ -4,10 +4,12 @@ mod assembly;
 mod details;
 mod fabrication;
 mod font;
+mod jig;
 mod labels;
 mod layers;
 mod page;
 mod probe_map;
+mod section;
 mod sheet;
 mod view;
 
@@ -21,9 +23,11 @@ use pdf_writer::{Filter, Finish, Name, Pdf, Rect, Ref, TextStr};
 pub use assembly::{SheetNumbers, assembly_drawing};
 pub use fabrication::fabrication_drawing;
 pub use font::text_width;
+pub use jig::jig_sheet;
 pub use layers::layer_drawing;
 pub use page::{Align, Color, Page, Pen, Stamp, Style};
 pub use probe_map::probe_map;
+pub use section::section_drawing;
 pub use sheet::Grid;
 pub use view::View;
 

@@ -122,6 +122,8 @@ pub fn tell_askew(parts: &[Part], claims: &Claims<'_>, file: &str, warnings: &mu
         lies.sort_by_key(|lie| (Reverse(lie.parts.len()), round(lie.bounds.center().length()) / PLAY));
         for (place, lie) in lies.iter().enumerate() {
             match lies[..place].iter().find(|usual| usual.has_pads_of(lie, claims)) {
+                // One of its lands is merely of another size.
+                Some(usual) if usual.is_as(lie) => {}
                 Some(usual) if usual.parts.len() > 2 * lie.parts.len() => wrong.extend(&lie.parts),
                 Some(_) => doubtful.extend(&lie.parts),
                 None if lie.parts.len() == 1 && is_off_chip(parts, lie.model, claims) => doubtful.push(lie.model),

@@ -29,6 +29,7 @@ const FEW_ROWS: usize = 8;
 /// In percent of the rows. A frame that puts so many on pads needs no rival, and one with fewer than the least is none.
 const CLEAR_FIT: usize = 75;
 const LEAST_FIT: usize = 30;
+const NEAR_FULL_FIT: usize = 90;
 const HELP: &str =
     "export it with the origin of the Gerber files, or set unit, shift, negate_x and negate_y under [input.placement]";
 
@@ -166,6 +167,8 @@ impl Search<'_> {
                 && most >= hits + (hits / 4).max(2)
                 && most >= 3
                 && reaches(most, LEAST_FIT)
+                // Half a pitch moves chips from between their pads onto one, and a few others with them by chance.
+                && (!reaches(hits, LEAST_FIT) || most >= 2 * hits || reaches(most, NEAR_FULL_FIT))
             {
                 return self.without_rival(best, most, &moved);
             }

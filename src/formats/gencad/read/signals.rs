@@ -36,17 +36,21 @@ impl<'a> Builder<'a> {
 pub fn part(component: Definition<'_>, device: Option<Definition<'_>>) -> Part {
     let mut part = Part::default();
     let (ours, others): (Vec<_>, Vec<_>) = component.all("ATTRIBUTE").partition(|record| record.is(1, GROUP));
-    for record in ours {
+    for record in &ours {
         set_property(&mut part, &format!("{GROUP}:{}", record.word(2)), &record.rest(3));
     }
     for record in device.into_iter().flat_map(|device| device.body).chain(others) {
         match record.word(0).as_str() {
             "PART" => part.number = record.rest(1),
             "DESC" => part.set("description", &record.rest(1)),
+            // We have written these from the value or a field, which come back as they were.
+            "TOL" | "NTOL" | "PTOL" if !ours.is_empty() => {}
+            "NTOL" => part.set("Tolerance minus", &record.rest(1)),
+            "PTOL" => part.set("Tolerance plus", &record.rest(1)),
             "TOL" => part.set("Tolerance", &record.rest(1)),
             "VOLTS" => part.set("Voltage", &record.rest(1)),
             "ATTRIBUTE" => part.set(record.get(2).unwrap_or_default(), &record.rest(3)),
-            keyword @ ("VALUE" | "NTOL" | "PTOL" | "STYLE") => part.set(keyword, &record.rest(1)),
+            keyword @ ("VALUE" | "STYLE") => part.set(keyword, &record.rest(1)),
             _ => {}
         }
     }

@@ -194,10 +194,11 @@ impl Library {
     }
 }
 
-/// A backslash before the closing quote would escape it.
+/// A backslash before the closing quote would escape it. OpenBoardView knows no such escape, so a quote in the text
+/// becomes two apostrophes.
 fn quoted(text: &str) -> String {
-    match one_line(text).trim_end().replace('"', "\\\"") {
-        bare if bare.ends_with('\\') && !bare.contains([' ', '"']) => bare,
+    match one_line(text).trim_end().replace('"', "''") {
+        bare if bare.ends_with('\\') && !bare.contains(' ') => bare,
         text if text.ends_with('\\') => format!("\"{text} \""),
         text => format!("\"{text}\""),
     }

@@ -5,26 +5,17 @@ use std::fmt::Write;
 
 use super::pads::{Stacks, frame};
 use super::{Library, Placed, attributes, path, quoted, turn, xy};
+use crate::assembly::{Device, Tolerance};
 use crate::board::{Board, Component, Mount, NetId, Pad, PadRole};
 use crate::diagnostics::{Warnings, some_of};
 use crate::formats::common::extras::Annotated;
+use crate::formats::common::finished::device_type;
 use crate::geometry::Mm;
-use crate::text::Names;
+use crate::text::{Names, magnitude, with_prefix};
 
-/// The specification's types, by the letters of a reference.
-const TYPES: [(&str, &str); 11] = [
-    ("R", "RES"),
-    ("RN", "RPCK"),
-    ("RV", "VRES"),
-    ("C", "CAP"),
-    ("L", "IND"),
-    ("D", "DIODE"),
-    ("Y", "XTAL"),
-    ("SW", "SWITCH"),
-    ("J", "CONN"),
-    ("P", "CONN"),
-    ("TP", "TLAND"),
-];
+/// The specification's other types, by the letters of a reference.
+const TYPES: [(&str, &str); 6] =
+    [("RV", "VRES"), ("Y", "XTAL"), ("SW", "SWITCH"), ("J", "CONN"), ("P", "CONN"), ("TP", "TLAND")];
 
 #[derive(Default)]
 pub struct Parts {
@@ -39,6 +30,12 @@ pub struct Parts {
 /// Vias and marks are written with the routes, even if a footprint holds them.
 pub fn is_pin(pad: &Pad) -> bool {
     pad.component.is_some() && pad.role != PadRole::Via
+}
+
+/// The quantity alone, where the design's text has more or other than that, as `100n/50V` has.
+fn plain_value(part: &Component, device: Device) -> Option<String> {
+    let is_plain = magnitude(&part.part.value).is_some_and(|(_, rest)| rest.chars().count() <= 1);
+    device.value.filter(|_| !is_plain).map(with_prefix)
 }
 
 impl Parts {
@@ -62,7 +59,11 @@ impl Parts {
                 self.components,
                 "COMPONENT {reference}\nDEVICE {device}\nPLACE {place}\nLAYER {side}\nROTATION {angle}\nSHAPE {shape} {mirror} {flip}"
             );
-            attributes(&mut self.components, [part.extras(), board.packages[part.package].extras()].concat());
+            let mut extras = [part.extras(), board.packages[part.package].extras()].concat();
+            if plain_value(part, Device::of(part, &board.packages[part.package])).is_some() {
+                extras.push(("value".to_owned(), part.part.value.clone()));
+            }
+            attributes(&mut self.components, extras);
         }
         for (net, nodes) in board.nets.ids().zip(nodes) {
             let _ = writeln!(self.signals, "SIGNAL {}", quoted(&copy.net(Some(net))));
@@ -112,9 +113,16 @@ impl Parts {
     fn device(&mut self, board: &Board, part: &Component) -> String {
         let (bought, package, mut body) = (&part.part, &board.packages[part.package].name, "\n".to_owned());
         let class = part.class();
-        body.extend(TYPES.iter().find(|(letters, _)| *letters == class).map(|(_, kind)| format!("TYPE {kind}\n")));
-        let fields =
-            [("PART", &bought.number), ("PACKAGE", package), ("VALUE", &bought.value), ("DESC", &bought.description)];
+        let device = Device::of(part, &board.packages[part.package]);
+        let by_letters = || TYPES.iter().find(|(letters, _)| *letters == class).map(|(_, kind)| *kind);
+        body.extend(device_type(device.kind).or_else(by_letters).map(|kind| format!("TYPE {kind}\n")));
+        match device.tolerance {
+            Some(Tolerance { minus, plus }) if minus == plus => body += &format!("TOL {plus}%\n"),
+            Some(Tolerance { minus, plus }) => body += &format!("NTOL {minus}%\nPTOL {plus}%\n"),
+            None => {}
+        }
+        let value = plain_value(part, device).unwrap_or_else(|| bought.value.clone());
+        let fields = [("PART", &bought.number), ("PACKAGE", package), ("VALUE", &value), ("DESC", &bought.description)];
         for (keyword, text) in fields.into_iter().filter(|(_, text)| !text.is_empty()) {
             let _ = writeln!(body, "{keyword} {}", quoted(text));
         }

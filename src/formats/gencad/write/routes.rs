@@ -102,16 +102,18 @@ impl Routes {
                 }
             };
             let Some(figure) = figure.map(|figure| figure.transformed(&copy.at)) else { continue };
-            let mut text = format!("ARTWORK artwork{} {name}\n", self.number());
-            if let Figure::Stroke { path: line, width } = &figure {
-                let _ = writeln!(text, "TRACK {}\nFILLED 0", self.track(*width));
-                path(&mut text, line);
-            } else {
-                text += "FILLED YES\n";
-                figure.regions().iter().flat_map(|region| region.paths()).for_each(|outline| path(&mut text, outline));
-            }
-            self.artwork += &text;
+            self.opening(&figure, name);
         }
+    }
+
+    /// Always as a filled outline: OpenBoardView refuses a file whose `$BOARD` has a line with a width.
+    fn opening(&mut self, figure: &Figure, layer: &str) {
+        let (number, regions) = (
+            self.number(),
+            if let Figure::Stroke { .. } = figure { combine([figure], Operation::Union, []) } else { figure.regions() },
+        );
+        let _ = writeln!(self.artwork, "ARTWORK artwork{number} {layer}\nFILLED YES");
+        regions.iter().flat_map(|region| region.paths()).for_each(|outline| path(&mut self.artwork, outline));
     }
 
     fn loose_pad(&mut self, copy: &Placed<'_>, pad: &Pad, stacks: &mut Stacks) {
@@ -149,12 +151,10 @@ impl Routes {
                 let ((angle, mirror), at) = (turn(&left), xy(copy.at.apply(frame.offset)));
                 let _ = writeln!(
                     self.route(copy, pad.net),
-                    "LAYER {layer}\nTESTPAD {name} {at} {angle} {mirror} pad{number}"
+                    "LAYER {layer}\nTESTPAD {name} {at} {angle} {mirror} \"pad{number}\""
                 );
             } else {
-                let _ = writeln!(self.artwork, "ARTWORK artwork{number} {layer}\nFILLED YES");
-                let regions = land.placed(&pad.at).transformed(&copy.at).regions();
-                regions.iter().flat_map(|region| region.paths()).for_each(|outline| path(&mut self.artwork, outline));
+                self.opening(&land.placed(&pad.at).transformed(&copy.at), &layer);
             }
         }
     }

@@ -8,6 +8,7 @@ use crate::formats::common::extras::{Annotated, GROUP};
 use crate::formats::common::picture::Picture;
 use crate::formats::gencam::syntax::Statement;
 use crate::geometry::{Figure, Path, Region, Shape, Transform, UM, chain, nest};
+use crate::text::with_prefix;
 
 const UNITS: [(&str, &str); 9] = [
     ("OHM", ""),
@@ -84,6 +85,7 @@ impl<'a> Builder<'a> {
 
     pub(super) fn part(&self, definition: &Statement) -> Result<Part> {
         let mut part = Part { number: definition.name()?.to_owned(), ..Part::default() };
+        let is_ours = definition.extras().any(|(name, _)| name == "value");
         let mut values = Vec::new();
         let mut aliases = Vec::new();
         for member in definition.members() {
@@ -96,6 +98,8 @@ impl<'a> Builder<'a> {
                     let unit = member.choice(1, &UNITS)?.unwrap_or_default();
                     values.push(with_prefix(member.required(member.number(0)?, "its number")?) + unit);
                 }
+                // We have written these from the value or a field, which come back as they were.
+                "TOL" | "PTOL" | "NTOL" if is_ours => {}
                 "TOL" => part.set("Tolerance", &format!("{text}%")),
                 "PTOL" => part.set("Tolerance plus", &format!("{text}%")),
                 "NTOL" => part.set("Tolerance minus", &format!("{}%", text.trim_start_matches('-'))),
@@ -115,25 +119,5 @@ impl<'a> Builder<'a> {
         }
         part.restore_all(definition.extras());
         Ok(part)
-    }
-}
-
-/// `4700` as `4.7k`, and `1e-7` as `100n`.
-fn with_prefix(value: f64) -> String {
-    let prefixes = [(1e9, "G"), (1e6, "M"), (1e3, "k"), (0.1, ""), (1e-3, "m"), (1e-6, "u"), (1e-9, "n"), (1e-15, "p")];
-    let (_, prefix) = prefixes.into_iter().find(|(least, _)| value.abs() >= least * 0.999_999).unwrap_or((0.0, ""));
-    let power = ["p", "n", "u", "m", "", "k", "M", "G"].iter().position(|own| *own == prefix).unwrap_or(4);
-    let scaled = value / libm::pow(1e3, power as f64 - 4.0);
-    format!("{}{prefix}", libm::round(scaled * 1e6) / 1e6)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn values_are_written_as_on_a_schematic() {
-        let written = [4700.0, 1e-7, 0.0, 0.6, 2.2e-11, 1e6, 5e-13].map(with_prefix);
-        assert_eq!(written, ["4.7k", "100n", "0", "0.6", "22p", "1M", "0.5p"]);
     }
 }

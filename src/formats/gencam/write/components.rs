@@ -5,28 +5,22 @@ use std::collections::BTreeSet;
 use super::Writer;
 use super::board::by_layer;
 use super::text::{Text, Xform, list};
+use crate::assembly::{Device, Tolerance, Unit};
 use crate::board::{Component, ComponentId, Mount, NetId, Package, Part, Side};
 use crate::formats::common::extras::Annotated;
-use crate::formats::common::finished::{relative, relative_figure};
+use crate::formats::common::finished::{device_type, relative, relative_figure};
 use crate::formats::gencam::syntax::Quoted;
 use crate::geometry::{Figure, Mm, Transform};
 use crate::text::{Names, magnitude};
 
-/// By the letters of the reference: the device type, and the unit of its value.
-const TYPES: [(&[&str], &str, Option<&str>); 13] = [
-    (&["R"], "RES", Some("OHM")),
-    (&["C"], "CAP", Some("FARAD")),
-    (&["L"], "IND", Some("HENRY")),
-    (&["RN", "RP"], "RPCK", Some("OHM")),
-    (&["RV", "VR"], "VRES", Some("OHM")),
-    (&["D", "CR"], "DIODE", None),
-    (&["LED"], "LED", None),
-    (&["J", "P", "CN"], "CONN", None),
-    (&["JP"], "JUMPER", None),
-    (&["Y", "XTAL"], "XTAL", None),
-    (&["F"], "FUSE", None),
-    (&["S", "SW"], "SWITCH", None),
-    (&["K"], "RELAY", None),
+/// The other device types, by the letters of the reference.
+const TYPES: [(&[&str], &str); 6] = [
+    (&["RV", "VR"], "VRES"),
+    (&["J", "P", "CN"], "CONN"),
+    (&["JP"], "JUMPER"),
+    (&["Y", "XTAL"], "XTAL"),
+    (&["S", "SW"], "SWITCH"),
+    (&["K"], "RELAY"),
 ];
 
 impl Writer<'_> {
@@ -142,10 +136,26 @@ impl Writer<'_> {
         if !part.mpn.is_empty() {
             text.put(3, format_args!("PART: {}", Quoted(&part.mpn)));
         }
-        let known = TYPES.iter().find(|(classes, ..)| classes.contains(&class.as_str()));
-        text.put(3, format_args!("TYPE: {}", known.map_or("OTHER", |(_, kind, _)| kind)));
-        if let Some((unit, (value, _))) = known.and_then(|(.., unit)| *unit).zip(magnitude(&part.value)) {
+        let device = Device::of(component, package);
+        let by_letters = || TYPES.iter().find(|(classes, _)| classes.contains(&class.as_str())).map(|(_, kind)| *kind);
+        let kind = device_type(device.kind).or_else(by_letters).unwrap_or("OTHER");
+        text.put(3, format_args!("TYPE: {kind}"));
+        let of_pot = || magnitude(&part.value).filter(|_| kind == "VRES").map(|(ohms, _)| (ohms, Unit::Ohm));
+        if let Some((value, unit)) = device.value.zip(device.kind.unit()).or_else(of_pot) {
+            let unit = match unit {
+                Unit::Ohm => "OHM",
+                Unit::Farad => "FARAD",
+                Unit::Henry => "HENRY",
+            };
             text.put(3, format_args!("VALUE: {value}, {unit}"));
+        }
+        match device.tolerance {
+            Some(Tolerance { minus, plus }) if minus == plus => text.put(4, format_args!("TOL: {plus}")),
+            Some(Tolerance { minus, plus }) => {
+                text.put(4, format_args!("NTOL: {minus}"));
+                text.put(4, format_args!("PTOL: {plus}"));
+            }
+            None => {}
         }
         self.library.by_name(("DEVICES", "DEVICE"), &part_name(part, package), None, text)
     }

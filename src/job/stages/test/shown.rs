@@ -1,9 +1,11 @@
 //! The fixture as `report.html` shows it.
 
+use foldhash::HashMap;
+
 use crate::board::Side;
-use crate::fixture::{Job, Plan};
+use crate::fixture::{HeightSource, Job, Plan};
 use crate::geometry::{MM, Mm, Nm, Point};
-use crate::outputs::fixture::lists::{COVERAGE_COLUMNS, coverage_row};
+use crate::outputs::fixture::program::{COVERAGE_COLUMNS, coverage_row, expected, limits};
 use crate::report::{Extras, Mark, Overlay, Row, Table, Tone};
 
 pub fn add(plan: &Plan, extras: &mut Extras) {
@@ -13,7 +15,7 @@ pub fn add(plan: &Plan, extras: &mut Extras) {
         .chain([("Test coverage", coverage_marks(plan)), ("Fixture mechanics", mechanics_marks(plan))]);
     let overlays = overlays.filter(|(_, marks)| !marks.is_empty());
     extras.overlays.extend(overlays.map(|(name, marks)| Overlay { name: name.to_owned(), marks }));
-    let tables = [probes(plan), unprobed(plan), coverage(plan), assumptions(plan), rework(plan)];
+    let tables = [probes(plan), unprobed(plan), program(plan), coverage(plan), assumptions(plan), rework(plan)];
     extras.tables.extend(tables.into_iter().filter(|table| !table.rows.is_empty()));
 }
 
@@ -39,7 +41,7 @@ fn missed_marks(plan: &Plan) -> Vec<Mark> {
 }
 
 fn coverage_marks(plan: &Plan) -> Vec<Mark> {
-    let marks = plan.coverage.iter().map(|part| {
+    let marks = plan.program.coverage.iter().map(|part| {
         let score = part.part_score();
         let tone = match score {
             0.7.. => Tone::Good,
@@ -89,17 +91,37 @@ fn unprobed(plan: &Plan) -> Table {
     Table::new("Nets without a probe", &["Net", "Reason", "Remedy"], rows)
 }
 
+fn program(plan: &Plan) -> Table {
+    let places: HashMap<&str, (Side, Point)> =
+        plan.program.coverage.iter().map(|part| (&*part.reference, (part.side, part.at))).collect();
+    let rows = (1..).zip(&plan.program.steps).map(|(number, step): (usize, _)| Row {
+        cells: vec![
+            number.to_string(),
+            step.kind.to_string(),
+            step.reference.clone(),
+            step.source.clone(),
+            step.measure.clone().unwrap_or("all others".to_owned()),
+            step.guards.join(", "),
+            expected(step),
+            limits(step),
+        ],
+        place: places.get(&*step.reference).copied(),
+        net: Some(step.source.clone()),
+    });
+    Table::new("Test program", &["Step", "Kind", "Part", "Source", "Measure", "Guards", "Expected", "Limits"], rows)
+}
+
 fn coverage(plan: &Plan) -> Table {
-    let rows = plan.coverage.iter().map(|part| Row {
+    let rows = plan.program.coverage.iter().map(|part| Row {
         cells: coverage_row(part),
         place: Some((part.side, part.at)),
         net: None,
     });
-    Table::new("Test coverage (estimated)", &COVERAGE_COLUMNS, rows)
+    Table::new("Test coverage", &COVERAGE_COLUMNS, rows)
 }
 
 fn assumptions(plan: &Plan) -> Table {
-    let heights = plan.assumptions.heights.iter();
+    let heights = plan.assumptions.heights.iter().filter(|(_, assumed)| assumed.source != HeightSource::Unknown);
     let heights = heights
         .map(|(package, assumed)| format!("{package} is {} mm high: {}", Mm(assumed.height), assumed.parts.join(" ")));
     let notes = plan.assumptions.notes.iter().cloned().chain(heights);

@@ -11,6 +11,11 @@ const PAIRS_PER_OBJECT: usize = 100;
 /// One object in so many is counted.
 const SAMPLE: usize = 61;
 
+/// Fewer objects cannot have too many pairs.
+pub fn may_be_heap(objects: usize) -> bool {
+    objects.saturating_mul(objects) > MAX_PAIRS
+}
+
 /// `objects` are those of the sheet, each with the name of its file.
 pub fn refuse_heaps<'a>(sheet: &Sheet, objects: impl ExactSizeIterator<Item = (&'a str, &'a Figure)>) -> Result<()> {
     let (most, mut pairs) = (MAX_PAIRS + PAIRS_PER_OBJECT * objects.len(), 0);

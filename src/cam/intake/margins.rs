@@ -6,6 +6,7 @@ use crate::board::{Function, Hole, Side};
 use crate::cam::fileset::FileSet;
 use crate::cam::marks::Marks;
 use crate::cam::material::Material;
+use crate::cam::overlap::refuse_heaps;
 use crate::cam::{Object, Plot};
 use crate::diagnostics::{Diagnostic, Severity, counted, some_of};
 use crate::geometry::{Body, Bounds, Figure, Index, Nm, Point, Sheet, UM, grouped};
@@ -172,6 +173,10 @@ fn is_small(object: &Object) -> bool {
 fn keep_attached(plot: &Plot, places: &[Place], kept: &mut [bool]) {
     let beside: Vec<usize> = (0..places.len()).filter(|&number| places[number] == Place::Beside).collect();
     let sheet = Sheet::new(beside.iter().map(|&number| &plot.objects[number].figure));
+    // A heap stays, and is refused with the rest of its layer.
+    if refuse_heaps(&sheet, beside.iter().map(|&number| (plot.file.as_str(), &plot.objects[number].figure))).is_err() {
+        return beside.into_iter().for_each(|number| kept[number] = true);
+    }
     let (groups, count) = grouped(beside.len(), sheet.contacts(0.0).into_iter().map(|(one, other, _)| (one, other)));
     let mut stays = vec![false; count];
     for (own, &number) in beside.iter().enumerate() {

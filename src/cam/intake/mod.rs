@@ -100,6 +100,7 @@ impl FileSet {
         plots::take(&mut set, layers);
         drills::gather(&mut set, drills, intake);
         if purpose != Purpose::Proof {
+            plots::refuse_heaped_openings(&set)?;
             align::place_netlist(&mut set, intake);
             net_points::correct(&mut set);
             pad_uses::correct(&mut set);

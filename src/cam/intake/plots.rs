@@ -8,9 +8,10 @@ use crate::cam::fileset::FileSet;
 use crate::cam::gerber::Drawn;
 use crate::cam::map::{FileMap, FileUse};
 use crate::cam::names::Role;
+use crate::cam::overlap::{may_be_heap, refuse_heaps};
 use crate::cam::{Label, Object, Plot, Usage};
-use crate::diagnostics::{Diagnostic, Severity};
-use crate::geometry::{Bounds, Figure, Polarity, Region, paint};
+use crate::diagnostics::{Diagnostic, Result, Severity};
+use crate::geometry::{Bounds, Figure, Polarity, Region, Sheet, paint};
 
 pub fn take(set: &mut FileSet, mut layers: Vec<Layer<'_>>) {
     // Of two files for one layer, the one that is better told, and then the one that draws something.
@@ -40,6 +41,16 @@ pub fn take(set: &mut FileSet, mut layers: Vec<Layer<'_>>) {
         Plot { file: file.name().to_owned(), function, objects }
     };
     set.plots = used.into_par_iter().map(plot).collect();
+}
+
+/// The openings of masks and pastes are grouped by their contacts before any other check would refuse them.
+pub fn refuse_heaped_openings(set: &FileSet) -> Result<()> {
+    let films = set.plots.iter().filter(|plot| matches!(plot.function, Function::Mask(_) | Function::Paste(_)));
+    for plot in films.filter(|plot| may_be_heap(plot.objects.len())) {
+        let figures = || plot.objects.iter().map(|object| &object.figure);
+        refuse_heaps(&Sheet::new(figures()), figures().map(|figure| (plot.file.as_str(), figure)))?;
+    }
+    Ok(())
 }
 
 fn leave_out(set: &mut FileSet, mut layer: Layer<'_>) {

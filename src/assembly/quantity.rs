@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use regex_lite::Regex;
 
-use super::ratings;
+use super::ratings::tolerance_field;
 use crate::board::Part;
 use crate::text::normal;
 use crate::text::table::key;
@@ -34,7 +34,7 @@ impl Tolerance {
         if let Some((minus, plus)) = field("toleranceminus").zip(field("toleranceplus")) {
             return Some(Self { minus: Self::in_text(minus)?.plus, plus: Self::in_text(plus)?.plus });
         }
-        let stated = ratings::tolerance(part).and_then(|text| Self::in_text(text).or_else(|| Self::bare(text)));
+        let stated = tolerance_field(part).and_then(|text| Self::in_text(text).or_else(|| Self::bare(text)));
         stated.or_else(|| Self::in_text(&part.value)).or_else(|| Self::in_text(&part.description))
     }
 

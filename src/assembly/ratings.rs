@@ -80,11 +80,14 @@ fn ratings(words: &[&str]) -> Vec<String> {
     ratings
 }
 
+pub(super) fn tolerance_field(part: &Part) -> Option<&str> {
+    let is_named = |name: &str| matches!(key(name).as_str(), "tolerance" | "tol" | "comptol");
+    part.fields.iter().find(|(name, _)| is_named(name)).map(|(_, text)| text.as_str())
+}
+
 /// From a field of its own, or else from a value such as `10k 1%`.
 pub fn tolerance(part: &Part) -> Option<&str> {
-    let is_named = |name: &str| matches!(key(name).as_str(), "tolerance" | "tol" | "comptol");
-    let field = part.fields.iter().find(|(name, _)| is_named(name)).map(|(_, text)| text.as_str());
-    field.or_else(|| {
+    tolerance_field(part).or_else(|| {
         part.value.split([' ', '/', '_', ';']).map(|word| word.trim_matches(',')).find(|word| percent(word).is_some())
     })
 }

@@ -10,8 +10,8 @@ use crate::diagnostics::Result;
 const EXAMPLES: &str = "Examples:
   fabgen diff rev-a.xml rev-b.xml
   fabgen diff rev-a.xml rev-b.xml -o review
-  fabgen diff board.kicad_pcb gerbers.zip
-  fabgen diff out from-the-fab.zip --fail-on nets";
+  fabgen diff board.xml gerbers.zip
+  fabgen diff rev-a from-the-fab.zip --fail-on nets";
 
 /// Say what changed between two designs, and which tools must be made again
 #[derive(clap::Args)]

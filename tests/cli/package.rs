@@ -287,6 +287,7 @@ fn the_examples_in_the_help_run() {
     }
     sandbox.run("build rev-a.xml -o rev-a").exits(0);
     std::fs::copy(sandbox.path("rev-a/sensor-fab.zip"), sandbox.path("gerbers.zip")).unwrap();
+    std::fs::copy(sandbox.path("gerbers.zip"), sandbox.path("from-the-fab.zip")).unwrap();
     for command in ["", "status", "check", "diff", "convert", "info", "build", "init"] {
         let help = sandbox.run(&format!("{command} --help")).exits(0).stdout;
         let examples: Vec<_> = help.lines().filter_map(|line| line.strip_prefix("  fabgen ")).collect();

@@ -24,7 +24,8 @@ const HELD: f64 = 0.9;
 const SAMPLE: usize = 200;
 /// Narrower than any router's bit.
 const WIDEST_GAP: Nm = 500 * UM;
-/// A loop with so many times the area of all copper is the border of a drawing's sheet.
+/// A loop of this length, with so many times the area of all copper, is the border of a drawing's sheet.
+const SMALLEST_SHEET: Nm = 180 * MM;
 const SHEET_TO_COPPER: f64 = 8.0;
 
 pub fn find(set: &mut FileSet, layers: &mut Vec<Layer<'_>>, drills: &mut [DrillFile<'_>], intake: &Intake<'_>) {
@@ -204,8 +205,10 @@ fn take_other_lines(set: &mut FileSet, layers: &mut [Layer<'_>], on_board: &[Poi
     }
     let copper = layers.iter().filter(|layer| layer.is_copper()).flat_map(|layer| &layer.image.objects);
     let copper: Bounds = copper.map(|object| object.figure.bounds()).collect();
-    let is_sheet =
-        |path: &Path| path.signed_area().abs() > SHEET_TO_COPPER * copper.width() as f64 * copper.height() as f64;
+    let is_sheet = |path: &Path| {
+        path.bounds().width().max(path.bounds().height()) > SMALLEST_SHEET
+            && path.signed_area().abs() > SHEET_TO_COPPER * copper.width() as f64 * copper.height() as f64
+    };
     let is_around = |path: &Path| holds(&[Region::solid(path.clone())], on_board) && !is_sheet(path);
     let mut drawn: HashMap<u64, (Edge, Nm, BTreeSet<usize>)> = HashMap::default();
     for (number, layer) in layers.iter().enumerate() {

@@ -174,5 +174,5 @@ fn names_stay_distinct_and_whole() {
     let sandbox = Sandbox::with("a.cad", text);
     sandbox.run("convert a.cad b.cad").exits(0).says("R1 at (25.400, 16.764) is R1_2");
     let copy = sandbox.read("b.cad");
-    assert!(copy.contains("SIGNAL \"5\\\" цепь\"\nNODE \"Q1\" \"3\"\nNODE \"R1_2\" \"2\"\n"), "{copy}");
+    assert!(copy.contains("SIGNAL \"5'' цепь\"\nNODE \"Q1\" \"3\"\nNODE \"R1_2\" \"2\"\n"), "{copy}");
 }

@@ -140,9 +140,9 @@ fn an_idf_outline_counts_for_each_package_that_takes_it() {
 
 #[test]
 fn gerber_blocks_and_repeats_stop_at_the_limit() {
-    refuses_fab_file(&gerber("%SRX99999Y99999I0.01J0.01*%D10*X0Y0D03*%SR*%"), "more than 40000000 vertices");
+    refuses_fab_file(&gerber("%SRX99999Y99999I0.01J0.01*%D10*X0Y0D03*%SR*%"), "vertices, the limit");
     let block = |level: usize| format!("%ABD{}*%D{}*{}%AB*%", level + 11, level + 10, "X0Y0D03*".repeat(100));
-    refuses_fab_file(&gerber(&joined(9, block)), "more than 40000000 vertices");
+    refuses_fab_file(&gerber(&joined(9, block)), "vertices, the limit");
 }
 
 #[test]

@@ -7,9 +7,9 @@ use crate::board::{Component, Package};
 const SCHOTTKY: &str = "BAT 1N58 SS1 SS2 SS3 SS5 MBR PMEG B58 RB5 RB7 SD103 STPS B1 B2 B3 NSR CDB CUS";
 const SILICON: &str = "1N4148 1N914 1N400 LL4148 BAS16 BAS21 BAS316 BAV2 US1 ES1";
 const BREAKING_DOWN: &str = "BZ MM3Z MM5Z MMSZ 1N47 1N52 SMAJ SMBJ SMCJ SMF P6KE PESD ESD";
-const NPN: &str = "2N2222 2N3904 2N4401 2N5551 PN2222 MMBT2222 MMBT3904 MMBT4401 MMBT5551 MMBTA06 MMBTA42 BC237 BC337 \
+const NPN: &str = "2N2222 2N3904 2N4401 2N5551 PN2222 MMBT2222 MMBT3904 MMBT4401 MMBT5551 MMBTA06 MMBTA42 MPSA42 BC237 BC337 \
     BC546 BC547 BC548 BC549 BC550 BC817 BC846 BC847 BC848 BC849 BC850 BD139 S8050 SS8050 S9013 S9014";
-const PNP: &str = "2N2907 2N3906 2N4403 2N5401 MMBT2907 MMBT3906 MMBT4403 MMBT5401 MMBTA56 MMBTA92 BC307 BC327 BC556 \
+const PNP: &str = "2N2907 2N3906 2N4403 2N5401 MMBT2907 MMBT3906 MMBT4403 MMBT5401 MMBTA56 MMBTA92 MPSA92 BC307 BC327 BC556 \
     BC557 BC558 BC559 BC560 BC807 BC856 BC857 BC858 BC859 BC860 BD140 S8550 SS8550 S9012 S9015";
 const N_CHANNEL: &str = "2N7000 2N7002 BSS138 BSS123 BS170 AO3400 SI2302 IRLML2502 IRLML6344 DMN";
 const P_CHANNEL: &str = "BSS84 BS250 AO3401 SI2301 IRLML6401 IRLML6402 DMG2305 DMP";
@@ -120,38 +120,59 @@ fn kind(component: &Component, package: &Package) -> DeviceKind {
     let class = component.class();
     let kind = match class.as_str() {
         "R" | "RS" => DeviceKind::Resistor,
-        "RN" | "RA" | "RP" | "RR" => DeviceKind::ResistorArray,
+        "RN" | "RA" | "RP" | "RR" | "RM" => DeviceKind::ResistorArray,
         "C" => capacitor,
         "CP" | "CE" => DeviceKind::Capacitor { is_polar: true },
         "L" => DeviceKind::Inductor,
         "FB" | "FER" => DeviceKind::Ferrite,
-        "F" | "FU" => DeviceKind::Fuse,
+        "F" | "FU" | "FS" => DeviceKind::Fuse,
         "LED" | "LD" | "DS" | "DL" => DeviceKind::Diode(Diode::Led),
         "Z" | "ZD" | "DZ" | "TVS" => DeviceKind::Diode(Diode::Zener),
         "D" | "CR" => DeviceKind::Diode(diode(&names)),
-        "Q" | "VT" => DeviceKind::Transistor(transistor(&names)),
+        "Q" | "VT" | "FET" => DeviceKind::Transistor(transistor(&names)),
         "T" | "TR" if transistor(&names).is_some() => DeviceKind::Transistor(transistor(&names)),
         "U" | "IC" => DeviceKind::Chip,
-        "Y" | "XTAL" | "OSC" => DeviceKind::Crystal,
+        "Y" | "XTAL" | "OSC" | "QZ" => DeviceKind::Crystal,
         "X" if names.say(&["HZ", "CRYSTAL", "XTAL"]) => DeviceKind::Crystal,
         "J" | "P" | "CN" | "CON" | "CONN" | "USB" | "XS" | "XP" | "X" => DeviceKind::Connector,
         "S" | "SW" | "BTN" if names.say(&BUTTONS) => DeviceKind::Button,
         "RT" | "RV" | "TH" | "JP" | "SJ" => DeviceKind::Other,
-        // As `RSENSE1` and `CIN1` are, with a footprint from KiCad's library.
-        _ if class.starts_with('R') && names.package.starts_with("R_") => DeviceKind::Resistor,
-        _ if class.starts_with('C') && names.package.starts_with("C_") => capacitor,
-        _ => DeviceKind::Other,
+        _ => by_package(&names).unwrap_or(DeviceKind::Other),
     };
+    // A bead is rated in ohms.
+    let is_ferrite =
+        || names.say(&["FERRITE"]) || (value_of(part, Unit::Ohm).is_some() && part.value.parse::<f64>().is_err());
     match kind {
         DeviceKind::Resistor if names.say(&["NTC", "PTC", "THERMISTOR", "VARISTOR", "LDR", "POTENTIOM"]) => {
             DeviceKind::Other
         }
         DeviceKind::Resistor if names.package.contains("ARRAY") => DeviceKind::ResistorArray,
         DeviceKind::Inductor if names.say(&["BEAD", "@100", "BLM", "MPZ", "MMZ"]) => DeviceKind::Ferrite,
-        DeviceKind::Inductor if value_of(part, Unit::Henry).is_none() && names.say(&["FERRITE"]) => DeviceKind::Ferrite,
+        DeviceKind::Inductor if value_of(part, Unit::Henry).is_none() && is_ferrite() => DeviceKind::Ferrite,
         DeviceKind::Connector if names.say(&WIRED_CONNECTORS) => DeviceKind::Other,
         kind => kind,
     }
+}
+
+/// For a reference such as `RSENSE1` or `PWR1`, by the way that KiCad's library names its footprints.
+fn by_package(names: &Names) -> Option<DeviceKind> {
+    let starts = |words: &[&str]| words.iter().any(|word| names.package.starts_with(word));
+    let kinds = [
+        (&["R_"][..], DeviceKind::Resistor),
+        (&["C_"], DeviceKind::Capacitor { is_polar: false }),
+        (&["CP_"], DeviceKind::Capacitor { is_polar: true }),
+        (&["LED_"], DeviceKind::Diode(Diode::Led)),
+        (&["FUSE_"], DeviceKind::Fuse),
+        (&["CRYSTAL_"], DeviceKind::Crystal),
+    ];
+    // A header with a few pins may be closed by a jumper.
+    let is_connector = starts(&["PINHEADER_", "PINSOCKET_", "IDC-", "DSUB", "USB_", "JST_"])
+        && !names.say(&["1X02", "1X03", "JUMPER"]);
+    kinds
+        .into_iter()
+        .find(|(words, _)| starts(words))
+        .map(|(_, kind)| kind)
+        .or(is_connector.then_some(DeviceKind::Connector))
 }
 
 fn diode(names: &Names) -> Diode {

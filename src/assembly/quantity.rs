@@ -118,6 +118,9 @@ fn bare_ohms(word: &str) -> Option<f64> {
 /// `4k7`, `R010`, `100nF`, `2.2meg`. A bare number is none: on a capacitor it may count µF or pF, or be a code.
 fn quantity(word: &str, unit: Unit) -> Option<f64> {
     static PARTS: LazyLock<Regex> = LazyLock::new(|| pattern(r"^(\d*\.?\d*)([^\d.]+)(\d*)([^\d.]*)$"));
+    // An array is `8x10k`.
+    let is_count = |count: &str| count.parse::<u8>().is_ok() && unit == Unit::Ohm;
+    let word = word.split_once(['x', 'X']).filter(|(count, _)| is_count(count)).map_or(word, |(_, each)| each);
     let found = PARTS.captures(word)?;
     let (whole, fraction) = (&found[1], &found[3]);
     let letters =
@@ -141,8 +144,13 @@ fn quantity(word: &str, unit: Unit) -> Option<f64> {
         ("p", Unit::Farad) => -12,
         _ => return None,
     };
-    // `R0603` is a package and `R1` a reference, but `R010` and `R47` are values.
-    let is_name = whole.is_empty() && (&found[2] != "R" || !(2..=3).contains(&fraction.len()));
+    // `R0603` is a package and `R1` a reference, but `R010`, `R47` and `u1` are values.
+    let has_no_zero = match &found[2] {
+        "R" => (2..=3).contains(&fraction.len()),
+        "u" | "n" | "p" | "\u{b5}" => (1..=2).contains(&fraction.len()),
+        _ => false,
+    };
+    let is_name = whole.is_empty() && !has_no_zero;
     if is_name || fraction.len() > 3 || (whole.contains('.') && !fraction.is_empty()) {
         return None;
     }
@@ -162,11 +170,13 @@ mod tests {
     fn values_are_read_in_every_usual_spelling() {
         let ohms = [("4R7", 4.7), ("R010", 0.01), ("10m", 0.01), ("2k2", 2200.0), ("0,1 Ω 1%", 0.1), ("1M", 1e6)];
         let more = [("33", 33.0), ("1meg", 1e6), ("4.7 k", 4700.0), ("0R", 0.0), ("10K,1%", 1e4), ("0402 49R9", 49.9)];
-        for (text, value) in ohms.into_iter().chain(more).chain([("1000", 1e3), ("100 1%", 100.0), ("10 kOhm", 1e4)]) {
+        for (text, value) in
+            ohms.into_iter().chain(more).chain([("1000", 1e3), ("8x10K", 1e4), ("100 1%", 100.0), ("10 kOhm", 1e4)])
+        {
             assert_eq!(value_of(&part(text, ""), Unit::Ohm), Some(value), "{text}");
         }
         for (text, value) in
-            [("100n/50V", 1e-7), ("4u7", 4.7e-6), (".1UF", 1e-7), ("6.3V 10 µF", 1e-5), ("22pF", 22e-12)]
+            [("100n/50V", 1e-7), ("4u7", 4.7e-6), ("u1", 1e-7), (".1UF", 1e-7), ("6.3V 10 µF", 1e-5), ("22pF", 22e-12)]
         {
             assert_eq!(value_of(&part(text, ""), Unit::Farad), Some(value), "{text}");
         }

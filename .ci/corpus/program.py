@@ -89,8 +89,9 @@ def read_parts(path: Path) -> dict[str, Part]:
 
 
 def quantity(text: str) -> float | None:
-    """`4k7`, `5,1K`, `100n/50V`, `18±2%`, `R1206_10K_1%`, or one resistor of `8x10K`."""
+    """`4k7`, `u1`, `5,1K`, `100n/50V`, `18±2%`, `R1206_10K_1%`, or one resistor of `8x10K`."""
     text = re.sub(r"^(\dx|[A-Z]+\d*_)", "", text).replace(",", ".").replace("µ", "u").replace("μ", "u")
+    text = re.sub(r"^([pnu]\d)", r"0\1", text)
     found = re.match(r"(\d*\.?\d+) ?([pnumrkPNUMRK]?)(\d*)", text)
     if not found:
         return None

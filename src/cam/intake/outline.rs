@@ -83,7 +83,7 @@ fn take_own_file(set: &mut FileSet, layers: &mut Vec<Layer<'_>>, on_board: &[Poi
     let is_outline =
         |layer: &mut Layer<'_>| matches!(layer.role, Role::Profile { .. }) && !layer.image.objects.is_empty();
     let outlines: Vec<Layer<'_>> = layers.extract_if(.., is_outline).collect();
-    let mut found: Vec<(Layer<'_>, Profile, Vec<(Point, f64)>)> = Vec::new();
+    let mut found = Vec::new();
     for layer in outlines {
         let mut profile = profile_of(&layer, layers, on_board);
         let gaps = profile.bridge(widest_gap(&layer, purpose));

@@ -12,7 +12,6 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
-from itertools import combinations
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -278,8 +277,9 @@ def plate_faults(board: Board, record: Record, plate: Plate) -> Iterator[str]:
                 yield f"{body.name}, {body.height} mm high, meets the {plate.name} plate at {plate.distance} mm"
     sockets = [socket for socket in record["sockets"] if socket["side"] == plate.side]
     socket_tree = STRtree([centre(socket) for socket in sockets])
+    hole_tree = STRtree([at for at, _ in plate.holes])
     for socket in sockets:
-        if not any(at.distance(centre(socket)) < ROUNDING for at, _ in plate.holes):
+        if not hole_tree.query(centre(socket), "dwithin", ROUNDING).size:
             yield f"the {plate.name} plate has no hole for socket {socket['number']}"
     guides, names = "guide" in plate.name, {body.name for body in board.bodies if body.side == plate.side}
     for at, radius in plate.holes:
@@ -292,9 +292,11 @@ def plate_faults(board: Board, record: Record, plate: Plate) -> Iterator[str]:
             if not (held and owner(held[0]) in names and depth < math.inf):
                 web = at.distance(area) - radius
                 yield f"the {plate.name} plate has a web of {web:.2f} mm from the hole at {where(at)} to a pocket"
-    for (at, radius), (other, other_radius) in combinations(plate.holes, 2):
-        if at.distance(other) < radius + other_radius - ROUNDING and not guides:
-            yield f"holes of the {plate.name} plate overlap at {where(at)}"
+    if not guides:
+        discs = [at.buffer(radius - ROUNDING) for at, radius in plate.holes]
+        for first, second in STRtree(discs).query(discs, "intersects").T:
+            if first < second:
+                yield f"holes of the {plate.name} plate overlap at {where(plate.holes[first][0])}"
     cuts = shapely.union_all([area for area, depth in plate.pockets if depth == math.inf])
     pieces = sorted(shapely.get_parts(plate.outline - cuts), key=lambda piece: piece.area)
     for piece in pieces[:-1]:

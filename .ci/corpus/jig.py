@@ -211,7 +211,6 @@ def cases() -> list[Case]:
             Case(
                 f"jig {name}",
                 partial(ordered, partial(common.kicad_board, name), 101 if name == MANY_PROBES else 1),
-                name == MANY_PROBES,
             )
             for name in BOARDS
         ),

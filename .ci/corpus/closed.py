@@ -17,10 +17,10 @@ from typing import Any, NamedTuple
 
 import common
 import ezdxf.filemanagement
-import shapely  # type: ignore[import-untyped, unused-ignore]
+import shapely
 from common import Case, expect
 from shapely import LineString, Point, Polygon, STRtree
-from shapely.geometry.base import BaseGeometry  # type: ignore[import-untyped, unused-ignore]
+from shapely.geometry.base import BaseGeometry
 
 QUICK = {"demo-ecc83-pp", "v6-luna-r0.6", "altium-lipo"}
 PANEL = "[panel]\ncolumns = 2\nrows = 2\n"

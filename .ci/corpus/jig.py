@@ -12,11 +12,11 @@ from typing import NamedTuple
 
 import closed
 import common
-import shapely  # type: ignore[import-untyped, unused-ignore]
+import shapely
 from common import Case, expect, rows
 from shapely import Point, Polygon
-from shapely.affinity import affine_transform  # type: ignore[import-untyped, unused-ignore]
-from shapely.geometry.base import BaseGeometry  # type: ignore[import-untyped, unused-ignore]
+from shapely.affinity import affine_transform
+from shapely.geometry.base import BaseGeometry
 
 BOARDS = ("v6-luna-r0.6", "demo-pic_programmer", "v7-glasgow-revc3", "v7-olimex-esp32-poe-m")
 MANY_PROBES = "demo-pic_programmer"

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::info::Info;
-use crate::board::{Function, SourceFile};
+use crate::board::{Function, Mount, SourceFile};
 use crate::diagnostics::{Error, Result};
 use crate::fixture::height_by_name;
 use crate::geometry::Point;
@@ -33,9 +33,9 @@ pub fn init(input: &Path) -> Result<PathBuf> {
     let quoted = |text: &str| json!(text).to_string();
     let placed = || board.components.values().filter(|component| component.in_placement);
     let without_height = placed().filter(|part| part.height.or(board.packages[part.package].height).is_none());
-    let names = without_height.map(|part| &board.packages[part.package].name);
-    let packages: BTreeSet<String> =
-        names.filter(|name| height_by_name(name).is_none()).map(|name| quoted(name)).collect();
+    let named = without_height.map(|part| (&board.packages[part.package].name, part.mount == Mount::ThroughHole));
+    let unknown = named.filter(|&(name, has_leads)| height_by_name(name, has_leads).is_none());
+    let packages: BTreeSet<String> = unknown.map(|(name, _)| quoted(name)).collect();
     let unplotted =
         board.layers.values().filter(|layer| layer.function == Function::Document && !layer.items.is_empty());
     let fitting = |length: f64| ((160.0 / (length + 2.0)) as usize).clamp(1, 10);

@@ -34,8 +34,11 @@ pub fn find(set: &mut FileSet, layers: &mut Vec<Layer<'_>>, drills: &mut [DrillF
     take_own_file(set, layers, &on_board, intake.purpose);
     // Some tools have no file for the outline, and mark it on the other layers.
     let is_marked = |object: &&Drawn| object.label.usage == Usage::Profile;
+    // A drill map may mark its symbols so.
+    let has_marks =
+        |layer: &Layer<'_>| layer.role != Role::Drawing && layer.image.objects.iter().any(|own| is_marked(&own));
     if !set.profile.is_drawn
-        && let Some(layer) = layers.iter_mut().find(|layer| layer.image.objects.iter().any(|own| is_marked(&own)))
+        && let Some(layer) = layers.iter_mut().find(|layer| has_marks(layer))
     {
         set.profile = Profile::of(layer.image.objects.iter().filter(is_marked), false);
         layer.remarks.push("it has the outline".to_owned());

@@ -83,7 +83,7 @@ def build(design: Path, *flags: object) -> Path:
     return out
 
 
-def sockets_meet_targets(package: Path) -> str:
+def sockets_meet_targets(package: Path, may_be_symmetric: bool) -> str:
     """Each socket is drilled in both boards, under a land of its net; their mirror image is not."""
     pins = rows(package / "test/jig/pin-map.csv")
     for name in ("probe-board", "guide-board"):
@@ -103,7 +103,7 @@ def sockets_meet_targets(package: Path) -> str:
     common.judge("probes", package).require()
     (left, _), (right, _) = json.loads((package / "test/fixture.json").read_text())["outline_mm"]
     mirrored = sum(bool(over((left + right - x, y))) for x, y in map(place, pins))
-    expect(mirrored < len(pins), "the board is symmetric, so a mirrored jig would pass")
+    expect(may_be_symmetric or mirrored < len(pins), "the board is symmetric, so a mirrored jig would pass")
     return f"{len(pins)} sockets lie under their targets, where {mirrored} of their mirror image would meet a land"
 
 
@@ -172,10 +172,9 @@ def prints_fit(design: Path, package: Path) -> str:
     return f"three closed prints clear {len(board.bodies)} bodies"
 
 
-def proven(design: Path, package: Path) -> str:
-    return "; ".join(
-        (sockets_meet_targets(package), headers_reach_sockets(package / "test/jig"), prints_fit(design, package))
-    )
+def proven(design: Path, package: Path, may_be_symmetric: bool = False) -> str:
+    sockets = sockets_meet_targets(package, may_be_symmetric)
+    return "; ".join((sockets, headers_reach_sockets(package / "test/jig"), prints_fit(design, package)))
 
 
 def ordered(locate: Callable[[], Path], least: int = 1) -> str:
@@ -201,7 +200,9 @@ def revision(name: str) -> str:
     moved = [net for net in shared if not (before[net] <= after[net] or after[net] <= before[net])]
     expect(shared and not moved, f"these nets change their pins: {moved}")
     by_chance = sum(before[net] == afresh.get(net) for net in shared)
-    return f"all {len(shared)} common nets keep their pins, {by_chance} in a fresh plan; {proven(new_design, new)}"
+    # The boards that are ordered afresh show that a jig is not mirrored; a revision's targets may be symmetric.
+    proof = proven(new_design, new, may_be_symmetric=True)
+    return f"all {len(shared)} common nets keep their pins, {by_chance} in a fresh plan; {proof}"
 
 
 def cases() -> list[Case]:

@@ -22,8 +22,11 @@ impl SourceFile {
         Self { path: path.to_owned(), usage: usage.to_string(), remarks: vec![why.to_string()], decided: true }
     }
 
-    pub(crate) fn is_placement_list(&self) -> bool {
-        self.usage == "placement"
+    /// The remark on a list that has only its header.
+    pub(crate) const NO_ROWS: &str = "no rows";
+
+    pub(crate) fn places_parts(&self) -> bool {
+        self.usage == "placement" && !self.remarks.iter().any(|remark| remark == Self::NO_ROWS)
     }
 
     /// Copper from the top, then the other layers, holes and lists; what is left out comes last.

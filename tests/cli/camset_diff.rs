@@ -197,6 +197,15 @@ fn a_layer_without_a_file_is_not_compared() {
 }
 
 #[test]
+fn a_placement_list_without_rows_places_no_parts() {
+    let sandbox = Sandbox::with("regulator.kicad_pcb", example("regulator.kicad_pcb"));
+    sandbox.run("build regulator.kicad_pcb -o out").exits(0);
+    sandbox.write("out/assembly/placement.csv", "ref,value,package,x_mm,y_mm,rotation_deg,side\n");
+    let changes = sandbox.run("diff regulator.kicad_pcb out --json").exits(0).json();
+    assert!(changes["not_compared"].as_array().unwrap().contains(&json!("parts")), "{changes}");
+}
+
+#[test]
 fn parts_are_compared_where_the_files_place_them() {
     let design = example("regulator.kicad_pcb");
     let sandbox = Sandbox::with("old/regulator.kicad_pcb", &design);

@@ -59,7 +59,7 @@ pub fn compare(panels: [&Panel; 2], not_compared: &mut Vec<String>) -> Option<Ve
 fn listed(panel: &Panel) -> Snapshot<'_> {
     let mut snapshot = Snapshot::of(panel);
     if panel.root().is_plotted {
-        let has_list = panel.instances().any(|copy| copy.board.files.iter().any(SourceFile::is_placement_list));
+        let has_list = panel.instances().any(|copy| copy.board.files.iter().any(SourceFile::places_parts));
         snapshot.components.retain(|part| has_list && part.component.stated.in_placement != Some(false));
     }
     snapshot

@@ -25,7 +25,7 @@ pub(super) use copies::drop_suffixes;
 use lands::Lands;
 use turning::Turning;
 
-use crate::board::{Board, Side};
+use crate::board::{Board, Side, SourceFile};
 use crate::cam::map::FileUse;
 use crate::cam::placement::{self, Angles, BottomAngle, Settings};
 use crate::cam::{self, Name};
@@ -72,7 +72,7 @@ pub(super) fn place(
         warnings.push(Diagnostic::warning("placement-list", "the list has no rows").in_file(file.name()));
     }
     let lists::Placed { list, mut uses, paths, twins } = lists::merge(lists, &lands, settings, warnings)?;
-    uses.extend(empty.iter().map(|file| (file.path.to_string(), "placement, no rows".to_owned())));
+    uses.extend(empty.iter().map(|file| (file.path.to_string(), format!("placement, {}", SourceFile::NO_ROWS))));
     let mut parts = Part::all(list.rows);
     let mut claims = Claims::new(&lands, parts.len());
     named::by_netlist(&mut parts, &mut claims, evidence.pins);

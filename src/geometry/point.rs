@@ -147,6 +147,11 @@ impl Bounds {
         self.contains(other.min) && self.contains(other.max)
     }
 
+    /// Whether no side lies further than `play` from the other's.
+    pub(crate) fn matches(self, other: Self, play: Nm) -> bool {
+        self.grown(play).encloses(other) && other.grown(play).encloses(self)
+    }
+
     pub fn width(self) -> Nm {
         (self.max.x - self.min.x).max(0)
     }

@@ -139,7 +139,7 @@ fn widest_gap(outline: &Layer<'_>, purpose: Purpose) -> Nm {
 }
 
 fn has_same_size(one: &Profile, other: &Profile) -> bool {
-    one.bounds().grown(JOINT).encloses(other.bounds()) && other.bounds().grown(JOINT).encloses(one.bounds())
+    one.bounds().matches(other.bounds(), JOINT)
 }
 
 /// Eagle's milling layer has cut-outs, with or without the outline around them. Altium's keep-outs look the same.

@@ -114,11 +114,8 @@ impl Profile {
     pub(super) fn add_cut_outs(&mut self, other: &Self) {
         let mut paths: Vec<Path> = self.regions.iter().flat_map(Region::paths).cloned().collect();
         let known = Index::of(paths.iter().map(Path::bounds));
-        let is_known = |path: &Path| {
-            let is_alike =
-                |own: Bounds| own.grown(JOINT).encloses(path.bounds()) && path.bounds().grown(JOINT).encloses(own);
-            known.find(path.bounds()).any(|own| is_alike(paths[own].bounds()))
-        };
+        let is_known =
+            |path: &Path| known.find(path.bounds()).any(|own| paths[own].bounds().matches(path.bounds(), JOINT));
         let new: Vec<Path> =
             other.regions.iter().flat_map(Region::paths).filter(|path| !is_known(path)).cloned().collect();
         if !new.is_empty() {

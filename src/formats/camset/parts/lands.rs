@@ -168,7 +168,7 @@ fn painted_opening(board: &Board, pad: &Pad, side: Side, copper: &Figure) -> Opt
     }
     let opening = board.land(pad, board.layer(&Function::Mask(side))?)?;
     let (own, open) = (copper.bounds(), opening.bounds());
-    if own.grown(MARGIN).encloses(open) && open.grown(MARGIN).encloses(own) { Some(opening) } else { None }
+    if own.matches(open, MARGIN) { Some(opening) } else { None }
 }
 
 impl std::ops::Index<usize> for Lands {

@@ -84,13 +84,18 @@ impl Function {
             None if name.to_uppercase().contains("JLC_") => Process::Other,
             process => process?,
         };
+        Some(Self::Process { process, side: Side::named(name), name: name.to_owned() })
+    }
+}
+
+impl Side {
+    pub fn named(name: &str) -> Option<Self> {
         let words = Words::of(name);
-        let side = match (words.include(&["top", "front", "f", "t"]), words.include(&["bottom", "bot", "back", "b"])) {
-            (true, false) => Some(Side::Top),
-            (false, true) => Some(Side::Bottom),
+        match (words.include(&["top", "front", "f", "t"]), words.include(&["bottom", "bot", "back", "b"])) {
+            (true, false) => Some(Self::Top),
+            (false, true) => Some(Self::Bottom),
             _ => None,
-        };
-        Some(Self::Process { process, side, name: name.to_owned() })
+        }
     }
 }
 

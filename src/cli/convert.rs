@@ -13,6 +13,7 @@ use crate::job::Options;
 
 const EXAMPLES: &str = "Examples:
   fabgen convert board.kicad_pcb copy.xml --mode fabrication
+  fabgen convert board.kicad_pcb job.tgz
   fabgen convert board.xml board.emn";
 
 /// Write a design in another format, and say what that format cannot hold
@@ -21,7 +22,7 @@ const EXAMPLES: &str = "Examples:
 pub(super) struct Arguments {
     /// The design, its project file or folder, or an archive of it [default: .]
     input: Option<PathBuf>,
-    /// The file to write: .xml IPC-2581, .gcm GenCAM, .emn IDF, .igs IGES, .cad GenCAD
+    /// The file to write: .xml IPC-2581, .tgz ODB++, .gcm GenCAM, .emn IDF, .igs IGES, .cad GenCAD
     output: PathBuf,
     #[command(flatten)]
     design: DesignFlags,

@@ -6,7 +6,7 @@ use crate::board::TestProbe;
 use crate::check::{Quantity, Tightest};
 use crate::diagnostics::{Diagnostic, Error, Result, Warnings};
 use crate::formats::ipc2581::write as ipc2581;
-use crate::formats::{self, gencad, gencam, idf, iges};
+use crate::formats::{self, gencad, gencam, idf, iges, odb};
 use crate::job::{Context, Job, Options, Output, stages};
 use crate::package::disk::Outputs;
 
@@ -20,10 +20,12 @@ enum Format {
     GenCad,
     GenCam,
     Iges,
+    Odb,
 }
 
-const FORMATS: [(&str, &str, Format); 5] = [
+const FORMATS: [(&str, &str, Format); 6] = [
     ("xml", "IPC-2581", Format::Ipc2581),
+    ("tgz", odb::NAME, Format::Odb),
     ("gcm", "GenCAM", Format::GenCam),
     ("emn", "IDF", Format::Idf),
     ("igs", "IGES", Format::Iges),
@@ -77,6 +79,7 @@ pub fn convert(input: &Path, target: &Path, options: &Options, ipc2581: Option<I
         Format::GenCad => gencad::write(&export, warnings),
         Format::GenCam => gencam::write(&export, warnings),
         Format::Iges => iges::write(&export, warnings)?,
+        Format::Odb => odb::write(&export, &Default::default(), warnings)?,
         Format::Idf => {
             // The library, and the boards of a panel, come before the file that was asked for.
             beside = idf::write(&export, &stem, warnings);
@@ -84,7 +87,10 @@ pub fn convert(input: &Path, target: &Path, options: &Options, ipc2581: Option<I
         }
     };
     let mut outputs = Outputs::sparing(context.sources.paths());
-    outputs.named(target, bytes, to, |head| formats::name_of(head) == Some(to))?;
+    outputs.named(target, bytes, to, |head| match format {
+        Format::Odb => odb::is_our_archive(head),
+        _ => formats::name_of(head) == Some(to),
+    })?;
     for (ending, bytes) in beside.iter().rev() {
         outputs.unnamed(&target.with_file_name(format!("{stem}{ending}")), &String::from_utf8_lossy(bytes))?;
     }
@@ -99,7 +105,8 @@ pub fn names_other_than_gencam(path: &Path) -> bool {
 }
 
 fn format_of(target: &Path) -> Result<(&'static str, Format)> {
-    let extension = target.extension().unwrap_or_default();
+    let is_tar_gz = target.as_os_str().as_encoded_bytes().to_ascii_lowercase().ends_with(b".tar.gz");
+    let extension = if is_tar_gz { "tgz".as_ref() } else { target.extension().unwrap_or_default() };
     let known = FORMATS.into_iter().find(|(known, ..)| extension.eq_ignore_ascii_case(known));
     known.map(|(_, name, format)| (name, format)).ok_or_else(|| {
         let choices = FORMATS.map(|(extension, name, _)| format!(".{extension} for {name}")).join(", ");

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::camset::Listing;
 use super::registry::{READERS, Rank, Reader, reader_for};
-use super::unread;
+use super::{odb, unread};
 use crate::diagnostics::{Error, Result, some_of};
 use crate::source::{Input, MAX_NESTING, Sources, packages};
 
@@ -55,7 +55,7 @@ pub fn find(path: &Path, sources: &Sources) -> Result<Meant> {
     seen.sort_by_key(|file| file.path().components().count());
     // Fab files hold all of a board's artwork, which the lesser formats do not.
     if damage.is_none()
-        && designs.iter().all(|found| found.is_copy || found.reader.rank > Rank::Export)
+        && designs.iter().all(|found| found.is_copy || found.reader.rank > Rank::Job)
         && let Some(listing) = Listing::of(&meant_by(path, sources)?, sources)?
         && (designs.is_empty() || !listing.is_package)
     {
@@ -63,11 +63,11 @@ pub fn find(path: &Path, sources: &Sources) -> Result<Meant> {
     }
     require_no_better(&designs, &seen)?;
     if designs.len() > 1 {
-        let paths = designs.iter().map(|found| found.input.path());
+        let paths = designs.iter().map(Found::place);
         let names = some_of(paths.map(|design| design.strip_prefix(path).unwrap_or(design).display()));
         return Err(Error::new(format_args!("there are several designs here: {names}"))
             .in_file(path)
-            .help(format_args!("name one, such as {}", designs[0].input.path().display())));
+            .help(format_args!("name one, such as {}", designs[0].place().display())));
     }
     let locked =
         |folder: &PathBuf| Error::new("the folder cannot be read, and there is no design elsewhere").in_file(folder);
@@ -97,7 +97,7 @@ fn require_no_better(designs: &[Found], seen: &[Input]) -> Result<()> {
     if uppermost.any(|board| designs.iter().any(|found| found.is_export_of(board.path()))) {
         return Ok(());
     }
-    Err(unread::preferred(top, first.input.path()))
+    Err(unread::preferred(top, first.place()))
 }
 
 pub fn search(path: &Path, sources: &Sources) -> Result<Search> {
@@ -161,7 +161,7 @@ impl Search {
     }
 
     fn is_settled(&self) -> bool {
-        self.designs.iter().any(|found| !found.is_copy && found.reader.rank <= Rank::Export)
+        self.designs.iter().any(|found| !found.is_copy && found.reader.rank <= Rank::Job)
     }
 
     /// Designs that are found later count only if one of them ranks higher.
@@ -194,19 +194,25 @@ fn is_signed(input: &Input, reader: &Reader) -> Result<bool> {
 /// Whether `fabgen convert` wrote this file.
 pub fn is_copy(path: &Path) -> bool {
     let file = Sources::default().file(path).ok().flatten();
-    designs_among(file.into_iter().collect()).is_ok_and(|designs| designs.iter().any(|found| found.is_copy))
+    let is_job = file.as_ref().is_some_and(|file| file.head().is_ok_and(|head| odb::is_our_archive(&head)));
+    is_job || designs_among(file.into_iter().collect()).is_ok_and(|designs| designs.iter().any(|found| found.is_copy))
 }
 
 impl Found {
+    /// The design's file, or the folder of a job.
+    pub fn place(&self) -> &Path {
+        if self.reader.rank == Rank::Job { odb::root_of(self.input.path()) } else { self.input.path() }
+    }
+
     /// It lies beside or above the board, or has the board's name in its own or in its header.
     fn is_export_of(&self, board: &Path) -> bool {
         let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
-        let (own, name) = (stem(self.input.path()), stem(board));
+        let (own, name) = (stem(self.place()), stem(board));
         let is_in_header = || {
             let header = self.input.head().map(|head| head.text.to_lowercase()).unwrap_or_default();
             header.contains(&format!("\"{name}\"")) || header.contains(&format!("\"{name}."))
         };
-        let is_near = self.input.path().parent().is_some_and(|folder| board.starts_with(folder));
+        let is_near = self.place().parent().is_some_and(|folder| board.starts_with(folder));
         self.reader.rank != Rank::Mechanical && (is_near || own.starts_with(&name) || is_in_header())
     }
 
@@ -216,7 +222,7 @@ impl Found {
 
     /// An export of another name in another branch of the folder may well be another board.
     fn yields_to(&self, higher: &Self) -> bool {
-        let (own, other) = (self.input.path(), higher.input.path());
+        let (own, other) = (self.place(), higher.place());
         (self.is_copy && !higher.is_copy)
             || self.reader.rank == Rank::Mechanical
             || other.parent().is_some_and(|folder| own.starts_with(folder))

@@ -10,6 +10,7 @@ pub mod idf;
 pub mod iges;
 pub mod ipc2581;
 mod kicad;
+pub mod odb;
 pub mod options;
 mod registry;
 mod unread;

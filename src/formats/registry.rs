@@ -1,7 +1,7 @@
 //! The formats that are read, and how each is known.
 
 use super::options::ReadOptions;
-use super::{gencad, gencam, idf, iges, ipc2581, kicad};
+use super::{gencad, gencam, idf, iges, ipc2581, kicad, odb};
 use crate::board::Design;
 use crate::diagnostics::{Result, Warnings};
 use crate::source::{Head, Input};
@@ -27,6 +27,8 @@ pub enum Rank {
     Native,
     /// An export with all of the board in it.
     Export,
+    /// The same as a folder of many files.
+    Job,
     /// One that lacks some of the artwork.
     Partial,
     /// Mostly a model for mechanical CAD.
@@ -51,6 +53,15 @@ pub const READERS: &[Reader] = &[
         is_companion: |_| false,
         signature: None,
         read: kicad::read,
+    },
+    Reader {
+        name: odb::NAME,
+        rank: Rank::Job,
+        extensions: &["matrix"],
+        recognises: odb::is_matrix,
+        is_companion: |_| false,
+        signature: Some(odb::MATRIX_SIGNATURE),
+        read: odb::read,
     },
     Reader {
         name: "GenCAD",

@@ -53,7 +53,6 @@ fn known(file: &Input, head: &Head) -> Option<(&'static str, &'static str)> {
         _ if starts("(CADSTARPCB") => ("a CADSTAR board", IMPORT),
         ("pcb", _) if starts("ACCEL_ASCII") => ("a P-CAD board", IMPORT),
         _ if starts("PCBNEW-BOARD") => ("a board of KiCad's first format", "save it again from KiCad, as .kicad_pcb"),
-        ("matrix", _) if file.path().ends_with("matrix/matrix") => ("an ODB++ job", EXPORT),
         ("epro" | "eprj", _) => ("an EasyEDA project", IMPORT),
         ("fzz", _) => ("a Fritzing sketch", PLOT),
         ("pdsprj", _) => ("a Proteus project", PLOT),

@@ -25,6 +25,9 @@ pub struct Dialect {
     /// Cut the mask's openings out of the legend; by default as the fab preset or else the board's plot options say.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub clip_legend: Option<bool>,
+    /// Also write the design as an ODB++ job, beside the upload zip; by default only if the fab preset asks.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub odb: Option<bool>,
     /// What the upload zip holds; everything in `fab/` by default.
     pub zip: Option<Vec<Content>>,
     /// File names, in which `{name}` is the `file_name`, `{layer}` a copper layer's number and `{inner}` one less.
@@ -100,6 +103,7 @@ impl Dialect {
             scores: self.scores.or(base.scores),
             step_repeat: self.step_repeat.or(base.step_repeat),
             clip_legend: self.clip_legend.or(base.clip_legend),
+            odb: self.odb.or(base.odb),
             zip: self.zip.clone().or_else(|| base.zip.clone()),
             names: base.names.iter().chain(&self.names).map(|(slot, name)| (*slot, name.clone())).collect(),
             notes_template: self.notes_template.clone().or_else(|| base.notes_template.clone()),

@@ -1,5 +1,8 @@
 //! What the stages produce, in memory.
 
+use std::collections::BTreeMap;
+
+use crate::board::{BoardId, TestIntent};
 use crate::check::Listing;
 use crate::diagnostics::{Diagnostic, Warnings};
 use crate::geometry::Figure;
@@ -20,6 +23,8 @@ pub struct Output {
     /// For the proof: what the lists of parts must hold, and what the stencil at each path must draw.
     pub listings: Vec<Listing>,
     pub stencils: Vec<(String, Vec<Figure>)>,
+    /// The probes that were planned for each board.
+    pub fixtures: BTreeMap<BoardId, TestIntent>,
 }
 
 impl Output {
@@ -57,6 +62,7 @@ impl Output {
         self.summary.extend(other.summary);
         self.listings.extend(other.listings);
         self.stencils.extend(other.stencils);
+        self.fixtures.extend(other.fixtures);
         self.extras.overlays.extend(other.extras.overlays);
         self.extras.tables.extend(other.extras.tables);
     }

@@ -23,13 +23,13 @@ const OWN_SETTINGS: [(&str, &str); 6] = [
 /// The fab files are mostly the same for every variant.
 const VARIANT: &str = "/assembly/variant";
 
-/// The zip, the check's record and the previews go with the fab files. The report and the README are of the latest
+/// The zip, the ODB++ job, the check's record and the previews go with the fab files. The report and the README are of the latest
 /// build, and in no section.
 fn section_of(path: &str) -> Option<&str> {
     match path.split_once('/') {
         Some((PREVIEW, _)) => Some(FAB),
         Some((folder, _)) => Some(folder),
-        None if path.ends_with(".zip") || path == "check.json" => Some(FAB),
+        None if path.ends_with(".zip") || path.ends_with(".tgz") || path == "check.json" => Some(FAB),
         None => None,
     }
 }

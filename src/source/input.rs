@@ -1,4 +1,4 @@
-//! One file, on disk or in an archive, plain or gzipped.
+//! One file, on disk or in an archive, plain or packed by gzip or `compress`.
 
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read, Take};
@@ -8,6 +8,7 @@ use std::sync::{Arc, OnceLock};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::bufread::MultiGzDecoder;
+use oxiarc_lzw::z::ZReader;
 use zip::ZipArchive;
 
 use super::{MAX_INPUT_BYTES, Sources, allowance, archive, text, too_large};
@@ -42,6 +43,11 @@ pub struct Head {
 }
 
 impl Head {
+    /// Whether the file ends within it.
+    pub fn is_whole(&self) -> bool {
+        (self.bytes.len() as u64) < HEAD_BYTES
+    }
+
     pub fn is_archive(&self) -> bool {
         archive::is_zip(&self.bytes) || archive::is_tar(&self.bytes)
     }
@@ -61,10 +67,16 @@ impl Input {
         &self.sources
     }
 
-    /// In small letters, and without a last `.gz`.
+    /// In small letters, and without a last `.gz` or `.Z`.
     pub fn extension(&self) -> String {
         let name = self.path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-        name.strip_suffix(".gz").unwrap_or(&name).rsplit('.').next().unwrap_or_default().to_owned()
+        name.strip_suffix(".gz")
+            .or(name.strip_suffix(".z"))
+            .unwrap_or(&name)
+            .rsplit('.')
+            .next()
+            .unwrap_or_default()
+            .to_owned()
     }
 
     /// By its name, since workbooks and many other documents are zips too.
@@ -143,19 +155,22 @@ impl Input {
 
     /// Hands the unpacked bytes to `reader`.
     pub fn read<T>(&self, reader: impl FnOnce(&mut dyn BufRead) -> io::Result<T>) -> Result<T> {
-        let gunzipped = |bytes: &mut dyn Read, most: u64| {
+        let unpacked = |bytes: &mut dyn Read, most: u64| {
             let mut bytes = BufReader::with_capacity(BUFFER_BYTES, bytes);
             if bytes.fill_buf()?.starts_with(&[0x1f, 0x8b]) {
                 let gzip = MultiGzDecoder::new(bytes.take(u64::MAX));
                 reader(&mut BufReader::with_capacity(BUFFER_BYTES, Gunzipped { gzip, unpacked: 0, most }))
+            } else if bytes.fill_buf()?.starts_with(&[0x1f, 0x9d]) {
+                let compressed = ZReader::new(bytes).with_max_output(allowance(self.size()).min(most));
+                reader(&mut BufReader::with_capacity(BUFFER_BYTES, compressed))
             } else {
                 reader(&mut bytes)
             }
         };
         let read = || match self.content.clone() {
-            Content::Disk => gunzipped(&mut File::open(&self.path)?, MAX_INPUT_BYTES),
-            Content::Zipped(mut zip, index) => gunzipped(&mut zip.by_index(index)?, self.sources.allowance()),
-            Content::Held(bytes) => gunzipped(&mut &bytes[..], self.sources.allowance()),
+            Content::Disk => unpacked(&mut File::open(&self.path)?, MAX_INPUT_BYTES),
+            Content::Zipped(mut zip, index) => unpacked(&mut zip.by_index(index)?, self.sources.allowance()),
+            Content::Held(bytes) => unpacked(&mut &bytes[..], self.sources.allowance()),
         };
         read().map_err(|error| self.unreadable(&error))
     }

@@ -48,6 +48,11 @@ impl<'a> Record<'a> {
         Ok(Self { line, fields })
     }
 
+    /// Splits a line in which quotes mean nothing.
+    pub fn plain((line, text): (usize, &'a str)) -> Self {
+        Self { line, fields: text.split_ascii_whitespace().map(Cow::from).collect() }
+    }
+
     pub fn error(&self, cause: impl fmt::Display) -> Error {
         Error::new(cause).at_line(self.line)
     }

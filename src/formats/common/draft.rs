@@ -128,7 +128,7 @@ impl Draft {
 }
 
 /// The path and diameter of a stroke, a circle or an obround.
-fn exact_tool(opening: &Figure) -> Option<(Path, Nm)> {
+pub fn exact_tool(opening: &Figure) -> Option<(Path, Nm)> {
     match opening {
         Figure::Stroke { path, width } => Some((path.clone(), *width)),
         Figure::Flash { shape, at } => {
@@ -141,7 +141,7 @@ fn exact_tool(opening: &Figure) -> Option<(Path, Nm)> {
     }
 }
 
-fn transformed(package: &Package, by: &Transform) -> Package {
+pub fn transformed(package: &Package, by: &Transform) -> Package {
     Package {
         body: package.body.iter().map(|region| region.transformed(by)).collect(),
         drawing: package.drawing.iter().map(|path| path.transformed(by)).collect(),

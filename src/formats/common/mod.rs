@@ -3,8 +3,10 @@
 pub mod arcs;
 pub mod cycle;
 pub mod draft;
+pub mod extent;
 pub mod extras;
 pub mod finished;
+pub mod grid;
 pub mod lettering;
 pub mod pen;
 pub mod picture;

@@ -1,7 +1,9 @@
 //! Figures in which a void cuts the one thing before it, and not the whole layer.
 
 use crate::board::{Land, LayerId};
-use crate::geometry::{Bounds, Edge, Figure, Operation, Polarity, Region, Shape, Transform, combine, round};
+use crate::geometry::{
+    Bounds, Edge, Figure, Operation, Polarity, Region, Shape, SharedShape, Transform, combine, round,
+};
 
 /// How far back a void looks for something to cut.
 const LOOK_BACK: usize = 1_000;
@@ -49,18 +51,22 @@ impl Picture {
 
     /// Takes out what is drawn, as one land.
     pub fn take_land(&mut self, layer: LayerId) -> Option<Land> {
-        let figures = self.take_figures();
-        let (shape, at) = match &figures[..] {
-            [] => return None,
-            [Figure::Flash { shape, at }] => (shape.clone(), *at),
-            [Figure::Fill(region)] => match rounded(region) {
-                Some((shape, at)) => (shape.into(), at),
-                None => (Shape::Custom(region.cut()).into(), Transform::IDENTITY),
-            },
-            _ => (Shape::Custom(combine(&figures, Operation::Union, [])).into(), Transform::IDENTITY),
-        };
+        let (shape, at) = as_shape(&self.take_figures())?;
         Some(Land { layer, shape, at, polarity: Polarity::Dark })
     }
+}
+
+/// All that the figures cover, as one shape and its place.
+pub fn as_shape(figures: &[Figure]) -> Option<(SharedShape, Transform)> {
+    Some(match figures {
+        [] => return None,
+        [Figure::Flash { shape, at }] => (shape.clone(), *at),
+        [Figure::Fill(region)] => match rounded(region) {
+            Some((shape, at)) => (shape.into(), at),
+            None => (Shape::Custom(region.cut()).into(), Transform::IDENTITY),
+        },
+        _ => (Shape::Custom(combine(figures, Operation::Union, [])).into(), Transform::IDENTITY),
+    })
 }
 
 /// An outline that is an upright rectangle with equal corners as that shape, which makes a standard aperture.

@@ -109,6 +109,7 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<()> {
         write_hardware(job, &plan, &setup, output);
     }
     write_gencad(job, &boards, &plan, output);
+    output.fixtures.clone_from(&plan.intents);
     let (probes, reached, nets) = (fixture.probes().count(), plan.nets_reached(), fixture.nets.len());
     let line = format!(
         "{probes} probes reach {reached} of {nets} nets (upper bound {}); {} marginal",

@@ -4,11 +4,10 @@ use super::library::{cutouts, polygon_of};
 use super::specs::in_words;
 use super::step::Builder;
 use super::xml::Element;
-use crate::board::scores::RIM;
-use crate::board::{Drawing, Function, HAIRLINE, LayerId, Process};
+use crate::board::LayerId;
 use crate::diagnostics::Result;
-use crate::geometry::font::Lettering;
-use crate::geometry::{Area, Figure, MM, Operation, Point, Region, Transform, UM, combine};
+use crate::formats::common::extent;
+use crate::geometry::Region;
 
 impl Builder<'_> {
     /// A `Profile` or `Outline`: a polygon with its cut-outs.
@@ -41,13 +40,7 @@ impl Builder<'_> {
         self.shared.specs.cited_by(element, || name.to_owned());
         let outline = element.child("Profile").or(element.child("Outline")).map(|outline| self.contour(outline));
         if let Some(region) = outline.transpose()?.flatten() {
-            let label = Lettering::new(name, MM, MM);
-            let at = Transform::moving(region.bounds().center() - Point::new(label.advance / 2, 0));
-            let figures: Vec<Figure> =
-                outlined(&region).chain(label.strokes(HAIRLINE).map(|stroke| stroke.transformed(&at))).collect();
-            figures
-                .into_iter()
-                .for_each(|figure| self.board.process_layer(plot, Process::Other, None).draw(Drawing::new(figure)));
+            extent::draw_labelled(&mut self.board, plot, name, &region);
         }
         Ok(())
     }
@@ -66,44 +59,12 @@ impl Builder<'_> {
     /// In a rigid-flex board a layer covers only part of the profile.
     fn layer_profile(&mut self, id: LayerId) -> Result<()> {
         let profiles = self.shared.layers.elements[id.index()].all("Profile").map(|profile| self.contour(profile));
-        let extent: Vec<Region> = profiles.filter_map(Result::transpose).collect::<Result<_>>()?;
-        let layer = &mut self.board.layers[id];
-        if layer.negative && !extent.is_empty() && !layer.items.is_empty() {
-            let beyond = combine(&filled(&self.board.profile), Operation::Difference, &filled(&extent));
-            beyond.into_iter().for_each(|region| layer.draw(Drawing::new(Figure::Fill(region))));
-        } else if let Function::Process { process: Process::Coverlay | Process::Stiffener | Process::Glue, .. } =
-            layer.function
-        {
-            extent.iter().flat_map(outlined).for_each(|figure| layer.draw(Drawing::new(figure)));
-        } else if self.shared.layers.elements[id.index()].word("layerFunction").starts_with("DIEL") {
-            self.dielectric_extent(id, &extent);
+        let own: Vec<Region> = profiles.filter_map(Result::transpose).collect::<Result<_>>()?;
+        if self.shared.layers.elements[id.index()].word("layerFunction").starts_with("DIEL") {
+            let name = self.board.layers[id].name.clone();
+            extent::of_dielectric(&mut self.board, &name, &own);
         }
+        extent::of_layer(&mut self.board, id, &own);
         Ok(())
     }
-
-    /// Laminate that ends short of the edge or has a window makes a step, a cavity or a flexible part.
-    fn dielectric_extent(&mut self, id: LayerId, extent: &[Region]) {
-        if extent.is_empty() {
-            return;
-        }
-        let bare = combine(&filled(&self.board.profile), Operation::Difference, &filled(extent));
-        // Two statements of one outline leave slivers between them.
-        let bare = Area::of(bare.iter()).offset(-RIM, UM);
-        if bare.is_empty() {
-            return;
-        }
-        let name = self.board.layers[id].name.clone();
-        let plot = format!("{name}-extent");
-        self.board.note("Partial layers", format!("{name} covers only what the plot {plot} outlines"));
-        let layer = self.board.process_layer(&plot, Process::Other, None);
-        extent.iter().flat_map(outlined).for_each(|figure| layer.draw(Drawing::new(figure)));
-    }
-}
-
-fn filled(regions: &[Region]) -> Vec<Figure> {
-    regions.iter().flat_map(Region::cut).map(Figure::Fill).collect()
-}
-
-fn outlined(region: &Region) -> impl Iterator<Item = Figure> {
-    region.paths().map(|path| Figure::Stroke { path: path.clone(), width: HAIRLINE })
 }

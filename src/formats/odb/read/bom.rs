@@ -1,0 +1,58 @@
+//! `boms/NAME/bom`: which part number each reference has, and who makes it.
+
+use foldhash::HashMap;
+
+use super::syntax;
+use crate::board::{Board, Part};
+
+#[derive(Default)]
+pub struct Bom {
+    /// The customer's part number of each reference, and whether it is fitted.
+    references: HashMap<String, (String, bool)>,
+    parts: HashMap<String, Part>,
+}
+
+impl Bom {
+    pub fn parse(text: &str) -> Self {
+        let (mut bom, mut section, mut key, mut offer) = (Self::default(), "", "", Part::default());
+        for (_, line) in syntax::lines(text) {
+            let (word, value) = line.split_once([' ', '\t']).map_or((line, ""), |(word, value)| (word, value.trim()));
+            match (section, word) {
+                (_, "RD_CPN" | "CPN_MPN" | "CP" | "HEADER" | "DESC_ALIASES") => section = word,
+                ("RD_CPN", "REF") | ("CPN_MPN" | "CP", "CPN") => (key, offer) = (value, Part::default()),
+                ("RD_CPN", "CPN") => drop(bom.references.insert(key.to_owned(), (value.to_owned(), true))),
+                ("RD_CPN", "NO_POP") => bom.references.entry(key.to_owned()).or_default().1 = value == "0",
+                ("CPN_MPN", "MPN") => value.clone_into(&mut offer.mpn),
+                ("CPN_MPN", "VND") => value.clone_into(&mut offer.manufacturer),
+                // Of several makers, the chosen one, or else the first.
+                ("CPN_MPN", "CHS") if value == "1" || !bom.parts.contains_key(key) => {
+                    bom.parts.insert(key.to_owned(), offer.clone());
+                }
+                ("CP", "DSC") => bom.parts.entry(key.to_owned()).or_default().set("description", value),
+                _ => {}
+            }
+        }
+        bom
+    }
+
+    /// What a component says of itself stands.
+    pub fn apply(&self, board: &mut Board) {
+        for component in board.components.values_mut() {
+            let Some((number, is_fitted)) = self.references.get(&component.reference) else {
+                component.stated.lacks_bom_line = !self.references.is_empty();
+                continue;
+            };
+            let (part, listed) = (&mut component.part, self.parts.get(number).cloned().unwrap_or_default());
+            component.fitted &= is_fitted;
+            if !number.is_empty() {
+                part.number.clone_from(number);
+            }
+            if part.mpn.is_empty() && !listed.mpn.is_empty() {
+                (part.mpn, part.manufacturer) = (listed.mpn, listed.manufacturer);
+            }
+            if part.description.is_empty() {
+                part.description = listed.description;
+            }
+        }
+    }
+}

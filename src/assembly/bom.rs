@@ -43,8 +43,9 @@ impl<'a> Kit<'a> {
             let orders = SUPPLIERS.each_ref().map(|supplier| supplier_number(part, supplier));
             // A part number says it too, whether or not each of its parts has the field.
             let tolerance = if has_number(part) { "" } else { tolerance(part).unwrap_or_default() };
-            // Fab files without a BOM do not say what a part is, and like pads do not make like parts.
-            let is_unknown = self.board.is_plotted && part.value.is_empty() && !has_number(part);
+            // Fab files without a BOM, and some exports, do not say what a part is, and like pads do not make like parts.
+            let is_unknown =
+                (self.board.is_plotted || part.number.is_empty()) && part.value.is_empty() && !has_number(part);
             let alone = if is_unknown { own.component.reference.as_str() } else { "" };
             let key = ([&part.value, package, &part.number, &part.manufacturer, &part.mpn, tolerance, alone], orders);
             let blank = || BomLine { part, package, mount: own.mount(), references: Vec::new() };

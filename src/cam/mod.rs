@@ -42,6 +42,8 @@ use crate::diagnostics::{Error, Result};
 use crate::geometry::{Nm, UM};
 use crate::source::{self, Head, Input, MAX_INPUT_BYTES};
 
+/// A wider line along the edge is meant to leave copper on the board, as for a plated edge.
+pub const WIDEST_OUTLINE: Nm = 510 * UM;
 /// How far a point of a netlist or table may be off: such files count in tenths of a mil.
 pub const ROUNDING: Nm = 8 * UM;
 /// A land or an antipad lies this near to the middle of its hole.

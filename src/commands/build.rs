@@ -76,6 +76,8 @@ pub fn build_with_progress(
         rayon::join(|| stages::sections::run(&job, &context, &mut output), || previews(&job, &context));
     output.upload = upload?;
     progress("packing");
+    let odb = context.settings.wants_odb().then(|| timings.of("odb", || stages::odb::run(&job, &context, &mut output)));
+    let odb = odb.transpose()?;
     let boards = || job.panel.designs().map(|(_, design)| &design.board);
     let identify = || (inputs::record(&context.input, &context.sources), fingerprint::of_boards(boards()));
     let (zipped, (inputs, fingerprint)) =
@@ -106,6 +108,7 @@ pub fn build_with_progress(
         output.summary.push(("changed", changes));
     }
     let upload = zipped?.and_then(|bytes| add_zip(bytes, &job, verdict, folder, &mut output));
+    odb.into_iter().for_each(|bytes| add_odb(bytes, &job, verdict, folder, &mut output));
     if let Some(earlier) = destination.earlier.as_ref().filter(|earlier| earlier.name != manifest.name) {
         output.summary.push(("replaces", format!("the package of {}", earlier.name)));
     }
@@ -144,6 +147,14 @@ fn add_zip(bytes: Vec<u8>, job: &Job, verdict: Verdict, folder: &Path, output: &
     }
     output.summary.push(("upload", path.display().to_string()));
     Some(path)
+}
+
+fn add_odb(bytes: Vec<u8>, job: &Job, verdict: Verdict, folder: &Path, output: &mut Output) {
+    let name = archive::odb_name(&job.stem, verdict == Verdict::Rejected);
+    if verdict != Verdict::Rejected {
+        output.summary.push(("odb", folder.join(&name).display().to_string()));
+    }
+    output.add(name, bytes);
 }
 
 /// Only the fab files are wanted, and at once: nothing is drawn for people.
@@ -190,7 +201,7 @@ fn manifest(
         inputs,
         settings: serde_json::to_value(&context.settings).map_err(Error::new)?,
         panel: job.layout.as_ref().map(serde_json::to_value).transpose().map_err(Error::new)?,
-        fab_follows_variant: job.artwork_follows_variant(),
+        fab_follows_variant: job.artwork_follows_variant() || context.settings.output.odb == Some(true),
         sections: Vec::new(),
         warnings: Vec::new(),
         outputs: Vec::new(),

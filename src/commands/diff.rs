@@ -110,8 +110,7 @@ impl Revision {
 
     /// Without its folder, which is this machine's.
     fn name(&self) -> String {
-        let input = self.context.set_root.as_ref().unwrap_or(&self.context.input);
-        let file = input.file_name().unwrap_or_default().to_string_lossy();
+        let file = self.context.place.file_name().unwrap_or_default().to_string_lossy();
         self.job.title.revision.as_ref().map_or_else(|| file.to_string(), |revision| format!("{file} ({revision})"))
     }
 }

@@ -33,6 +33,14 @@ impl Meant {
         }
     }
 
+    /// The design's file, or the folder or archive of a set or a job.
+    pub fn place(&self) -> &Path {
+        match self {
+            Self::File(found) => found.place(),
+            Self::Set(listing) => &listing.root,
+        }
+    }
+
     /// The folder or archive of a set.
     pub fn set_root(&self) -> Option<&Path> {
         if let Self::Set(listing) = self { Some(&listing.root) } else { None }

@@ -22,6 +22,8 @@ pub const SETTINGS_FILE: &str = "fabgen.toml";
 pub struct Context {
     /// The design file, which may lie in an archive.
     pub input: PathBuf,
+    /// What its user calls the design: its file, or the folder or archive of a set or a job.
+    pub place: PathBuf,
     /// The folder or archive of a set of fab files, of which `input` is then the first.
     pub set_root: Option<PathBuf>,
     /// The user named a project, a folder or an archive, and not the design itself.
@@ -52,15 +54,18 @@ impl Context {
         let (sources, mut warnings) = (Sources::default(), Warnings::default());
         let meant = formats::find(named, &sources)?;
         let (input, set_root) = (meant.file().to_owned(), meant.set_root().map(Path::to_owned));
-        // The settings of a set lie at its top, whichever folder has the first file.
-        let design = set_root.as_ref().map_or_else(|| input.clone(), |root| root.join(SETTINGS_FILE));
+        let place = meant.place().to_owned();
+        // The settings of a set or a job lie at its top, whichever folder has its first file.
+        let design = if place == input { input.clone() } else { place.join(SETTINGS_FILE) };
+        let named = if named == input { &place } else { named };
         let (config, text) = match &options.config {
             Some(config) => (config.clone(), sources.text(config)?),
             None => nearest_settings(named, &design, &sources, &mut warnings)?,
         };
         let mut context = Self {
-            was_searched: input != named && set_root.is_none(),
+            was_searched: place != named && set_root.is_none(),
             input,
+            place: place.clone(),
             set_root,
             settings: Settings::parse(&text, &config)?,
             sources,
@@ -91,10 +96,19 @@ impl Context {
         let mut settings = Settings::default();
         settings.pour.mode = self.settings.pour.mode;
         settings.output.clip_legend = self.settings.output.clip_legend;
-        let (sources, timings, config) = (self.sources.clone(), self.timings.clone(), self.config.clone());
-        let meant = formats::find(&self.path(path), &sources)?;
+        self.for_other(&self.path(path), settings, self.sources.clone(), self.timings.clone())
+    }
+
+    /// For a design that this job has written, and that is not yet on disk.
+    pub fn for_written(&self, name: &Path, bytes: &[u8]) -> Result<Self> {
+        self.for_other(name, Settings::default(), Sources::holding(name, bytes), Timings::default())
+    }
+
+    fn for_other(&self, path: &Path, settings: Settings, sources: Sources, timings: Timings) -> Result<Self> {
+        let meant = formats::find(path, &sources)?;
         Ok(Self {
             input: meant.file().to_owned(),
+            place: meant.place().to_owned(),
             set_root: meant.set_root().map(Path::to_owned),
             was_searched: false,
             settings,
@@ -104,7 +118,7 @@ impl Context {
             check: self.check,
             fab: None,
             levels: Levels::default(),
-            config,
+            config: self.config.clone(),
             warnings: Warnings::default(),
             variant_folder: None,
             given: BTreeMap::new(),

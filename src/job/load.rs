@@ -52,7 +52,7 @@ impl Job {
         let settings = &context.settings;
         output.warnings.append(context.warnings.clone());
         if context.was_searched {
-            output.summary.push(("file", context.input.display().to_string()));
+            output.summary.push(("file", context.place.display().to_string()));
         }
         let options = schematic::read_options(context);
         let read = || formats::read_design(context.design(), &options, &context.sources, &mut output.warnings);

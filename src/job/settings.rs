@@ -79,6 +79,11 @@ impl Settings {
         Ok(settings)
     }
 
+    /// The job goes with the fab files.
+    pub fn wants_odb(&self) -> bool {
+        self.output.odb == Some(true) && self.wants(Section::Fab)
+    }
+
     pub fn wants(&self, section: Section) -> bool {
         self.only.is_empty() || self.only.contains(&section)
     }

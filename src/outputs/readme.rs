@@ -19,6 +19,8 @@ const RECIPIENTS: [&str; 8] = [FAB, STENCIL, ASSEMBLER, BUYER, FIXTURE, TESTER, 
 const FILES: &[(&str, &str, &str)] = &[
     ("*-fab-REJECTED.zip", OWNER, "only to be inspected; do not upload it"),
     ("*-fab.zip", FAB, "upload this one file"),
+    ("*-odb-REJECTED.tgz", OWNER, "only to be inspected; do not send it"),
+    ("*-odb.tgz", ASSEMBLER, "the whole design as an ODB++ job"),
     ("fab/*-order-note.txt", OWNER, "what to choose on the order form"),
     ("fab/*-notes.txt", FAB_ON_REQUEST, "size, stack-up, requirements, and what each plot and drill file holds"),
     ("fab/*-drawing.pdf", FAB_ON_REQUEST, "dimensions, holes and stack-up"),

@@ -17,6 +17,10 @@ pub fn upload_name(stem: &str, is_rejected: bool) -> String {
     format!("{stem}-fab{}.zip", if is_rejected { "-REJECTED" } else { "" })
 }
 
+pub fn odb_name(stem: &str, is_rejected: bool) -> String {
+    format!("{stem}-odb{}.tgz", if is_rejected { "-REJECTED" } else { "" })
+}
+
 /// Unpacks a zip, which must hold these files and no other.
 pub fn verify(zip: &[u8], files: &[&File]) -> Option<Diagnostic> {
     let fault = |cause: String| Some(Diagnostic::error("wrong-zip", format_args!("the upload zip {cause}")));

@@ -33,6 +33,8 @@ struct Shared {
     packed: u64,
     unpacked: u64,
     unreadable_folders: BTreeSet<PathBuf>,
+    /// A file that is only in memory.
+    held: Option<(PathBuf, Content)>,
 }
 
 enum Place {
@@ -43,6 +45,12 @@ enum Place {
 }
 
 impl Sources {
+    /// In which a file of this name has these bytes, whatever is on disk.
+    pub fn holding(name: &Path, bytes: &[u8]) -> Self {
+        let held = Some((name.to_owned(), Content::Held(bytes.into())));
+        Self(Arc::new(Mutex::new(Shared { held, packed: bytes.len() as u64, ..Shared::default() })))
+    }
+
     pub fn note(&self, path: &Path) {
         let (path, mut shared) = (on_disk(path), self.locked());
         let first_read = shared.archives.get(path).map_or_else(|| stamp(path), |(_, then)| *then);
@@ -166,14 +174,15 @@ impl Sources {
     }
 
     fn place(&self, path: &Path) -> Result<Place> {
-        let outermost = on_disk(path);
+        let held = self.locked().held.clone().filter(|(name, _)| path.starts_with(name));
+        let (outermost, content) = held.unwrap_or_else(|| (on_disk(path).to_owned(), Content::Disk));
         if outermost == path {
-            return Ok(Place::Disk);
+            return Ok(if matches!(content, Content::Disk) { Place::Disk } else { Place::Member(content) });
         }
-        let Some(mut name) = path.strip_prefix(outermost).ok().and_then(member_name) else {
+        let Some(mut name) = path.strip_prefix(&outermost).ok().and_then(member_name) else {
             return Err(not_inside(path));
         };
-        let mut holder = self.input(outermost, Content::Disk);
+        let mut holder = self.input(&outermost, content);
         loop {
             let archive = self.archive(&holder)?;
             if let Some(content) = archive.member(&name) {

@@ -53,7 +53,7 @@ pub fn is_tie(component: &Component, package: &Package) -> bool {
     if is_among(&TIE_CLASSES, &component.reference)
         || says(&TIE_NAMES, &["tie"])
         || (says(&["antenna"], &["ant"]) && has_few_pins())
-        || has_word(name, &["bridged", "shorted"])
+        || has_word(name, &["bridged", "shorted", "join", "joined"])
     {
         return true;
     }
@@ -61,7 +61,7 @@ pub fn is_tie(component: &Component, package: &Package) -> bool {
     let has_leads = component.mount == Mount::ThroughHole || package.pins.iter().any(|pin| pin.through_hole);
     let is_header = has_leads || has_name(name, &HEADER_NAMES);
     let is_closed = has_name(name, &["solderjumper", "solderbridge"]) || has_word(name, &["closed", "nc"]);
-    (is_jumper_reference(&component.reference) || says(&JUMPER_NAMES, &["sj"])) && (!is_header || is_closed)
+    (is_jumper_reference(&component.reference) || says(&JUMPER_NAMES, &["sj", "strap"])) && (!is_header || is_closed)
 }
 
 fn has_name(text: &str, names: &[&str]) -> bool {

@@ -37,7 +37,7 @@ const TELLING_LIBRARIES: [&str; 6] = ["Connector", "Module", "RF_", "Heatsink", 
 pub(super) enum OwnCopper {
     None,
     Drawn,
-    /// The design declares a net tie there.
+    /// The design declares a net tie there, or it has the name of one and its two pads meet.
     Tie,
 }
 

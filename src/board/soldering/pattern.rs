@@ -4,6 +4,7 @@ use foldhash::HashSet;
 
 use super::land::Land;
 use super::nature::{Nature, OwnCopper};
+use crate::board::builder::ties::is_tie;
 use crate::board::{Board, ComponentId, NetId, PadId, PadRole, Side};
 use crate::geometry::{Bounds, Figure, Index, Point, Polarity, Transform};
 
@@ -116,7 +117,11 @@ impl<'a, 'c> Patterns<'a, 'c> {
     fn own_copper(&self, id: ComponentId, lands: &[Land<'_>]) -> OwnCopper {
         let is_own = |net: &NetId| lands.iter().any(|land| land.net == Some(*net));
         let mut ties = self.ties.find(lands.iter().map(|land| land.figure.bounds()).collect());
-        if ties.any(|tie| self.board.net_ties[tie].nets.iter().all(is_own)) {
+        let component = &self.board.components[id];
+        let is_joined = matches!(lands, [one, other] if one.net != other.net && one.figure.bounds().overlaps(other.figure.bounds()));
+        if ties.any(|tie| self.board.net_ties[tie].nets.iter().all(is_own))
+            || (is_joined && is_tie(component, &self.board.packages[component.package]))
+        {
             OwnCopper::Tie
         } else if self.drawn.contains(&id) {
             OwnCopper::Drawn

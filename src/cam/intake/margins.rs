@@ -7,12 +7,9 @@ use crate::cam::fileset::FileSet;
 use crate::cam::marks::Marks;
 use crate::cam::material::Material;
 use crate::cam::overlap::refuse_heaps;
-use crate::cam::{Object, Plot};
+use crate::cam::{Object, Plot, WIDEST_OUTLINE};
 use crate::diagnostics::{Diagnostic, Severity, counted, some_of};
-use crate::geometry::{Body, Bounds, Figure, Index, Nm, Point, Sheet, UM, grouped};
-
-/// A wider line along the edge is meant to leave copper on the board, as for a plated edge.
-const WIDEST_OUTLINE: Nm = 510 * UM;
+use crate::geometry::{Body, Bounds, Figure, Index, Point, Sheet, grouped};
 
 /// A title block has no more flashes.
 const MOST_DOTS: usize = 30;

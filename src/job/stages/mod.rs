@@ -6,6 +6,7 @@ pub mod copper;
 pub mod drawings;
 mod expected;
 pub mod fab;
+pub mod odb;
 pub mod panel;
 pub mod proof;
 pub mod readme;

@@ -2,57 +2,17 @@
 
 use foldhash::HashSet;
 
-use super::board::Step;
 use super::features::Feature;
 use super::owners::Owners;
 use super::pads::{Gathered, Piece};
 use crate::board::{Board, Drawing, Function, Item, LayerId, Process, Usage};
-use crate::diagnostics::{Diagnostic, counted, some_of};
-use crate::geometry::{Area, Figure, Locator, Polarity, Region, Sheet};
+use crate::geometry::{Figure, Polarity};
 
 /// The features of one plotted layer.
 pub struct Plot {
     pub row: usize,
     pub layer: LayerId,
     pub features: Vec<Feature>,
-}
-
-impl Step<'_> {
-    /// Films carry a frame and a title block. What is on no net and wholly outside the outline is left out.
-    pub fn drop_title_blocks(&mut self, plots: &mut [Plot], owners: &Owners) {
-        let boards: Vec<Region> = self.extent.iter().map(|region| Region::solid(region.outer().clone())).collect();
-        let inside = Locator::new(&Area::of(&boards));
-        let sheet = Sheet::new(&boards.into_iter().map(Figure::Fill).collect::<Vec<_>>());
-        let is_on_board = |figure: &Figure| {
-            let point = match figure {
-                Figure::Stroke { path, .. } => path.start(),
-                Figure::Fill(region) => region.outer().start(),
-                Figure::Flash { at, .. } => at.offset,
-            };
-            inside.piece_at(point).is_some() || sheet.meets(figure)
-        };
-        let (mut count, mut layers) = (0, Vec::new());
-        for Plot { row, layer, features } in plots {
-            let (layer, before) = (&self.draft.board.layers[*layer], features.len());
-            // Scores and stiffeners do reach beyond the board.
-            if matches!(layer.function, Function::Process { .. } | Function::Document) {
-                continue;
-            }
-            features.retain(|feature| {
-                let owner = owners.of(*row, feature.number).map(|owner| &owners.all[owner]);
-                owner.is_some_and(|owner| owner.net.is_some() || owner.pin.is_some()) || is_on_board(&feature.figure)
-            });
-            count += before - features.len();
-            layers.extend((before > features.len()).then_some(&layer.name));
-        }
-        if count > 0 {
-            let (features, layers) = (counted(count, "feature"), some_of(layers));
-            let message = format!(
-                "what lies beside the board on no net, such as a title block, is left out: {features} of {layers}"
-            );
-            self.warnings.push(Diagnostic::note("title-block", message));
-        }
-    }
 }
 
 /// The features that may be lands. A pin's pads are, and so are its surfaces on a layer where it has no pad.
@@ -98,6 +58,10 @@ pub fn draw(board: &mut Board, plot: Plot, owners: &Owners, gathered: &Gathered)
             continue;
         }
         let owner = owners.of(plot.row, number).map(|owner| &owners.all[owner]);
+        // PADS draws around each void of a plane once more, with no width.
+        if owner.is_some_and(|owner| owner.is_plane) && matches!(figure, Figure::Stroke { width: 0, .. }) {
+            continue;
+        }
         let conducts = layer.function.is_copper() && !layer.negative && polarity == Polarity::Dark;
         let usage = match (marks.is_lettering, marks.is_thieving) {
             (_, true) => Usage::Thieving,

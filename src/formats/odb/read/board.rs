@@ -181,7 +181,7 @@ impl<'a> Step<'a> {
         }
         // What fabgen wrote is final, and a panel's own marks are better seen to be astray than lost.
         if !self.extent.is_empty() && !is_panel && !self.is_from(SIGNATURE) {
-            self.drop_title_blocks(&mut plots, owners);
+            self.clear_margins(&mut plots, owners);
         }
         let board = &mut self.draft.board;
         let mut gathered = Pads::gather(board, owners, &artwork::pieces(board, &plots, owners), &holes);

@@ -58,7 +58,7 @@ pub fn parse(text: &str, unit: f64, side: Side, eda: &Eda) -> Result<Vec<Placed>
         let placed = all.last_mut().ok_or_else(|| record.error("this comes before any CMP").help(CUT_SHORT))?;
         let (part, rest) = (&mut placed.component.part, line.1.get(word.len()..).unwrap_or_default().trim());
         match word.as_str() {
-            "TOP" => placed.toeprints.push(Toeprint::of(&record, unit, eda)?),
+            "TOP" => placed.toeprints.push(Toeprint::of(&record, unit, &placed.component, eda)?),
             "PRP" => {
                 let whole = whole_property(rest, &mut lines);
                 let whole = whole.ok_or_else(|| record.error("the text has no closing '").help(CUT_SHORT))?;
@@ -159,16 +159,20 @@ impl Placed {
 }
 
 impl Toeprint {
-    fn of(record: &Record<'_>, unit: f64, eda: &Eda) -> Result<Self> {
+    fn of(record: &Record<'_>, unit: f64, component: &Component, eda: &Eda) -> Result<Self> {
         let net = if record.is(6, "-1") { None } else { Some(syntax::count(record, 6, "the net's number")?) };
         if let Some(net) = net.filter(|&net| net >= eda.nets.len()) {
             return Err(record.error(format_args!("eda/data has no net {net}")).help(CUT_SHORT));
         }
-        Ok(Self {
-            pin: syntax::count(record, 1, "the pin's number")?,
-            name: record.rest(8),
-            at: record.point(2, unit)?,
-            net,
-        })
+        let (pin, (package, _)) =
+            (syntax::count(record, 1, "the pin's number")?, &eda.packages[component.package.index()]);
+        // Older versions of Altium put the reference first, as in `R1-2`.
+        let own = record.rest(8);
+        let name = match own.strip_prefix(&component.reference).and_then(|rest| rest.strip_prefix('-')).unwrap_or(&own)
+        {
+            "" => package.pins.get(pin).map(|pin| pin.name.clone()).unwrap_or_default(),
+            name => name.to_owned(),
+        };
+        Ok(Self { pin, name, at: record.point(2, unit)?, net })
     }
 }

@@ -32,7 +32,8 @@ pub enum SubnetKind {
     /// By the place of the component in its side's file, and that of the toeprint in the component.
     Pin(Side, usize, usize),
     Via,
-    Conductor,
+    Track,
+    Plane,
 }
 
 /// Says that a feature is part of a subnet.
@@ -115,8 +116,8 @@ fn subnet_kind(record: &Record<'_>) -> Result<SubnetKind> {
     let kinds = [
         ("TOP", None),
         ("VIA", Some(SubnetKind::Via)),
-        ("TRC", Some(SubnetKind::Conductor)),
-        ("PLN", Some(SubnetKind::Conductor)),
+        ("TRC", Some(SubnetKind::Track)),
+        ("PLN", Some(SubnetKind::Plane)),
     ];
     if let Some(kind) = record.choice(1, "the kind of subnet", &kinds)? {
         return Ok(kind);

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::syntax::{self, CUT_SHORT};
-use crate::board::{Board, FiducialScope, Net, NetId, NetPoint, PadRole};
+use crate::board::{Board, FiducialScope, Land, Net, NetId, NetPoint, PadRole};
 use crate::diagnostics::{Diagnostic, Result, Warnings, some_of};
 use crate::formats::odb::NO_NET;
 use crate::geometry::{Bounds, Figure, Index, Shape, Transform, UM};
@@ -56,7 +56,7 @@ pub fn parse(text: &str, unit: f64, board: &mut Board) -> Result<()> {
 pub fn apply(board: &mut Board, warnings: &mut Warnings) {
     let (index, mut conflicts) = (Index::of(board.net_points.iter().map(|point| Bounds::at(point.at))), Vec::new());
     for id in board.pads.ids() {
-        let pad = &board.pads[id];
+        let (pad, is_copper) = (&board.pads[id], |land: &Land| board.layers[land.layer].function.is_copper());
         let layers = board.padstacks[pad.stack]
             .lands
             .iter()
@@ -65,8 +65,17 @@ pub fn apply(board: &mut Board, warnings: &mut Warnings) {
             Some(layer) => layers.clone().any(|own| own == layer),
             None => pad.hole.is_some_and(|hole| board.holes[hole].kind.is_plated()),
         };
+        // A ring around another pad has that pad's middle.
+        let is_on_it = |point: &&NetPoint| {
+            pad.hole.is_some()
+                || board.padstacks[pad.stack]
+                    .lands
+                    .iter()
+                    .any(|land| is_copper(land) && land.placed(&pad.at).depth(point.at) >= 0.0)
+        };
         let near = index.sorted_in(Bounds::at(pad.at.offset).grown(2 * UM)).into_iter();
-        let here: Vec<&NetPoint> = near.map(|point| &board.net_points[point]).filter(is_reached).collect();
+        let here: Vec<&NetPoint> =
+            near.map(|point| &board.net_points[point]).filter(is_reached).filter(is_on_it).collect();
         let Some(net) = pad.net.or(here.first().map(|point| point.net)) else { continue };
         if !here.is_empty() && here.iter().all(|point| point.net != net) {
             conflicts.push((board.pad_name(pad), pad.at.offset));

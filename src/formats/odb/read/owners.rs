@@ -8,7 +8,7 @@ use super::features::Features;
 use super::matrix::Kind;
 use super::syntax::CUT_SHORT;
 use crate::board::{Component, ComponentId, Net, NetId, PackageId, Side};
-use crate::diagnostics::{Error, Result, some_of};
+use crate::diagnostics::{Error, Result, counted, some_of};
 use crate::formats::common::draft::transformed;
 use crate::formats::odb::NO_NET;
 use crate::geometry::{Angle, Point, Transform};
@@ -17,6 +17,7 @@ use crate::geometry::{Angle, Point, Transform};
 pub struct Owner {
     pub net: Option<NetId>,
     pub is_via: bool,
+    pub is_plane: bool,
     /// By its place in [`Owners::pins`].
     pub pin: Option<usize>,
 }
@@ -66,7 +67,12 @@ impl Step<'_> {
                 }
                 _ => None,
             };
-            owners.all.push(Owner { net: nets[subnet.net], is_via: subnet.kind == SubnetKind::Via, pin });
+            owners.all.push(Owner {
+                net: nets[subnet.net],
+                is_via: subnet.kind == SubnetKind::Via,
+                is_plane: subnet.kind == SubnetKind::Plane,
+                pin,
+            });
         }
         owners.of_features = layers.iter().map(|layer| vec![None; layer.as_ref().map_or(0, |own| own.count)]).collect();
         let listed: Vec<Option<usize>> =
@@ -105,10 +111,7 @@ impl Step<'_> {
             let path = format!("{}/components", self.folder(row));
             let read = self.job.files.read(&path, |text, unit| components::parse(text, unit, side, eda))?;
             for Placed { mut component, toeprints, is_press_fit, has_variants } in read.unwrap_or_default() {
-                if is_kicad {
-                    // It is the footprint's name once more.
-                    component.part.number.clear();
-                }
+                self.name_part(&mut component);
                 varied.extend(has_variants.then(|| component.reference.clone()));
                 self.unflip(&mut component, &mut unflipped);
                 let (component, first) = (self.draft.add_component(component), pins.len());
@@ -124,7 +127,30 @@ impl Step<'_> {
             self.warnings.add("not-carried", message);
         }
         self.bill()?;
+        let parts = self.draft.board.components.values().map(|component| &component.part);
+        let unknown =
+            parts.filter(|part| part.value.is_empty() && part.number.is_empty() && part.mpn.is_empty()).count();
+        if 2 * unknown > self.draft.board.components.len() {
+            let message = format!(
+                "the job gives neither value nor part number for {}; add a BOM with --bom",
+                counted(unknown, "part")
+            );
+            self.warnings.add("bom", message);
+        }
         Ok(ranges)
+    }
+
+    /// Tools differ in what they give as the name of a part.
+    fn name_part(&self, Component { part, package, .. }: &mut Component) {
+        if self.is_from("altium") {
+            // The comment, which is mostly the value.
+            if part.value.is_empty() {
+                part.value = part.number.replace('_', " ");
+            }
+        } else if self.is_from("kicad") || part.number == self.draft.board.packages[*package].name {
+            // The footprint's name once more, by which unlike parts would share a line of the BOM.
+            part.number.clear();
+        }
     }
 
     /// KiCad stores the package of a part on the bottom as it lies there, with its Y negated.

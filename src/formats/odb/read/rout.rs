@@ -31,9 +31,7 @@ impl Step<'_> {
         } else if self.draft.outline.areas.is_empty() {
             self.draft.outline.add_layer(&super::board::drawn(&row.name, features));
         } else {
-            let paths = self.draft.outline.areas.iter().flat_map(Region::paths);
-            let edge =
-                Sheet::new(&paths.map(|path| Figure::Stroke { path: path.clone(), width: 0 }).collect::<Vec<_>>());
+            let edge = edge_of(&self.draft.outline.areas);
             features.retain(|feature| !runs_along(&feature.figure, &edge));
             let unplated = Hole::new(Path::new(Point::ORIGIN), 0, HoleKind::Unplated);
             for region in self.cut_away(features, &row.name) {
@@ -80,8 +78,13 @@ impl Step<'_> {
     }
 }
 
+pub fn edge_of(regions: &[Region]) -> Sheet {
+    let paths = regions.iter().flat_map(Region::paths);
+    Sheet::new(&paths.map(|path| Figure::Stroke { path: path.clone(), width: 0 }).collect::<Vec<_>>())
+}
+
 /// Whether a line lies on the edge, or its side touches the edge all along.
-fn runs_along(figure: &Figure, edge: &Sheet) -> bool {
+pub fn runs_along(figure: &Figure, edge: &Sheet) -> bool {
     let (paths, width) = match figure {
         Figure::Stroke { path, width } => (vec![path], *width),
         Figure::Fill(region) => (region.paths().collect(), 0),

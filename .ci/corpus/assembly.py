@@ -154,8 +154,8 @@ def component_layers(name: str) -> str:
     return f"{count} parts and {pins} pins agree"
 
 
-def placed(design: Path, columns: str = "ref x_mm y_mm rotation_deg side") -> list[Place]:
-    path = build(design, *ONLY) / "assembly/placement.csv"
+def placed(design: Path, columns: str = "ref x_mm y_mm rotation_deg side", settings: str = "") -> list[Place]:
+    path = build(design, *ONLY, settings=settings) / "assembly/placement.csv"
     return places(rows(path), columns) if path.exists() else []
 
 
@@ -173,19 +173,23 @@ def footprint_flags(board: Path) -> dict[str, set[str]]:
 
 
 def against_kicad(export: Path, report: list[Place], board: Path) -> str:
+    packages = dict(re.findall(r'<Component refDes="([^"]*)" packageRef="([^"]*)"', export.read_text(encoding="utf-8")))
+    return against_report(placed(export), packages, report, board)
+
+
+def against_report(ours: list[Place], packages: dict[str, str], report: list[Place], board: Path) -> str:
     """Every difference must follow from the board file, since KiCad's two exports of it differ.
 
     Its IPC-2581 export does not carry "exclude from position files", nor "do not populate" for a part that is not in the
     BOM. Its position file lists unfitted parts unless told otherwise, and holes and logos unless they are excluded.
     """
-    ours, flags = placed(export), footprint_flags(board)
+    flags = footprint_flags(board)
     missing, extra = unmatched(report, ours), unmatched(ours, report)
     # The export numbers the second footprint of one name: REF**_1.
     renamed = {own for own in extra if unmatched([own._replace(ref=own.ref.rsplit("_", 1)[0])], missing) == []}
     missing = unmatched(missing, [own._replace(ref=own.ref.rsplit("_", 1)[0]) for own in renamed])
     extra = [own for own in extra if own not in renamed]
     unfitted = [place for place in missing if flags.get(place.ref, set()) & {"dnp", "marked"}]
-    packages = dict(re.findall(r'<Component refDes="([^"]*)" packageRef="([^"]*)"', export.read_text(encoding="utf-8")))
     bare = [place for place in missing if place not in unfitted and re.search(BARE, packages.get(place.ref, ""))]
     # Edge fingers and the like: the board file gives them no mount.
     unstated = [place for place in missing if not flags.get(place.ref, set()) & {"smd", "through_hole"}]

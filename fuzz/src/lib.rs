@@ -6,7 +6,7 @@ mod mutate;
 mod panics;
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::LazyLock;
 
 pub use mutate::mutate;
@@ -48,12 +48,13 @@ pub fn run(input: &[u8], entry: impl Fn(&[PathBuf]) -> bool) -> bool {
     }
     fs::create_dir_all(&*FOLDER).unwrap();
     let write = |(name, text): &(&str, &[u8])| {
-        fs::write(FOLDER.join(name), text).unwrap();
-        FOLDER.join(name)
+        let path = FOLDER.join(name);
+        fs::create_dir_all(path.parent()?).and_then(|()| fs::write(&path, text)).ok().map(|()| path)
     };
-    let paths: Vec<PathBuf> = files.iter().map(write).collect();
+    // One file's name may be another's folder.
+    let paths: Option<Vec<PathBuf>> = files.iter().map(write).collect();
     let mut is_kept = false;
-    panics::survive(input, || is_kept = entry(&paths));
+    paths.inspect(|paths| panics::survive(input, || is_kept = entry(paths)));
     while rayon::yield_now() == Some(rayon::Yield::Executed) {}
     fs::remove_dir_all(&*FOLDER).unwrap();
     is_kept
@@ -74,6 +75,6 @@ fn split(input: &[u8]) -> Vec<(&str, &[u8])> {
 
 fn file_name(line: &[u8]) -> Option<&str> {
     let name = str::from_utf8(line.strip_prefix(b"@@ ")?).ok()?.trim();
-    let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-".contains(&byte));
-    (is_plain && name.len() < 100 && Path::new(name).file_name().is_some()).then_some(name)
+    let is_plain = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"._-+/".contains(&byte));
+    (is_plain && name.len() < 100 && name.split('/').all(|part| !["", ".", ".."].contains(&part))).then_some(name)
 }

@@ -134,6 +134,8 @@ pub struct Board {
     pub partial_artwork: bool,
     /// It is known only by its fab files, so it lacks whatever those do not hold.
     pub is_plotted: bool,
+    /// Its file is made from films, and what those have beside the board is left out.
+    pub lacks_margins: bool,
     /// The designer has asked that the mask's openings be cut out of the legend.
     pub clips_legend: bool,
     pub variants: Vec<Variant>,

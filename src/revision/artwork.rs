@@ -13,11 +13,12 @@ use super::{Version, tiles};
 use crate::assembly::land_patterns;
 use crate::board::{Function, Side};
 use crate::diagnostics::Warnings;
-use crate::geometry::{Area, Bounds, Figure, Index, MM, Nm, Polygon, Ring, Transform};
+use crate::geometry::{Area, Bounds, Figure, Fit, Index, MM, Nm, Polygon, Ring, Transform};
 use crate::panel::{Finished, Instance, Panel};
 
 /// Differences within twice this of each other are one place to look at.
 const REACH: Nm = MM / 2;
+pub(super) const BESIDE_THE_BOARD: &str = "artwork beside the board";
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Plot {
@@ -103,6 +104,12 @@ fn stencil<'a>(Version { panel, foil }: &Version<'_>) -> [Vec<Cow<'a, Figure>>; 
         };
         panel.instances().flat_map(of_copy).collect()
     })
+}
+
+/// What is left of either board once it is routed. Plots are read without the title blocks and frames around that.
+pub(super) fn material(panels: [&Panel; 2]) -> Vec<Ring> {
+    let outlines = panels.iter().flat_map(|panel| panel.outline());
+    Area::union_of(outlines.flat_map(|region| region.rings(Fit::FINE).collect::<Vec<_>>())).into_rings().collect()
 }
 
 fn outline<'a>(panel: &Panel) -> Vec<Cow<'a, Figure>> {

@@ -105,6 +105,13 @@ pub fn compare<'a>(versions: &[Version<'a>; 2], spelling: Spelling) -> Changes<'
             compares_fixture: true,
         }
     };
-    let (changes, layers) = rayon::join(listed, || artwork::compare(versions));
+    let (mut changes, mut layers) = rayon::join(listed, || artwork::compare(versions));
+    // A title block that only one of the two is read with is no change.
+    let lacks_margins = [old, new].map(|panel| panel.designs().any(|(_, design)| design.board.lacks_margins));
+    if lacks_margins[0] != lacks_margins[1] {
+        let board = artwork::material([old, new]);
+        layers = layers.into_iter().map(|layer| layer.within(&board)).collect();
+        changes.not_compared.push(artwork::BESIDE_THE_BOARD.to_owned());
+    }
     Changes { layers, ..changes }
 }

@@ -24,6 +24,7 @@ mod manual;
 mod messages;
 mod mishaps;
 mod names;
+mod odb;
 mod overwriting;
 mod package;
 mod panel;

@@ -18,10 +18,10 @@ pub use faults::Fault;
 pub use plating::DrillAllowance;
 pub use terminals::Conductors;
 
-use super::artwork::{counterpart, figures};
+use super::artwork::{BESIDE_THE_BOARD, counterpart, figures, material};
 use super::{Changes, LayerChange, Plot, Spelling, holes, stackup};
 use crate::board::{Function, Process, Side};
-use crate::geometry::{Area, Figure, Fit, Ring};
+use crate::geometry::Figure;
 use crate::panel::Panel;
 
 /// No fab file states these, or none in a form that every tool agrees on.
@@ -30,7 +30,7 @@ const NEVER_COMPARED: [&str; 6] = [
     "net names",
     "which part a pad belongs to",
     "which holes are vias",
-    "artwork beside the board",
+    BESIDE_THE_BOARD,
     "the fixture",
 ];
 
@@ -117,10 +117,4 @@ fn layers<'a>(panels: [&'a Panel; 2], plots: Vec<Plot>) -> Vec<LayerChange<'a>> 
 /// What is routed: plots do not show where a board ends within its panel.
 fn outline<'a>(panel: &Panel) -> Vec<Cow<'a, Figure>> {
     panel.outline().into_iter().map(|region| Cow::Owned(Figure::Fill(region))).collect()
-}
-
-/// What is left of either board once it is routed. Plots are read without the title blocks and frames around that.
-fn material(panels: [&Panel; 2]) -> Vec<Ring> {
-    let outlines = panels.iter().flat_map(|panel| panel.outline());
-    Area::union_of(outlines.flat_map(|region| region.rings(Fit::FINE).collect::<Vec<_>>())).into_rings().collect()
 }

@@ -118,7 +118,7 @@ fn the_settings_nearest_to_the_design_count() {
 
 #[test]
 fn a_design_that_fabgen_does_not_read_is_named_with_what_to_export() {
-    let files: [(&str, &[u8], &str, &str); 9] = [
+    let files: [(&str, &[u8], &str, &str); 8] = [
         ("a.brd", b"\x00\x09\x14\x00\x03\0\0\0", "Allegro", "IPC-2581"),
         ("a.brd", b"<?xml version=\"1.0\"?>\n<eagle version=\"9.6.2\">", "Eagle", "KiCad"),
         ("a.brd", b"\x10\x80\x01\x00", "Eagle 5", "Eagle 6"),
@@ -126,7 +126,6 @@ fn a_design_that_fabgen_does_not_read_is_named_with_what_to_export() {
         ("a.pcb", b"\x00\xFF\x27\x20", "PADS", "IPC-2581"),
         ("a.asc", b"!PADS-POWERPCB-V9.5-MILS! DESIGN DATABASE", "PADS", "IPC-2581"),
         ("a.dip", b"\x07DTBOARD\x0F", "DipTrace", "IPC-2581"),
-        ("odb/matrix/matrix", b"STEP {\nCOL=1\nNAME=pcb\n}\n", "ODB++", "IPC-2581"),
         ("a.drl", b"M48\nMETRIC\n%\nM30\n", "fab file", "whole set"),
     ];
     for (name, content, what, advice) in files {

@@ -31,6 +31,7 @@ impl Step<'_> {
                 && *polarity == Polarity::Dark
                 && runs_along(figure, &edge)
         };
+        self.draft.board.lacks_margins = true;
         self.leave_out(plots, owners, "beside the board, such as a title block,", is_beside);
         self.leave_out(plots, owners, "that draws the outline", is_outline);
     }

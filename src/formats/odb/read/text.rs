@@ -64,8 +64,6 @@ struct Font {
     /// Added to each advance.
     spacing: Nm,
     glyphs: HashMap<char, Vec<(Point, Point, End)>>,
-    /// The left edge of the widest glyph, on the baseline.
-    origin: Point,
     is_substitute: bool,
 }
 
@@ -78,20 +76,19 @@ impl Fonts {
         let room = |size: Nm, own: Nm| (size - text.pen).max(0) as f64 / own as f64;
         let scale = (room(text.size.x, font.size.x), room(text.size.y, font.size.y));
         let advance = text.size.x as f64 + font.spacing as f64 * scale.0;
-        let mut lines = Vec::new();
-        for (place, letter) in filled_in(text, reader, warnings).chars().enumerate().filter(|(_, own)| *own != ' ') {
+        let words = filled_in(text, reader, warnings);
+        // Finding the origin looks at every line.
+        let count = words.chars().filter_map(|letter| font.glyphs.get(&letter)).map(Vec::len).sum();
+        reader.library.budget.reserve(count, 0).map_err(|excess| Error::new(format_args!("the text {excess}")))?;
+        let (origin, mut lines) = (font.origin(&words), Vec::new());
+        for (place, letter) in words.chars().enumerate().filter(|(_, own)| *own != ' ') {
             let Some(glyph) = font.glyphs.get(&letter) else {
                 warnings
                     .add("missing-glyph", format_args!("the font {} has no {letter:?}; it is left blank", text.font));
                 continue;
             };
-            reader
-                .library
-                .budget
-                .reserve(glyph.len(), 0)
-                .map_err(|excess| Error::new(format_args!("the text {excess}")))?;
             let placed = |point: Point| {
-                let own = point - font.origin;
+                let own = point - origin;
                 let [x, y] = [own.x as f64 * scale.0 + place as f64 * advance, own.y as f64 * scale.1];
                 // A damaged font must not carry a line out of the range of numbers.
                 Point::rounded(x.clamp(-1e12, 1e12), y.clamp(-1e12, 1e12))
@@ -138,7 +135,6 @@ impl Font {
         if font.size.x == 0 || font.size.y == 0 {
             return Err(Error::new("the font lacks its XSIZE or YSIZE").help(syntax::CUT_SHORT));
         }
-        font.find_origin();
         Ok(font)
     }
 
@@ -149,15 +145,15 @@ impl Font {
             let pairs = glyph.strokes.iter().flat_map(|stroke| stroke.windows(2));
             own.glyphs.insert(letter, pairs.map(|pair| (point(pair[0]), point(pair[1]), End::Round)).collect());
         }
-        own.find_origin();
         own
     }
 
-    fn find_origin(&mut self) {
-        let extent = |lines: &Vec<(Point, Point, End)>| Bounds::around(lines.iter().flat_map(|line| [line.0, line.1]));
-        let all: Bounds = self.glyphs.values().map(extent).collect();
-        let capital = ['H', 'E', 'M', '1'].iter().find_map(|letter| self.glyphs.get(letter)).map_or(all, extent);
-        self.origin = Point::new(all.min.x, capital.min.y);
+    /// The left edge of the widest of these letters and a capital, on the baseline. A font's own origin is arbitrary.
+    fn origin(&self, words: &str) -> Point {
+        let extent =
+            |letter: char| Some(Bounds::around(self.glyphs.get(&letter)?.iter().flat_map(|line| [line.0, line.1])));
+        let all: Bounds = words.chars().chain(['M']).filter_map(extent).collect();
+        Point::new(all.min.x, ['M', 'H', '1'].into_iter().find_map(extent).unwrap_or(all).min.y)
     }
 }
 

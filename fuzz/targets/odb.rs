@@ -1,0 +1,4 @@
+//! An ODB++ job. Its first file is the matrix.
+#![no_main]
+
+fabgen_fuzz::target!(fabgen_fuzz::parser(fabgen::fuzzing::read_design));

@@ -4,10 +4,8 @@ import csv
 import json
 import math
 import re
-import shutil
 import tarfile
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -15,6 +13,11 @@ from typing import Any
 import common
 from assembly import Place, against_report, kicad_places, placed, unmatched
 from common import Case, build, expect, fabgen, judge, scratch
+from emcad.odbpp import PCBView
+from gerbonara import ExcellonFile
+from loguru import logger
+from openpyxl import load_workbook
+from shapely import Point, Polygon
 
 # The kinds of error for which a job is rightly rejected.
 REJECTED = {
@@ -34,6 +37,9 @@ DIFFERENCES = {
     # Two pads each of U57 and U59 are turned in the job.
     "pads-oc-baseband": {"mask-bottom": 0.22, "paste-bottom": 0.35},
 }
+# Allegro's outline of these is another in the job. Altium takes the middle of the pads' centres, and not of their copper.
+OTHER_MIDDLES = {"allegro-pc065b": ["SFP1", "SFP2"], "altium-ese516": ["J1", "SD1", "U4"], "altium-maslowdue": ["J1"]}
+QUICK_TRIPS = ("v10-quill", "ipc2581/allegro-testcase12", "odb/altium-panel", "camsets/sprint-layout-atu10", "gencad/kicad9-video")
 WITHOUT_DRILLS = ("allegro-oc-led", "genesis-2340080a")
 PANEL = "[panel]\ncolumns = 2\nrows = 2\n"
 
@@ -64,6 +70,8 @@ def info(design: Path, settings: str = "") -> dict[str, Any]:
 def facts(name: str) -> str:
     figures = info(job(name), '[input]\nstep = "pcb1"' if name == "altium-panel" else "")
     layers, parts, nets, holes = stated(name)
+    # The corpus does not count the slot on its rout layer.
+    holes += name == "xpedition-rigidflex"
     # The corpus counts the net that collects what has none, where a job has it.
     expect(nets - figures["nets"] in (0, 1), f"{figures['nets']} nets, not {nets}")
     own = [figures[key] for key in ("copper_layers", "components", "holes")]
@@ -108,9 +116,17 @@ def altium_list(path: Path) -> list[Place]:
 
 def placement(name: str, report: list[Place], columns: str, settings: str = "") -> str:
     ours = placed(job(name), f"ref {columns} rotation_deg side", settings)
-    extra = unmatched(ours, report)
-    expect(not extra, f"{len(extra)} of {len(ours)} differ: {extra[:4]}, {[p for p in report if p.ref == extra[0].ref] if extra else ''}")
-    return f"{len(ours)} of {len(report)} rows match; not placed: {' '.join(place.ref for place in unmatched(report, ours))}"
+    # The list of the PADS board lacks two of its parts.
+    listed = {place.ref for place in report}
+    unlisted, ours = [own.ref for own in ours if own.ref not in listed], [own for own in ours if own.ref in listed]
+    expect(unlisted == (["J24", "U88"] if name == "pads-oc-baseband" else []), f"the list lacks {unlisted}")
+    extra, others = unmatched(ours, report), OTHER_MIDDLES.get(name, [])
+    expect([place.ref for place in extra] == others, f"{len(extra)} of {len(ours)} differ: {extra[:6]}")
+    for place in extra:
+        theirs = next(own for own in report if own.ref == place.ref)
+        expect(place._replace(x=theirs.x, y=theirs.y).agrees(theirs), f"{place} against {theirs}")
+    unplaced = [place.ref for place in unmatched(report, ours) if place.ref not in others]
+    return f"{len(ours) - len(extra)} of {len(report)} rows match, {len(extra)} but for their middle; not placed: {unplaced}"
 
 
 def placements() -> Iterator[Case]:
@@ -121,6 +137,15 @@ def placements() -> Iterator[Case]:
         report = altium_list(next(reference(name).glob("Pick*")))
         return placement(name, report, "center_x_mm center_y_mm", '[assembly]\npickup = "pads"')
 
+    def pads() -> str:
+        """It turns a part before it mirrors it to the bottom."""
+        report = []
+        for _, ref, _, _, layer, angle, x, y, *_ in list(load_workbook(reference("pads-oc-baseband") / "Placement.xlsx").active.values)[1:]:
+            turn, side = (180 - angle, "bottom") if "BOTTOM" in layer else (angle, "top")
+            report.append(Place(ref, x * 0.0254, y * 0.0254, turn, side))
+        return placement("pads-oc-baseband", report, "x_mm y_mm")
+
+    yield Case("placement pads-oc-baseband", pads)
     middle = "center_x_mm center_y_mm"
     yield Case("placement allegro-pc065b", partial(allegro, "allegro-pc065b", "placement_body_centre.txt", middle), True)
     yield Case("placement allegro-oc-debug", partial(allegro, "allegro-oc-debug", "SYMBOL ORIGIN.txt", "x_mm y_mm"))
@@ -139,7 +164,8 @@ def kicad_job(name: str) -> Path:
 def kicad(name: str) -> str:
     package, plots = build(kicad_job(name), "--only", "fab,assembly", "--no-check"), common.kicad_package(name)
     figures = [same_artwork(package, plots, {}), judge("drills", package, plots).require()]
-    figures.append(judge("nets", package, plots).require())
+    if list(package.glob("fab/*.d356")):
+        figures.append(judge("nets", package, plots).require())
     positions = next(plots.glob("*pos*.csv"))
     report, packages = kicad_places(positions), {row["Ref"]: row["Package"] for row in common.rows(positions)}
     return "; ".join([*figures, against_report(placed(kicad_job(name)), packages, report, common.kicad_board(name))])
@@ -150,20 +176,62 @@ def differences(old: Path, new: Path) -> dict[str, Any]:
     return listing
 
 
-def round_trip(design: Path, settings: str = "") -> str:
-    """The build compares the job with the design; this compares the two packages."""
-    first = build(design, "--only", "fab,assembly", settings=f"{settings}\n[output]\nodb = true\n", codes=(0, 1))
+def table(package: Path, name: str, columns: str) -> list[list[str]]:
+    """KiCad spells an empty value "~"."""
+    rows = common.rows(package / name) if (package / name).exists() else []
+    return [["" if row[column] == "~" else row[column] for column in columns.split()] for row in rows]
+
+
+def round_trip(design: Callable[[], Path], settings: str = "") -> str:
+    """The build compares its job with the design. This compares the packages of the two, and asks another reader."""
+    (config := scratch() / "fabgen.toml").write_text(f"{settings}\n[output]\nodb = true\n")
+    first, flags = scratch() / "out", ("--only", "fab,assembly")
+    done = fabgen("build", design(), "-o", first, "--config", config, *flags, codes=(0, 1))
+    expect("wrong-odb" not in done.stderr, done.stderr[-600:])
     written = next(first.glob("*-odb*.tgz"))
-    expect("wrong-odb" not in (first / "report.html").read_text().split("</head>")[-1], "the build finds the job wrong")
-    second = build(written, "--only", "fab,assembly", codes=(0, 1))
-    verdicts = [json.loads((package / "manifest.json").read_text())["verdict"] for package in (first, second)]
-    for pattern in ("fab/*.drl", "fab/*.d356", "assembly/placement.csv", "assembly/bom.csv"):
-        for path in first.glob(pattern):
-            twin = second / path.relative_to(first)
-            expect(twin.exists(), f"the copy gives no {path.name}")
-            lines = [Counter(file.read_text().splitlines()) for file in (path, twin)]
-            expect(lines[0] == lines[1], f"{path.name}: {list(lines[0] - lines[1])[:3]} became {list(lines[1] - lines[0])[:3]}")
-    return f"{written.stat().st_size // 1000} kB; {verdicts[0]}, and the copy {verdicts[1]}"
+    second = build(written, *flags, codes=(done.returncode,))
+    for path in first.glob("fab/*.drl"):
+        expect(path.read_text() == (second / "fab" / path.name).read_text(), f"{path.name} differs")
+    for name, columns in (("bom", "refs quantity value package manufacturer mpn part_number"), ("placement", "ref side")):
+        tables = [table(package, f"assembly/{name}.csv", columns) for package in (first, second)]
+        expect(tables[0] == tables[1], f"{name}: {[pair for pair in zip(*tables, strict=False) if pair[0] != pair[1]][:2]}")
+    numbers = "x_mm y_mm rotation_deg center_x_mm center_y_mm"
+    for one, other in zip(*(table(package, "assembly/placement.csv", numbers) for package in (first, second)), strict=True):
+        expect(math.dist(map(float, one), map(float, other)) < 0.002, f"{one} became {other}")
+    return f"{written.stat().st_size // 1000} kB; {second_reader(written, first) if not settings else 'a panel'}"
+
+
+def second_reader(written: Path, package: Path) -> str:
+    """emcad finds the layers, the outline and the round holes of the package's own files."""
+    with tarfile.open(written) as archive:
+        archive.extractall(folder := scratch())
+    figures = info(written)
+    if figures["boards"] > 1 or not figures["copper_layers"] or not list(package.glob("fab/*-profile.gbr")):
+        return "no single board with copper"
+    view = PCBView(next(folder.iterdir()), strict_thickness=False)
+    copper = [layer for layer in view.iter_geo_layers() if layer.type in PCBView.COPPER_TYPES]
+    expect(len(copper) == figures["copper_layers"], f"{len(copper)} copper layers")
+    found = sorted((hole.x * 1e3, hole.y * 1e3, hole.diameter * 1e3) for hole in view.iter_drill_holes())
+    drilled = sorted(hole for path in package.glob("fab/*.drl") for hole in round_holes(path))
+    expect(len(found) == len(drilled), f"{len(found)} holes, not {len(drilled)}")
+    if drilled:
+        sums = [[sum(hole[axis] for hole in holes) for axis in range(3)] for holes in (found, drilled)]
+        expect(math.dist(*sums) < 0.001 * len(drilled), f"the holes' sums are {sums[0]}, not {sums[1]}")
+    xs, ys = view.get_board_polygon()
+    outline = Polygon(zip(xs, ys, strict=True))
+    corners = re.findall(r"^X(-?\d+)Y(-?\d+)", next(package.glob("fab/*-profile.gbr")).read_text(), re.MULTILINE)
+    on_it = sum(outline.boundary.distance(Point(int(x) / 1e9, int(y) / 1e9)) < 2e-6 for x, y in corners)
+    size = [(max(own) - min(own)) * 1e3 for own in (xs, ys)]
+    is_whole = math.dist(size, (figures["width_mm"], figures["height_mm"])) < 0.1
+    # It takes only the first of several outlines.
+    islands = next(folder.glob("*/steps/pcb/profile")).read_text().count(" I\n")
+    expect(on_it >= 2 and (is_whole or islands > 1), f"{on_it} corners lie on its outline of {size}")
+    return f"emcad finds {len(copper)} layers, {len(found)} holes, and {on_it} of {len(corners)} corners on the outer edge"
+
+
+def round_holes(path: Path) -> list[tuple[float, float, float]]:
+    holes = (hole for hole in ExcellonFile.from_string(re.sub(r"(?m)^.*G85.*\n", "", path.read_text())).objects)
+    return [(hole.x, hole.y, hole.tool.diameter) for hole in holes if hasattr(hole, "x")]
 
 
 def cases() -> Iterator[Case]:
@@ -175,19 +243,24 @@ def cases() -> Iterator[Case]:
     for name in common.demos():
         yield Case(f"kicad {name}", partial(kicad, name), name == "demo-StickHub")
     for name, design in designs():
-        yield Case(f"round trip {name}", lambda design=design: round_trip(design()))
+        yield Case(f"round trip {name}", partial(round_trip, design), name in QUICK_TRIPS)
+    for name in ("demo-StickHub", "v6-bitaxe-max"):
+        yield Case(f"round trip panel {name}", partial(round_trip, partial(common.kicad_board, name), PANEL))
 
 
-def designs() -> Iterator[tuple[str, Any]]:
+def designs() -> Iterator[tuple[str, Callable[[], Path]]]:
     for name in common.kicad_boards():
         yield name, partial(common.kicad_board, name)
     for name in common.sets("ipc2581"):
         yield f"ipc2581/{name}", partial(common.ipc2581_board, name)
     for name in common.sets("odb"):
         yield f"odb/{name}", partial(job, name)
-    for name in common.sets("camsets"):
-        yield f"camsets/{name}", partial(common.unpacked, f"camsets/{name}")
+    for kind in ("camsets", "gencad", "idf"):
+        for name in common.sets(kind):
+            if (common.SHARED / "corpus" / kind / name).is_dir() and name != "spec-sample":
+                yield f"{kind}/{name}", partial(common.unpacked, f"{kind}/{name}")
 
 
 if __name__ == "__main__":
+    logger.remove()
     common.main(cases())

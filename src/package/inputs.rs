@@ -78,7 +78,7 @@ fn digest_now(path: &Path) -> Option<String> {
     if on_disk(path) == path {
         return file_digest(path).ok();
     }
-    Some(digest(&Sources::default().file(path).ok()??.bytes().ok()?))
+    Some(digest(&Sources::default().file(path).ok()??.stored_bytes().ok()?))
 }
 
 /// Every file that has the name of a package's design, the nearest first: anywhere in the package's project or below

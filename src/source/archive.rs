@@ -52,7 +52,8 @@ impl Archive {
             let mut member = member?;
             let (name, kind) = (plain_name(&decode(&member.path_bytes())), member.header().entry_type());
             archive.count(member.size(), room)?;
-            if kind.is_file() {
+            // The oldest kind of tar tells a folder only by its name.
+            if kind.is_file() && !member.path_bytes().ends_with(b"/") {
                 let mut bytes = Vec::new();
                 member.read_to_end(&mut bytes)?;
                 archive.members.insert(name, Content::Held(bytes.into()));

@@ -104,6 +104,13 @@ impl Input {
         self.first_bytes(u64::MAX)
     }
 
+    /// As they lie there, even if they are packed: what a digest is taken of.
+    pub fn stored_bytes(&self) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        let read = self.open(|stored, _| stored.take(MAX_INPUT_BYTES + 1).read_to_end(&mut bytes));
+        if read? as u64 > MAX_INPUT_BYTES { Err(self.unreadable(&too_large())) } else { Ok(bytes) }
+    }
+
     /// For settings, tables and other files that are small.
     pub fn side_bytes(&self) -> Result<Vec<u8>> {
         let bytes = self.first_bytes(MAX_SIDE_FILE_BYTES + 1)?;
@@ -155,7 +162,7 @@ impl Input {
 
     /// Hands the unpacked bytes to `reader`.
     pub fn read<T>(&self, reader: impl FnOnce(&mut dyn BufRead) -> io::Result<T>) -> Result<T> {
-        let unpacked = |bytes: &mut dyn Read, most: u64| {
+        self.open(|bytes, most| {
             let mut bytes = BufReader::with_capacity(BUFFER_BYTES, bytes);
             if bytes.fill_buf()?.starts_with(&[0x1f, 0x8b]) {
                 let gzip = MultiGzDecoder::new(bytes.take(u64::MAX));
@@ -166,11 +173,15 @@ impl Input {
             } else {
                 reader(&mut bytes)
             }
-        };
+        })
+    }
+
+    /// Hands `reader` the stored bytes, and the most that they may unpack to.
+    fn open<T>(&self, reader: impl FnOnce(&mut dyn Read, u64) -> io::Result<T>) -> Result<T> {
         let read = || match self.content.clone() {
-            Content::Disk => unpacked(&mut File::open(&self.path)?, MAX_INPUT_BYTES),
-            Content::Zipped(mut zip, index) => unpacked(&mut zip.by_index(index)?, self.sources.allowance()),
-            Content::Held(bytes) => unpacked(&mut &bytes[..], self.sources.allowance()),
+            Content::Disk => reader(&mut File::open(&self.path)?, MAX_INPUT_BYTES),
+            Content::Zipped(mut zip, index) => reader(&mut zip.by_index(index)?, self.sources.allowance()),
+            Content::Held(bytes) => reader(&mut &bytes[..], self.sources.allowance()),
         };
         read().map_err(|error| self.unreadable(&error))
     }

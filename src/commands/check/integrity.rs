@@ -147,7 +147,7 @@ impl<'a> Package<'a> {
 
     fn file<'p>(&self, path: &'p str) -> Result<Option<File<'p>>> {
         let Some(input) = self.sources.file(&self.folder.join(path))? else { return Ok(None) };
-        Ok(Some(File { path: path.into(), bytes: input.bytes()?.into() }))
+        Ok(Some(File { path: path.into(), bytes: input.stored_bytes()?.into() }))
     }
 
     fn loose_files(&self, paths: Vec<&str>) -> Result<Vec<State>> {

@@ -100,8 +100,8 @@ impl Record {
 }
 
 impl PackageRecord {
-    pub fn of(package: &Package, pins: Originals) -> Self {
-        let mut extras = package.extras();
+    pub fn of(package: &Package, pickup: Option<Point>, pins: Originals) -> Self {
+        let mut extras = Package { pickup, ..Package::default() }.extras();
         extras.extend(package.body.is_empty().then(|| ("body".to_owned(), "none".to_owned())));
         Self {
             name: package.name.clone(),

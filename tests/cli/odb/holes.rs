@@ -72,10 +72,10 @@ fn spans_and_back_drills_follow_the_matrix() {
         files.map(|(name, bytes)| name + &String::from_utf8(bytes).unwrap()).collect::<String>()
     };
     let all = functions(&job);
-    assert!(all.contains("Plated,1,2,Blind") && all.contains("NonPlated,2,4"), "{all}");
+    assert!(all.contains("Plated,1,2,Blind") && all.contains("NonPlated,4,2"), "{all}");
     // Altium names the layer that must stay joined.
     let spared = functions(&job.replacing("eda/data", "by hand", "Altium Designer file"));
-    assert!(spared.contains("NonPlated,3,4"), "{spared}");
+    assert!(spared.contains("NonPlated,4,3"), "{spared}");
 }
 
 #[test]

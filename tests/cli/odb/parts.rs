@@ -78,7 +78,7 @@ fn a_short_or_an_open_in_the_job_is_rejected() {
         .saved()
         .run("build job -o out")
         .exits(1)
-        .says("error[open]");
+        .says("error[unrouted]");
 }
 
 #[test]

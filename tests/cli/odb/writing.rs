@@ -78,7 +78,7 @@ fn a_copy_is_the_design_even_without_what_only_fabgen_reads() {
 #[test]
 fn names_are_written_in_ascii_and_come_back_as_they_were() {
     let board = example("regulator.kicad_pcb").replace("\"GND\"", "\"Ма;сса 1\"").replace("\"R1\"", "\"R 1'\"");
-    let sandbox = Sandbox::with("board.kicad_pcb", board.replace("\"10u", "\"10µ'"));
+    let sandbox = Sandbox::with("board.kicad_pcb", board.replace("\"1k", "\"10µ'"));
     sandbox.run("convert board.kicad_pcb copy.tgz").exits(0);
     for (path, text) in members(&sandbox, "copy.tgz").iter().filter(|(path, _)| !path.starts_with("user/")) {
         assert!(text.is_ascii() && text.lines().all(|line| line.len() <= 1_400), "{path}");
@@ -94,11 +94,11 @@ fn names_are_written_in_ascii_and_come_back_as_they_were() {
 #[test]
 fn a_panel_is_a_step_with_repeats_and_its_own_fiducials() {
     let sandbox = regulator("[panel]\ncolumns = 3\nrows = 2\n[output]\nodb = true\n");
-    sandbox.run("build -o out").exits(0).says("regulator-odb.tgz");
-    let files = members(&sandbox, "out/regulator-odb.tgz");
+    sandbox.run("build -o out").exits(0).says("board-odb.tgz");
+    let files = members(&sandbox, "out/board-odb.tgz");
     assert_eq!(records(&files["steps/panel/stephdr"], "    N"), ["    NAME=PCB", "    NX=3", "    NY=2"]);
     assert!(files["steps/panel/layers/copper-1/features"].contains(";1=2"));
-    let copy = Sandbox::with("copy.tgz", std::fs::read(sandbox.path("out/regulator-odb.tgz")).unwrap());
+    let copy = Sandbox::with("copy.tgz", std::fs::read(sandbox.path("out/board-odb.tgz")).unwrap());
     copy.run("build copy.tgz -o out").exits(0).says("a panel of 6 boards");
     assert_eq!(copy.read("out/assembly/placement.csv"), sandbox.read("out/assembly/placement.csv"));
 }

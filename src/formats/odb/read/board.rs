@@ -7,6 +7,7 @@ use super::eda::Eda;
 use super::features::{Feature, Features};
 use super::files::Files;
 use super::holes::{Drilled, is_drilled};
+use super::kicad;
 use super::matrix::{Kind, Matrix, Row};
 use super::netlist;
 use super::owners::Owners;
@@ -184,6 +185,9 @@ impl<'a> Step<'a> {
             self.clear_margins(&mut plots, owners);
         }
         let board = &mut self.draft.board;
+        if kicad::is_faulty(self.job.files) {
+            kicad::halve_margins(board, &mut plots, owners);
+        }
         let mut gathered = Pads::gather(board, owners, &artwork::pieces(board, &plots, owners), &holes);
         gathered.add_to(board);
         plots.into_iter().for_each(|plot| artwork::draw(board, plot, owners, &gathered));

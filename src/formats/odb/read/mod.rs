@@ -10,6 +10,7 @@ mod features;
 mod files;
 mod flex;
 mod holes;
+mod kicad;
 mod margins;
 mod marks;
 mod matrix;

@@ -10,7 +10,7 @@ use super::syntax::CUT_SHORT;
 use crate::board::{Component, ComponentId, Net, NetId, PackageId, Side};
 use crate::diagnostics::{Error, Result, counted, some_of};
 use crate::formats::common::draft::transformed;
-use crate::formats::odb::NO_NET;
+use crate::formats::odb::{NO_NET, SIGNATURE};
 use crate::geometry::{Angle, Point, Transform};
 
 /// A pin, a via, a track or a plane.
@@ -142,6 +142,9 @@ impl Step<'_> {
 
     /// Tools differ in what they give as the name of a part.
     fn name_part(&self, Component { part, package, .. }: &mut Component) {
+        if self.is_from(SIGNATURE) {
+            return;
+        }
         if self.is_from("altium") {
             // The comment, which is mostly the value.
             if part.value.is_empty() {

@@ -253,7 +253,8 @@ impl<'a> Pads<'a> {
             (_, Some(HoleKind::Unplated)) => PadRole::Washer,
             (Some(role), None) => role,
             (_, Some(HoleKind::Via)) if pin.is_none() => PadRole::Via,
-            (_, Some(_)) if pin.is_none() && is_via => PadRole::Via,
+            // A test via may have no hole.
+            _ if pin.is_none() && is_via => PadRole::Via,
             (_, Some(_)) => PadRole::ThroughHole,
             _ if is_bare && group.marks.iter().any(|marks| marks.is_named_fiducial) => {
                 PadRole::Fiducial(FiducialScope::Global)

@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use super::eda::net_number;
 use super::features::{Xy, contours};
 use super::spelling::{Keys, Texts, word};
+use crate::assembly::Pickup;
 use crate::board::{
     Board, Component, ComponentId, Function, Land, Mount, NetId, Package, PadId, PadProperty, PadRole, Side,
 };
@@ -42,7 +43,6 @@ pub struct Toeprint {
 }
 
 /// In the package's frame.
-#[derive(Clone, PartialEq, Eq, Hash)]
 struct Pin {
     name: String,
     land: Figure,
@@ -66,11 +66,11 @@ impl Parts {
                 toeprints.push(Toeprint { pad, net, subnet: 0, at, name: pin.name.clone() });
                 pins.push(pin);
             }
-            let alike =
-                (&package.name, &package.library, &package.body, package.pickup, package.drawn_bounds(), pins.clone());
+            let lands: Vec<_> = pins.iter().map(|pin| (pin.name.clone(), pin.kinds, pin.land.bounds())).collect();
+            let alike = (&package.name, &package.library, &package.body, package.pickup, package.drawn_bounds(), lands);
             let number = *known.entry(alike).or_insert_with(|| {
                 write_package(&mut parts.packages, &package_names.unique(&package.name, "unnamed"), package, &pins);
-                parts.records.push(PackageRecord::of(package, names.originals));
+                parts.records.push(PackageRecord::of(package, pickup(package, &pins), names.originals));
                 parts.records.len() - 1
             });
             let is_press_fit = pads.iter().any(|&pad| board.pads[pad].property == Some(PadProperty::PressFit));
@@ -157,6 +157,13 @@ fn pins_of(board: &Board, component: &Component, pads: &[PadId]) -> Vec<(Option<
     listed
         .map(|pin| (None, Pin { name: pin.name.clone(), land: pin.land.clone(), kinds: kinds(pin.through_hole) }))
         .collect()
+}
+
+/// The middle of a part follows from its pins too, so it is stated where those that are written are not the package's.
+fn pickup(package: &Package, pins: &[Pin]) -> Option<Point> {
+    let lands: Bounds = pins.iter().map(|pin| pin.land.bounds()).collect();
+    let is_same = lands == package.land_bounds() && pins.iter().all(|pin| matches!(pin.land, Figure::Flash { .. }));
+    package.pickup.or_else(|| (!is_same).then(|| Pickup::Center.of(package)))
 }
 
 fn write_package(text: &mut String, name: &str, package: &Package, pins: &[Pin]) {

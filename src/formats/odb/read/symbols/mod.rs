@@ -14,6 +14,7 @@ use foldhash::HashMap;
 use self::name::Name;
 use super::features::{Feature, Reader};
 use super::files::{Files, folder_name};
+use super::kicad;
 use super::text::{Fonts, Variables};
 use crate::board::builder::limits::Budget;
 use crate::diagnostics::{Error, Result};
@@ -55,7 +56,12 @@ impl<'a> Library<'a> {
         if let Some(symbol) = self.known().get(&key) {
             return Ok(symbol.clone());
         }
-        let symbol = if is_own { self.user_symbol(&key.0, &path, user)? } else { standard_symbol(&key.0, unit)? };
+        let symbol = if is_own {
+            self.user_symbol(&key.0, &path, user)?
+        } else {
+            let meant = kicad::symbol(&key.0).filter(|_| kicad::is_faulty(self.files));
+            standard_symbol(meant.as_ref().unwrap_or(&key.0), unit)?
+        };
         // Layers are read side by side, and all must get the same shape.
         Ok(self.known().entry(key).or_insert(symbol).clone())
     }

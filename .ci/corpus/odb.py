@@ -39,7 +39,13 @@ DIFFERENCES = {
 }
 # Allegro's outline of these is another in the job. Altium takes the middle of the pads' centres, and not of their copper.
 OTHER_MIDDLES = {"allegro-pc065b": ["SFP1", "SFP2"], "altium-ese516": ["J1", "SD1", "U4"], "altium-maslowdue": ["J1"]}
-QUICK_TRIPS = ("v10-quill", "ipc2581/allegro-testcase12", "odb/altium-panel", "camsets/sprint-layout-atu10", "gencad/kicad9-video")
+QUICK_TRIPS = (
+    "v10-quill",
+    "ipc2581/allegro-testcase12",
+    "odb/altium-panel",
+    "camsets/sprint-layout-atu10",
+    "gencad/kicad9-video",
+)
 WITHOUT_DRILLS = ("allegro-oc-led", "genesis-2340080a")
 PANEL = "[panel]\ncolumns = 2\nrows = 2\n"
 
@@ -101,7 +107,9 @@ def allegro_list(path: Path) -> list[Place]:
     """It mirrors X before it turns a part on the bottom."""
     text, report = path.read_text(), []
     unit = 0.0254 if "MILS" in text else 1.0
-    for ref, x, y, angle, mirror in re.findall(r"^(\w+)[ !]+([-\d.]+)[ !]+([-\d.]+)[ !]+([\d.]+)[ !]+(m )?", text, re.M):
+    for ref, x, y, angle, mirror in re.findall(
+        r"^(\w+)[ !]+([-\d.]+)[ !]+([-\d.]+)[ !]+([\d.]+)[ !]+(m )?", text, re.M
+    ):
         turn, side = (float(angle) + 180, "bottom") if mirror else (float(angle), "top")
         report.append(Place(ref, float(x) * unit, float(y) * unit, turn, side))
     return report
@@ -110,8 +118,12 @@ def allegro_list(path: Path) -> list[Place]:
 def altium_list(path: Path) -> list[Place]:
     text = path.read_text(encoding="latin-1")
     unit, lines = 0.0254 if "used: mil" in text else 1.0, text[text.index("Designator") :].splitlines()[1:]
-    table = csv.reader(filter(None, map(str.strip, lines)), delimiter="," if path.suffix == ".csv" else " ", skipinitialspace=True)
-    return [Place(row[0], float(row[4]) * unit, float(row[5]) * unit, float(row[6]), row[2][:-5].lower()) for row in table]
+    table = csv.reader(
+        filter(None, map(str.strip, lines)), delimiter="," if path.suffix == ".csv" else " ", skipinitialspace=True
+    )
+    return [
+        Place(row[0], float(row[4]) * unit, float(row[5]) * unit, float(row[6]), row[2][:-5].lower()) for row in table
+    ]
 
 
 def placement(name: str, report: list[Place], columns: str, settings: str = "") -> str:
@@ -140,14 +152,18 @@ def placements() -> Iterator[Case]:
     def pads() -> str:
         """It turns a part before it mirrors it to the bottom."""
         report = []
-        for _, ref, _, _, layer, angle, x, y, *_ in list(load_workbook(reference("pads-oc-baseband") / "Placement.xlsx").active.values)[1:]:
+        for _, ref, _, _, layer, angle, x, y, *_ in list(
+            load_workbook(reference("pads-oc-baseband") / "Placement.xlsx").active.values
+        )[1:]:
             turn, side = (180 - angle, "bottom") if "BOTTOM" in layer else (angle, "top")
             report.append(Place(ref, x * 0.0254, y * 0.0254, turn, side))
         return placement("pads-oc-baseband", report, "x_mm y_mm")
 
     yield Case("placement pads-oc-baseband", pads)
     middle = "center_x_mm center_y_mm"
-    yield Case("placement allegro-pc065b", partial(allegro, "allegro-pc065b", "placement_body_centre.txt", middle), True)
+    yield Case(
+        "placement allegro-pc065b", partial(allegro, "allegro-pc065b", "placement_body_centre.txt", middle), True
+    )
     yield Case("placement allegro-oc-debug", partial(allegro, "allegro-oc-debug", "SYMBOL ORIGIN.txt", "x_mm y_mm"))
     for name in ("altium-ese516", "altium-maslowdue"):
         yield Case(f"placement {name}", partial(altium, name), True)
@@ -189,14 +205,21 @@ def round_trip(design: Callable[[], Path], settings: str = "") -> str:
     done = fabgen("build", design(), "-o", first, "--config", config, *flags, codes=(0, 1))
     expect("wrong-odb" not in done.stderr, done.stderr[-600:])
     written = next(first.glob("*-odb*.tgz"))
-    second = build(written, *flags, codes=(done.returncode,))
+    second = build(written, *flags, codes=(0, done.returncode))
     for path in first.glob("fab/*.drl"):
         expect(path.read_text() == (second / "fab" / path.name).read_text(), f"{path.name} differs")
-    for name, columns in (("bom", "refs quantity value package manufacturer mpn part_number"), ("placement", "ref side")):
+    for name, columns in (
+        ("bom", "refs quantity value package manufacturer mpn part_number"),
+        ("placement", "ref side"),
+    ):
         tables = [table(package, f"assembly/{name}.csv", columns) for package in (first, second)]
-        expect(tables[0] == tables[1], f"{name}: {[pair for pair in zip(*tables, strict=False) if pair[0] != pair[1]][:2]}")
+        expect(
+            tables[0] == tables[1], f"{name}: {[pair for pair in zip(*tables, strict=False) if pair[0] != pair[1]][:2]}"
+        )
     numbers = "x_mm y_mm rotation_deg center_x_mm center_y_mm"
-    for one, other in zip(*(table(package, "assembly/placement.csv", numbers) for package in (first, second)), strict=True):
+    for one, other in zip(
+        *(table(package, "assembly/placement.csv", numbers) for package in (first, second)), strict=True
+    ):
         expect(math.dist(map(float, one), map(float, other)) < 0.002, f"{one} became {other}")
     return f"{written.stat().st_size // 1000} kB; {second_reader(written, first) if not settings else 'a panel'}"
 
@@ -208,10 +231,11 @@ def second_reader(written: Path, package: Path) -> str:
     figures = info(written)
     if figures["boards"] > 1 or not figures["copper_layers"] or not list(package.glob("fab/*-profile.gbr")):
         return "no single board with copper"
-    view = PCBView(next(folder.iterdir()), strict_thickness=False)
+    view = PCBView(next(folder.iterdir()), strict_thickness=False, max_angle_deg=1)
     copper = [layer for layer in view.iter_geo_layers() if layer.type in PCBView.COPPER_TYPES]
     expect(len(copper) == figures["copper_layers"], f"{len(copper)} copper layers")
-    found = sorted((hole.x * 1e3, hole.y * 1e3, hole.diameter * 1e3) for hole in view.iter_drill_holes())
+    # A drill file has a hole once, however many pads share it.
+    found = {(hole.x * 1e3, hole.y * 1e3, hole.diameter * 1e3, hole.z1, hole.z2) for hole in view.iter_drill_holes()}
     drilled = sorted(hole for path in package.glob("fab/*.drl") for hole in round_holes(path))
     expect(len(found) == len(drilled), f"{len(found)} holes, not {len(drilled)}")
     if drilled:
@@ -226,7 +250,9 @@ def second_reader(written: Path, package: Path) -> str:
     # It takes only the first of several outlines.
     islands = next(folder.glob("*/steps/pcb/profile")).read_text().count(" I\n")
     expect(on_it >= 2 and (is_whole or islands > 1), f"{on_it} corners lie on its outline of {size}")
-    return f"emcad finds {len(copper)} layers, {len(found)} holes, and {on_it} of {len(corners)} corners on the outer edge"
+    return (
+        f"emcad finds {len(copper)} layers, {len(found)} holes, and {on_it} of {len(corners)} corners on the outer edge"
+    )
 
 
 def round_holes(path: Path) -> list[tuple[float, float, float]]:

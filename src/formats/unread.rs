@@ -7,7 +7,7 @@ use crate::cam;
 use crate::diagnostics::Error;
 use crate::source::{Head, Input, packages};
 
-const EXPORT: &str = "export the board as IPC-2581, and name that file";
+const EXPORT: &str = "export the board as IPC-2581 or ODB++, and name that file";
 const IMPORT: &str = "import the board into KiCad, and name its .kicad_pcb";
 const PLOT: &str = "export Gerber and drill files, and name their folder";
 const UNPACK: &str = "unpack it, or pack it as a zip, tar or tgz";

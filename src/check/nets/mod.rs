@@ -104,19 +104,21 @@ impl<'a> Comparison<'a> {
     /// The terminal of each pad and hole that has one. A hole's terminal is that of its pads too.
     fn terminals_by_node(&self) -> HashMap<Node, usize> {
         let mut terminals = HashMap::default();
-        for (terminal, node) in self.nodes.iter().enumerate() {
-            if let Some(node) = *node {
+        // A via in a pad must not take it from its pin.
+        for is_via in [false, true] {
+            let located = self.nodes.iter().enumerate().filter_map(|(terminal, node)| Some((terminal, (*node)?)));
+            let located = located.filter(|&(terminal, _)| self.netlist.terminals[terminal].via == is_via);
+            for (terminal, node) in located.clone() {
                 terminals.entry(node).or_insert(terminal);
             }
-        }
-        // One pin may be several pads that lie over each other.
-        for (terminal, node) in self.nodes.iter().enumerate().filter_map(|(terminal, node)| Some((terminal, (*node)?)))
-        {
-            let is_mixed = self.nets[self.artwork.conductor(node)].len() > 1;
-            let Some((layer, number)) = self.artwork.place(node).filter(|_| is_mixed) else { continue };
-            let covering = self.artwork.at(layer, self.netlist.terminals[terminal].at, 0);
-            for (other, ..) in covering.filter(|(_, object, _)| object.is_pad()) {
-                terminals.entry(node - number + other).or_insert(terminal);
+            // One pin may be several pads that lie over each other.
+            for (terminal, node) in located {
+                let is_mixed = self.nets[self.artwork.conductor(node)].len() > 1;
+                let Some((layer, number)) = self.artwork.place(node).filter(|_| is_mixed) else { continue };
+                let covering = self.artwork.at(layer, self.netlist.terminals[terminal].at, 0);
+                for (other, ..) in covering.filter(|(_, object, _)| object.is_pad()) {
+                    terminals.entry(node - number + other).or_insert(terminal);
+                }
             }
         }
         for &[pad, hole] in self.artwork.contacts.iter().map(|contact| &contact.nodes) {

@@ -6,7 +6,7 @@ use crate::assembly::Foil;
 use crate::diagnostics::{Diagnostic, Result, Warnings, some_of};
 use crate::formats::odb;
 use crate::job::{Context, Job, Output};
-use crate::revision::{self, Changes, Spelling, Version};
+use crate::revision::{self, Changes, Plot, Spelling, Version};
 
 /// Runs once the fixture is planned, whose test points the job carries.
 pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<Vec<u8>> {
@@ -30,8 +30,11 @@ fn read_back(bytes: &[u8], job: &Job, context: &Context) -> Result<Option<String
         copy.panel.shift(&outermost.at)?;
     }
     let version = |panel| Foil::new(&context.settings.stencil).map(|foil| Version { panel, foil });
-    let differences =
-        differences(&revision::compare(&[version(&job.panel)?, version(&copy.panel)?], Spelling::Exported));
+    let mut changes = revision::compare(&[version(&job.panel)?, version(&copy.panel)?], Spelling::Exported);
+    // A stencil that is made up from the pads is in neither.
+    let plots = [job.panel.plots(), copy.panel.plots()].concat();
+    changes.layers.retain(|layer| !matches!(&layer.plot, Plot::Layer(function) if !plots.contains(function)));
+    let differences = differences(&changes);
     Ok((!differences.is_empty()).then(|| format!("differs from the design in {}", some_of(differences))))
 }
 

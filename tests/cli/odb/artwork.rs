@@ -173,23 +173,20 @@ fn a_rigid_flex_board_tells_where_each_layer_ends() {
 
 #[test]
 fn what_kicads_export_gets_wrong_is_put_right() {
-    let kicad = |job: Job| job.adding("misc/info", "SAVE_APP=KiCad EDA 9.0.8\n").plotted();
-    // A circle of 3 mm drawn 0.4 mm wide, and an outline of no width.
-    let circle = legend("$0 donut_r3400x2800\n$1 r18446744073709552.0\nP 5 5 0 P 0 0\nL 1 1 2 2 1 P 0\n");
-    let radii = |sandbox| {
-        let plot = fab_file(&sandbox, "legend-top.gbr");
-        ["1300000", "1.3", "2.6"].iter().any(|inner| plot.contains(inner))
-            || places(&sandbox, "legend-top.gbr").contains(&(6.3, 5.0))
+    let from = |version: &str, job: &Job| {
+        job.clone().adding("misc/info", &format!("SAVE_APP=KiCad EDA {version}\n")).plotted()
     };
-    assert!(radii(kicad(circle.clone())));
-    circle.saved().run("info job").exits(2).says("r18446744073709552.0");
-    // The margin is 0.1 mm.
-    let custom = job()
-        .replacing("top", "P 9 10 0 P 0 0\n", &rectangle([8.5, 9.5, 9.5, 10.5]))
-        .replacing("smt", "P 9 10 0 P 0 0\n", &rectangle([8.3, 9.3, 9.7, 10.7]))
-        .replacing("eda/data", "bot drill\n", "bot drill smt\n")
-        .replacing("eda/data", "FID C 0 0\n", "FID C 0 0\nFID C 3 0\n");
-    assert!(fab_file(&custom.plotted(), "mask-top.gbr").contains("R,1.4"));
-    let mask = fab_file(&kicad(custom), "mask-top.gbr");
-    assert!(!mask.contains("R,1.4") && (mask.contains("0.6") || mask.contains("X8400000")), "{mask}");
+    let plot = |version: &str, job: &Job, layer: &str| fab_file(&from(version, job), layer);
+    // A circle of 3 mm that is drawn 0.4 mm wide.
+    let [written, meant] = ["2800", "2600"].map(|inner| legend(&format!("$0 donut_r3400x{inner}\nP 5 5 0 P 0 0\n")));
+    assert_eq!(plot("9.0.8+1", &written, "legend-top.gbr"), plot("10.0.7", &meant, "legend-top.gbr"));
+    assert_ne!(plot("10.0.7", &written, "legend-top.gbr"), plot("10.0.7", &meant, "legend-top.gbr"));
+
+    let widthless = legend("$0 r18446744073709552.0\n$1 r100\nL 1 1 2 2 0 P 0\nP 5 5 1 P 0 0\n");
+    assert_eq!(places(&from("9.0.8", &widthless), "legend-top.gbr"), [(5.0, 5.0)]);
+
+    let opening = job().adding("smt", &rectangle([2.0, 2.0, 4.0, 4.0]));
+    let outlined = opening.clone().adding("smt", "L 2 2 2 4 2 P 0\nL 2 4 4 4 2 P 0\n");
+    assert_eq!(plot("10.0.7", &outlined, "mask-top.gbr"), fab_file(&opening.plotted(), "mask-top.gbr"));
+    assert_ne!(fab_file(&outlined.plotted(), "mask-top.gbr"), fab_file(&opening.plotted(), "mask-top.gbr"));
 }

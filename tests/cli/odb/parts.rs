@@ -120,4 +120,16 @@ fn a_strap_whose_pads_meet_is_a_tie_and_needs_no_paste() {
     let strap = job.replacing("eda/data", "PKG R0805", "PKG JOIN0805").replacing(TOP, " R1 ", " ST1 ").saved();
     let run = strap.run("build job -o out").exits(0);
     assert!(!run.stderr.contains("missing-paste"), "{}", run.stderr);
+    // With a via in its pad, which is drawn first.
+    strap.write("job/steps/pcb/layers/top/features", "$0 r600\n$1 rect1000x1200\n$2 rect2000x600\nP 10.3 10 0 P 0 0\nP 9 10 1 P 0 0\nP 10.3 10 2 P 0 0\nL 10.3 10 10.3 10 0 P 0\n");
+    strap.write(
+        "job/steps/pcb/layers/bot/features",
+        strap.read("job/steps/pcb/layers/bot/features").replace("15 10", "10.3 10"),
+    );
+    strap.write("job/steps/pcb/layers/drill/features", "$0 r300\nP 10.3 10 0 P 0 0\n");
+    let data = strap.read("job/steps/pcb/eda/data");
+    let data =
+        data.replace("FID C 0 2", "FID C 0 x").replace("FID C 0 1", "FID C 0 2").replace("FID C 0 0", "FID C 0 1");
+    strap.write("job/steps/pcb/eda/data", data.replace("FID C 0 x", "FID C 0 0"));
+    strap.run("build job -o out --replace --verbose").exits(0).says("net-tie");
 }

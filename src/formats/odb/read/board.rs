@@ -158,7 +158,10 @@ impl<'a> Step<'a> {
     ) -> Result<()> {
         let (mut plots, mut holes, mut drilled) = (Vec::new(), Vec::new(), Drilled::default());
         for (number, (row, features)) in self.job.matrix.rows.iter().zip(layers).enumerate() {
-            let Some(Features { list: features, .. }) = features else { continue };
+            let Some(Features { list: mut features, .. }) = features else { continue };
+            if matches!(row.kind, Kind::Plot(Function::Mask(_))) {
+                kicad::drop_second_outlines(self.job.files, &mut features);
+            }
             if let Some(layer) = ids[number] {
                 plots.push(Plot { row: number, layer, features });
                 continue;
@@ -185,9 +188,6 @@ impl<'a> Step<'a> {
             self.clear_margins(&mut plots, owners);
         }
         let board = &mut self.draft.board;
-        if kicad::is_faulty(self.job.files) {
-            kicad::halve_margins(board, &mut plots, owners);
-        }
         let mut gathered = Pads::gather(board, owners, &artwork::pieces(board, &plots, owners), &holes);
         gathered.add_to(board);
         plots.into_iter().for_each(|plot| artwork::draw(board, plot, owners, &gathered));

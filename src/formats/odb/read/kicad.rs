@@ -1,66 +1,47 @@
 //! Where KiCad's export says other than its own plots.
 
-use foldhash::HashMap;
-
-use super::artwork::Plot;
+use super::features::Feature;
 use super::files::Files;
-use super::owners::Owners;
-use crate::board::{Board, Function};
-use crate::geometry::{Area, Figure, Fit, Nm, UM, parse_decimal};
+use crate::geometry::{Figure, parse_decimal};
 
-/// The last version whose export is known to have these faults.
-const LAST_FAULTY: u32 = 10;
+/// The last releases that are known to have each fault.
+const WRONG_CIRCLES: [u32; 3] = [9, 0, 8];
+const SWOLLEN_OPENINGS: [u32; 3] = [10, 0, 7];
 
-pub fn is_faulty(files: &Files) -> bool {
-    let version = files.info.text("SAVE_APP").strip_prefix("KiCad EDA ").and_then(|rest| rest.split('.').next());
-    version.and_then(|major| major.parse::<u32>().ok()).is_some_and(|major| major <= LAST_FAULTY)
+/// `None` if the job is another program's.
+fn version(files: &Files) -> Option<Vec<u32>> {
+    let numbers = files.info.text("SAVE_APP").strip_prefix("KiCad EDA ")?.split(|own: char| !own.is_ascii_digit());
+    Some(numbers.take(3).map_while(|number| number.parse().ok()).collect())
 }
 
-/// The symbol that is meant, if it is another.
-pub fn symbol(name: &str) -> Option<String> {
+/// The standard symbol that is meant, if it is another.
+pub fn symbol(files: &Files, name: &str) -> Option<String> {
+    let version = version(files)?;
     // A width of -1 nm, which stands for no line, has been taken for a number without a sign.
     if name.starts_with("r1844674407") {
         return Some("null".to_owned());
     }
     // The inner size of a circle is less by half of the line's width, where it should be by the whole.
-    let (outer, inner) = name.strip_prefix("donut_r")?.split_once('x')?;
+    let (outer, inner) = name.strip_prefix("donut_r").filter(|_| version[..] <= WRONG_CIRCLES[..])?.split_once('x')?;
     let (outer, inner) = (parse_decimal(outer)?, parse_decimal(inner)?);
     Some(format!("donut_r{outer}x{:.3}", outer - (outer - inner) * 4.0 / 3.0))
 }
 
-/// A pad that is written as a surface gets its mask and paste margins twice.
-pub fn halve_margins(board: &Board, plots: &mut [Plot], owners: &Owners) {
-    let pin_of = |row: usize, number: usize| owners.of(row, number).filter(|&owner| owners.all[owner].pin.is_some());
-    let mut lands: HashMap<(Function, usize), Vec<Figure>> = HashMap::default();
-    for Plot { row, layer, features } in plots.iter().filter(|plot| board.layers[plot.layer].function.is_copper()) {
-        for feature in features.iter().filter(|feature| matches!(feature.figure, Figure::Fill(_))) {
-            if let Some(pin) = pin_of(*row, feature.number) {
-                lands.entry((board.layers[*layer].function.clone(), pin)).or_default().push(feature.figure.clone());
-            }
+/// On a mask, the surface of a polygon takes in the line around it, and that line is then drawn around it again.
+pub fn drop_second_outlines(files: &Files, mask: &mut Vec<Feature>) {
+    if version(files).is_none_or(|version| version[..] > SWOLLEN_OPENINGS[..]) {
+        return;
+    }
+    let mut corners = foldhash::HashSet::default();
+    mask.retain(|feature| match &feature.figure {
+        Figure::Stroke { path, .. } if corners.contains(&path.start()) && corners.contains(&path.end()) => false,
+        Figure::Fill(region) => {
+            corners = region.outer().points().iter().copied().collect();
+            true
         }
-    }
-    for Plot { row, layer, features } in plots {
-        let (Function::Mask(side) | Function::Paste(side)) = board.layers[*layer].function else { continue };
-        let face = board.surface(side);
-        for feature in features.iter_mut().filter(|feature| matches!(feature.figure, Figure::Fill(_))) {
-            let land = pin_of(*row, feature.number).and_then(|pin| lands.get(&(face.clone(), pin)));
-            if let Some([land]) = land.map(Vec::as_slice)
-                && let Some(figure) = halved(land, &feature.figure)
-            {
-                feature.figure = figure;
-            }
+        _ => {
+            corners.clear();
+            true
         }
-    }
-}
-
-fn halved(land: &Figure, opening: &Figure) -> Option<Figure> {
-    let (copper, own) = (land.bounds(), opening.bounds());
-    // Twice the margin on each side. A sharp corner shrinks by more, and a round one may be cut short.
-    let sides = [own.width() - copper.width(), own.height() - copper.height()];
-    let margin: Nm = sides.into_iter().max()? / 4;
-    if margin.abs() < UM {
-        return None;
-    }
-    let regions = Area::of(&land.regions()).offset(margin, Fit::FINE.tolerance()).into_regions();
-    <[_; 1]>::try_from(regions).ok().map(|[region]| Figure::Fill(region))
+    });
 }

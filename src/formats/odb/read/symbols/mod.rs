@@ -59,7 +59,7 @@ impl<'a> Library<'a> {
         let symbol = if is_own {
             self.user_symbol(&key.0, &path, user)?
         } else {
-            let meant = kicad::symbol(&key.0).filter(|_| kicad::is_faulty(self.files));
+            let meant = kicad::symbol(self.files, &key.0);
             standard_symbol(meant.as_ref().unwrap_or(&key.0), unit)?
         };
         // Layers are read side by side, and all must get the same shape.

@@ -11,13 +11,14 @@ from pathlib import Path
 from typing import Any
 
 import common
-from assembly import Place, against_report, kicad_places, placed, unmatched
 from common import Case, build, expect, fabgen, judge, scratch
 from emcad.odbpp import PCBView
 from gerbonara import ExcellonFile
 from loguru import logger
 from openpyxl import load_workbook
 from shapely import Point, Polygon
+
+from assembly import Place, against_report, kicad_places, placed, unmatched
 
 # The kinds of error for which a job is rightly rejected.
 REJECTED = {
@@ -108,7 +109,7 @@ def allegro_list(path: Path) -> list[Place]:
     text, report = path.read_text(), []
     unit = 0.0254 if "MILS" in text else 1.0
     for ref, x, y, angle, mirror in re.findall(
-        r"^(\w+)[ !]+([-\d.]+)[ !]+([-\d.]+)[ !]+([\d.]+)[ !]+(m )?", text, re.M
+        r"^(\w+)[ !]+([-\d.]+)[ !]+([-\d.]+)[ !]+([\d.]+)[ !]+(m )?", text, re.MULTILINE
     ):
         turn, side = (float(angle) + 180, "bottom") if mirror else (float(angle), "top")
         report.append(Place(ref, float(x) * unit, float(y) * unit, turn, side))

@@ -129,7 +129,7 @@ def altium_list(path: Path) -> list[Place]:
 
 def placement(name: str, report: list[Place], columns: str, settings: str = "") -> str:
     ours = placed(job(name), f"ref {columns} rotation_deg side", settings)
-    # The list of the PADS board lacks two of its parts.
+    # The list of the PADS board garbles two references.
     listed = {place.ref for place in report}
     unlisted, ours = [own.ref for own in ours if own.ref not in listed], [own for own in ours if own.ref in listed]
     expect(unlisted == (["J24", "U88"] if name == "pads-oc-baseband" else []), f"the list lacks {unlisted}")

@@ -64,13 +64,7 @@ fn members_of_both(
 ) -> (Vec<Members>, Vec<Members>) {
     let mut pads = Pairs::new(old.bare_pads.len(), new.bare_pads.len());
     let old_places: Vec<Point> = old.bare_pads.iter().map(|pad| pad.at).collect();
-    let new_places = Places::new(new.bare_pads.iter().map(|pad| pad.at));
-    // Pads on the two faces may have one place.
-    let is_same_net = |one: usize, other: usize| {
-        old.bare_pads[one].net.map(|net| &old.nets[net]) == new.bare_pads[other].net.map(|net| &new.nets[net])
-    };
-    pads.join_in_place(&old_places, &new_places, is_same_net);
-    pads.join_in_place(&old_places, &new_places, |_, _| true);
+    pads.join_in_place(&old_places, &Places::new(new.bare_pads.iter().map(|pad| pad.at)), |_, _| true);
     let successor = |owner: usize| match owner.checked_sub(old.components.len()) {
         None => components.successor(owner),
         Some(pad) => pads.successor(pad).map(|pad| new.components.len() + pad),

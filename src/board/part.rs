@@ -109,7 +109,7 @@ impl Part {
     }
 
     /// Its `mpn` comes from a field that may well be the designer's own number.
-    pub(super) fn has_bare_number(&self) -> bool {
+    pub(crate) fn has_bare_number(&self) -> bool {
         self.fields.iter().any(|(name, text)| *text == self.mpn && Meaning::of(name) == Some(Meaning::BareNumber))
     }
 }

@@ -190,3 +190,29 @@ fn what_kicads_export_gets_wrong_is_put_right() {
     assert_eq!(plot("10.0.7", &outlined, "mask-top.gbr"), fab_file(&opening.plotted(), "mask-top.gbr"));
     assert_ne!(fab_file(&outlined.plotted(), "mask-top.gbr"), fab_file(&opening.plotted(), "mask-top.gbr"));
 }
+
+#[test]
+fn an_assembly_film_that_allegro_calls_a_legend_is_not_printed() {
+    let dot = |x: u32| format!("$0 r300\nP {x} 5 0 P 0 0\n");
+    let job = legend(&dot(5)).adding("matrix/matrix", &layer(5, "SILK_SCREEN", "SST+1", "")).with("sst+1", &dot(7));
+    job.saved().run("info job").says("sst, sst+1 are all printed on the top");
+    let job =
+        job.with("layers/sst+1/attrlist", ".eda_layers = \"REF DES:ASSEMBLY_TOP\"&\"BOARD GEOMETRY:SILKSCREEN_TOP\"");
+    assert_eq!(places(&job.plotted(), "legend-top.gbr"), [(5.0, 5.0)]);
+    // It is the only legend.
+    assert_eq!(places(&job.with("sst", "").plotted(), "legend-top.gbr"), [(7.0, 5.0)]);
+}
+
+#[test]
+fn a_weight_of_copper_that_cannot_be_is_not_ordered() {
+    let sandbox = job().with("layers/top/attrlist", ".copper_weight = 13780\n").saved();
+    let run = sandbox.run("build job -o out --only fab").exits(0).says("13.8 mm of copper by the job, which cannot be");
+    assert!(!run.stdout.contains("outer copper"), "{}", run.stdout);
+}
+
+#[test]
+fn a_missing_or_blank_mask_copper_or_drill_file_is_told() {
+    for job in [job().without("smt"), job().without("eda").without("components").with("drill", "")] {
+        job.saved().run("info job").says("features is missing or blank");
+    }
+}

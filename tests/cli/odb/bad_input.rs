@@ -22,6 +22,7 @@ fn what_is_not_understood_on_a_board_layer_is_an_error_with_file_and_line() {
         ("$0 r10\nL 5 5 9e9 5 0 P 0\n", "sst/features:2: X is beyond the limit"),
         ("$0 tri900x400\nL 5 5 6 6 0 P 0\n", "sst/features:2: a line is drawn with the symbol tri900x400"),
         ("B 5 5 UPC39 standard P 0 E 0.2 3 Y N N Y T 'A'\n", "sst/features:1: this is a barcode"),
+        ("S P 0\nOB 1 1 H\nOS 2 2\nOS 2 1\nOE\nSE\n", "sst/features:1: these contours are holes without an island"),
         ("UNITS=CUBITS\n", "sst/features:1: the unit is \"CUBITS\""),
     ] {
         refused(job().with("sst", features), message);
@@ -75,6 +76,10 @@ fn symbols_that_hold_each_other_or_multiply_are_refused() {
         deep = deep.with(&format!("symbols/level{level}/features"), &holding(&format!("level{}", level + 1), 2));
     }
     refused(deep, "more than 32 deep");
+    let wide = job()
+        .with("sst", &holding("wide", 1))
+        .with("symbols/wide/features", &holding("dpack9000x9000x10x10x100x100", 30));
+    refused(wide, "the symbol wide takes the design beyond the limit");
     refused(
         job().with("sst", &holding("dpack9000x9000x10x10x100x100", 1_000)),
         "beyond the limit of 40000000 vertices",

@@ -1,6 +1,6 @@
 //! Drill and rout layers.
 
-use super::{Job, assert_among, fab_file, job, layer, places};
+use super::{Job, assert_among, fab_file, job, layer, places, rectangle};
 use crate::harness::operations;
 
 fn tool(number: u32, kind: &str, finished: f64, drilled: f64) -> String {
@@ -112,4 +112,68 @@ fn a_rout_with_a_depth_does_not_go_through() {
     let sandbox = job.plotted();
     assert!(fab_file(&sandbox, "-notes.txt").contains("from the top: 0.500 mm deep"));
     assert!(!sandbox.files("out/fab").keys().any(|name| name.contains("NPTH")));
+}
+
+#[test]
+fn a_pad_or_a_hole_with_a_depth_does_not_go_through_either() {
+    for kind in ["ROUT", "DRILL"] {
+        let job =
+            job().adding("matrix/matrix", &layer(60, kind, "BORE", "")).with("bore", "$0 r3000\nP 25 5 0 P 0 0\n");
+        let job = job.with("layers/bore/attrlist", ".depth = 0.5\n.drill_layer_direction = bottom2top\n");
+        let sandbox = job.plotted();
+        assert!(fab_file(&sandbox, "-notes.txt").contains("from the bottom: 0.500 mm deep"));
+        assert_eq!(sandbox.run("info job --json").json()["holes"], 1);
+        assert_eq!(
+            job.with("misc/attrlist", ".board_thickness = 0.5").saved().run("info job --json").json()["holes"],
+            2
+        );
+    }
+}
+
+#[test]
+fn a_rout_is_plated_if_its_feature_or_its_tool_says_so() {
+    let by_tool = routed("$0 r1000\nL 22 3 27 3 0 P 1\n").with("layers/mill/tools", &tool(1, "PLATED", 1000.0, 1000.0));
+    assert!(fab_file(&by_tool.plotted(), "-PTH.drl").contains("G85"));
+    let surface = format!("@0 .rout_plated\n{}", rectangle([3.0, 13.0, 7.0, 17.0]).replace("S P 0", "S P 0;0"));
+    assert_among(&places(&routed(&surface).plotted(), "plated-cutouts.gbr"), &[(7.0, 17.0)]);
+    let symbol = job().adding("drill", "$1 hole1000xnx0x0\nP 3 3 1 P 0 0\n");
+    assert_eq!(places(&symbol.plotted(), "-NPTH.drl"), [(3.0, 3.0)]);
+}
+
+#[test]
+fn a_rout_takes_a_notch_out_of_a_profile_that_is_only_a_box() {
+    let sandbox = routed("$0 r100\nL 0 15 5 15 0 P 0\nL 5 15 5 20 0 P 0\nL 27 0 27 20 0 P 0\n").plotted();
+    let corners = places(&sandbox, "profile.gbr");
+    assert_among(&corners, &[(0.0, 15.0), (5.0, 15.0), (5.0, 20.0), (30.0, 20.0)]);
+    assert!(!corners.contains(&(0.0, 20.0)));
+    // A straight line may be a score.
+    assert_among(&places(&sandbox, "mill.gbr"), &[(27.0, 0.0)]);
+}
+
+#[test]
+fn a_negative_surface_of_the_profile_is_a_cut_out() {
+    let job = job().adding("profile", &rectangle([3.0, 13.0, 7.0, 17.0]).replace("S P", "S N"));
+    assert_among(&places(&job.plotted(), "profile.gbr"), &[(3.0, 13.0), (7.0, 17.0)]);
+}
+
+#[test]
+fn kicads_edge_cuts_add_arcs_and_boards_but_lose_no_corner() {
+    let edge_cuts = |job: Job, features: &str| {
+        job.adding("matrix/matrix", &layer(60, "DOCUMENT", "EDGE.CUTS", "")).with("edge.cuts", features).plotted()
+    };
+    let frame = "$0 donut_rc30100x20100x100\nP 15 10 0 P 0 0\n";
+    let chamfered = job().replacing("profile", "OS 30 20\n", "OS 28 20\nOS 30 18\n");
+    let corners =
+        places(&edge_cuts(chamfered, &format!("{frame}$1 donut_r10100x9900\nP 50 10 1 P 0 0\n")), "profile.gbr");
+    assert_among(&corners, &[(28.0, 20.0), (30.0, 18.0), (55.0, 10.0)]);
+    assert!(!corners.contains(&(30.0, 20.0)));
+
+    let ring: String = (0..=72)
+        .map(|step| f64::from(step * 5).to_radians())
+        .map(|at| format!("OS {:.6} {:.6}\n", 5.0 + at.cos(), 5.0 + at.sin()))
+        .collect();
+    let pierced = job().replacing("profile", "SE", &format!("OB 6 5 H\n{ring}OE\nSE"));
+    let corners = places(&edge_cuts(pierced, &format!("{frame}$1 donut_r2100x1900\nP 5 5 1 P 0 0\n")), "profile.gbr");
+    assert_among(&corners, &[(6.0, 5.0)]);
+    assert!(corners.len() < 12, "{corners:?}");
 }

@@ -44,6 +44,7 @@ fn part_numbers_come_from_properties_valors_lines_and_the_bom() {
         bom(&job, "refs value part_number manufacturer mpn"),
         ["R1 10k 100-1 Yageo RC0805 10K", "R2 22k 100-2 Vishay CRCW22K"]
     );
+    assert_eq!(bom(&job.clone().replacing("boms/main/bom", "CHS", "QLF"), "manufacturer mpn")[1], "First A");
     assert_eq!(placement(&job.replacing("boms/main/bom", "x\nNO_POP 0", "x\nNO_POP 1")).len(), 1);
 }
 
@@ -132,4 +133,14 @@ fn a_strap_whose_pads_meet_is_a_tie_and_needs_no_paste() {
         data.replace("FID C 0 2", "FID C 0 x").replace("FID C 0 1", "FID C 0 2").replace("FID C 0 0", "FID C 0 1");
     strap.write("job/steps/pcb/eda/data", data.replace("FID C 0 x", "FID C 0 0"));
     strap.run("build job -o out --replace --verbose").exits(0).says("net-tie");
+}
+
+#[test]
+fn kicads_outline_of_a_package_does_not_move_its_middle() {
+    let job = job().adding("misc/info", "SAVE_APP=KiCad EDA 9.0.8\n").replacing(
+        "eda/data",
+        "RC -1.6 -0.7 3.2 1.4",
+        "RC -1.6 -0.7 3.2 5",
+    );
+    assert_eq!(columns(&job.plotted(), "out/assembly/placement.csv", "center_x_mm center_y_mm")[0], "10 10");
 }

@@ -87,3 +87,10 @@ fn a_cycle_of_steps_and_too_many_copies_are_refused_with_their_line() {
         .says("1 to 10000");
     panel("NAME=NONE").saved().run("build job").exits(2).says("array/stephdr:3: the matrix has no step none");
 }
+
+#[test]
+fn a_boards_router_path_is_cut_out_of_its_panel() {
+    let job = panel("NAME=PCB X=10 Y=10").adding("matrix/matrix", &layer(60, "ROUT", "MILL", ""));
+    let corners = places(&job.with("mill", "$0 r2000\nL 2 -1 12 -1 0 P 0\n").plotted(), "profile.gbr");
+    assert_among(&corners, &[(12.0, 10.0), (22.0, 8.0), (100.0, 100.0)]);
+}

@@ -153,3 +153,15 @@ fn only_our_own_archive_is_replaced_and_with_the_same_bytes() {
     sandbox.write("backup.tgz", crate::harness::gzipped(b"photos"));
     sandbox.run("convert board.xml backup.tgz").exits(2).says("would be overwritten");
 }
+
+#[test]
+fn a_contour_with_a_cut_in_is_written_as_an_island_and_a_hole() {
+    let corners =
+        [(1, 1), (7, 1), (7, 7), (1, 7), (1, 4), (3, 4), (3, 5), (5, 5), (5, 3), (3, 3), (3, 4), (1, 4), (1, 1)];
+    let contour: String = corners[1..].iter().map(|(x, y)| format!("OS {x} {y}\n")).collect();
+    let sandbox = job().with("sst", &format!("S P 0\nOB 1 1 I\n{contour}OE\nSE\n")).saved();
+    sandbox.run("convert job copy.tgz").exits(0);
+    let legend = &members(&sandbox, "copy.tgz")["steps/pcb/layers/legend-top/features"];
+    let kinds: Vec<char> = records(legend, "OB").iter().filter_map(|line| line.chars().last()).collect();
+    assert_eq!(kinds, ['I', 'H']);
+}

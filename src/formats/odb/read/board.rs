@@ -13,12 +13,12 @@ use super::netlist;
 use super::owners::Owners;
 use super::pads::Pads;
 use super::symbols::Library;
-use crate::board::{Board, Drawing, Function, HoleKind, Item, Layer, LayerId, Usage};
+use crate::board::{Board, Drawing, Function, HoleKind, Item, Layer, LayerId};
 use crate::diagnostics::{Result, Warnings, some_of};
 use crate::formats::common::draft::Draft;
 use crate::formats::odb::SIGNATURE;
 use crate::formats::options::LayerUse;
-use crate::geometry::{Edge, Figure, Point, Polarity, Region, UM, chain, nest};
+use crate::geometry::{Figure, Point, Region};
 
 /// What all steps share.
 #[derive(Clone, Copy)]
@@ -34,8 +34,8 @@ pub struct Step<'a> {
     pub name: &'a str,
     pub draft: Draft,
     pub warnings: &'a mut Warnings,
-    /// All that the outline encloses, as far as is known before it is closed.
-    pub extent: Vec<Region>,
+    /// The router's path along its edge, where that leaves tabs in a panel.
+    pub channels: Vec<Figure>,
     /// Places that are on the product: its pins, and the middles of the boards in it.
     pub landmarks: Vec<Point>,
     /// The tool that `eda/data` names, in small letters.
@@ -43,22 +43,27 @@ pub struct Step<'a> {
 }
 
 impl<'a> Step<'a> {
-    /// `held` has the outlines of the steps that are repeated in this one, where they lie.
-    pub fn read(job: Job<'a>, name: &'a str, held: Option<&[Region]>, warnings: &'a mut Warnings) -> Result<Board> {
-        let (draft, extent, landmarks, source) = Default::default();
-        let mut step = Self { job, name, draft, warnings, extent, landmarks, source };
+    /// `held` has the outlines of the steps that are repeated in this one, where they lie. Also returns its channels.
+    pub fn read(
+        job: Job<'a>,
+        name: &'a str,
+        held: Option<&[Region]>,
+        warnings: &'a mut Warnings,
+    ) -> Result<(Board, Vec<Figure>)> {
+        let (draft, channels, landmarks, source) = Default::default();
+        let mut step = Self { job, name, draft, warnings, channels, landmarks, source };
         let read_eda = || job.files.read(&format!("steps/{name}/eda/data"), Eda::parse);
         let (eda, layers) = rayon::join(read_eda, || step.read_layers());
         let (mut layers, eda) = (layers?, eda?.unwrap_or_default());
         step.source.clone_from(&eda.source);
-        step.warn_of_layers(&mut layers);
+        step.warn_of_layers(&mut layers, held.is_some());
         let owners = step.owners(eda, &layers)?;
         step.landmarks = owners.pins.iter().map(|pin| pin.at).collect();
         step.landmarks.extend(held.into_iter().flatten().map(|region| Figure::Fill(region.clone()).inner_point()));
         step.take_outline(&mut layers)?;
         let ids = step.add_layers(&layers);
-        step.add_features(layers, &ids, &owners, held.is_some())?;
         step.stackup(&ids)?;
+        step.add_features(layers, &ids, &owners, held.is_some())?;
         let board = &mut step.draft.board;
         job.files
             .read(&format!("steps/{name}/netlists/cadnet/netlist"), |text, unit| netlist::parse(text, unit, board))?;
@@ -67,7 +72,7 @@ impl<'a> Step<'a> {
         let mut board = std::mem::take(&mut step.draft).finish(step.warnings);
         step.settle_negatives(&mut board, &ids, held);
         step.flex(&mut board, &ids)?;
-        Ok(Board { name: name.to_owned(), ..board })
+        Ok((Board { name: name.to_owned(), ..board }, step.channels))
     }
 
     pub fn folder(&self, row: &Row) -> String {
@@ -93,7 +98,7 @@ impl<'a> Step<'a> {
         self.job.matrix.rows.par_iter().with_max_len(1).map(read).collect::<Vec<_>>().into_iter().collect()
     }
 
-    fn warn_of_layers(&mut self, layers: &mut [Option<Features>]) {
+    fn warn_of_layers(&mut self, layers: &mut [Option<Features>], is_panel: bool) {
         let (files, mut unplotted) = (self.job.files, Vec::new());
         for (row, features) in self.job.matrix.rows.iter().zip(layers) {
             let (name, path) = (&row.name, format!("{}/features", self.folder(row)));
@@ -108,8 +113,9 @@ impl<'a> Step<'a> {
                 }
                 None => unplotted.push(name),
             }
-            if (row.copper_number().is_some() || row.kind == Kind::Drill) && !files.has(&path) {
-                self.warnings.add("layer", format_args!("the job lacks {path}, so the layer is empty"));
+            let is_essential = matches!(row.kind, Kind::Plot(Function::Copper(_) | Function::Mask(_)) | Kind::Drill);
+            if is_essential && !is_panel && files.is_missing_or_blank(&path) {
+                self.warnings.add("layer", format_args!("{path} is missing or blank, so the layer is empty"));
             }
         }
         if !unplotted.is_empty() {
@@ -119,19 +125,6 @@ impl<'a> Step<'a> {
             );
             self.warnings.note("not-plotted", message);
         }
-    }
-
-    fn take_outline(&mut self, layers: &mut [Option<Features>]) -> Result<()> {
-        let profile = self.job.library.reader(self.name, "").read(&format!("steps/{}/profile", self.name))?;
-        let outline = &mut self.draft.outline;
-        outline.areas = regions(profile.unwrap_or_default().list);
-        for (row, features) in self.job.matrix.rows.iter().zip(layers).filter(|(row, _)| row.kind == Kind::Outline) {
-            outline.add_layer(&drawn(&row.name, features.take().unwrap_or_default().list));
-            outline.areas_are_partial = true;
-        }
-        let edges: Vec<Edge> = outline.lines.iter().flat_map(|line| line.edges()).collect();
-        self.extent = outline.areas.iter().cloned().chain(nest(chain(&edges, 50 * UM).closed)).collect();
-        Ok(())
     }
 
     /// Returns the board's layer for each row that is plotted, or may be by its name.
@@ -166,6 +159,11 @@ impl<'a> Step<'a> {
                 plots.push(Plot { row: number, layer, features });
                 continue;
             }
+            self.refuse_negatives(row, &features)?;
+            if let Some(depth) = self.depth(row)? {
+                self.cavities(row, features, depth);
+                continue;
+            }
             let (own, routed): (Vec<Feature>, Vec<Feature>) =
                 features.into_iter().partition(|own| row.kind != Kind::Rout || is_drilled(own));
             let first_new = self.draft.board.holes.len();
@@ -184,7 +182,7 @@ impl<'a> Step<'a> {
             }
         }
         // What fabgen wrote is final, and a panel's own marks are better seen to be astray than lost.
-        if !self.extent.is_empty() && !is_panel && !self.is_from(SIGNATURE) {
+        if !self.draft.outline.areas.is_empty() && !is_panel && !self.is_from(SIGNATURE) {
             self.clear_margins(&mut plots, owners);
         }
         let board = &mut self.draft.board;
@@ -235,22 +233,4 @@ fn invert(layer: &mut Layer, ground: Vec<Item>) {
     if !layer.items.is_empty() {
         layer.items.splice(..0, ground);
     }
-}
-
-/// The surfaces of a profile.
-pub fn regions(features: Vec<Feature>) -> Vec<Region> {
-    let dark = features.into_iter().filter(|feature| feature.polarity == Polarity::Dark);
-    dark.filter_map(|feature| if let Figure::Fill(region) = feature.figure { Some(region) } else { None }).collect()
-}
-
-/// For an outline that is drawn on a layer.
-pub fn drawn(name: &str, features: Vec<Feature>) -> Layer {
-    let mut layer = Layer::new(name, Function::Document);
-    for Feature { figure, marks, .. } in features {
-        layer.draw(Drawing {
-            usage: if marks.is_lettering { Usage::Text } else { Usage::Plain },
-            ..Drawing::new(figure)
-        });
-    }
-    layer
 }

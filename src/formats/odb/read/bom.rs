@@ -15,18 +15,26 @@ pub struct Bom {
 impl Bom {
     pub fn parse(text: &str) -> Self {
         let (mut bom, mut section, mut key, mut offer) = (Self::default(), "", "", Part::default());
+        let mut is_first = true;
         for (_, line) in syntax::lines(text) {
             let (word, value) = line.split_once([' ', '\t']).map_or((line, ""), |(word, value)| (word, value.trim()));
             match (section, word) {
                 (_, "RD_CPN" | "CPN_MPN" | "CP" | "HEADER" | "DESC_ALIASES") => section = word,
-                ("RD_CPN", "REF") | ("CPN_MPN" | "CP", "CPN") => (key, offer) = (value, Part::default()),
+                ("RD_CPN", "REF") | ("CPN_MPN" | "CP", "CPN") => {
+                    (key, offer, is_first) = (value, Part::default(), !bom.parts.contains_key(value))
+                }
                 ("RD_CPN", "CPN") => drop(bom.references.insert(key.to_owned(), (value.to_owned(), true))),
                 ("RD_CPN", "NO_POP") => bom.references.entry(key.to_owned()).or_default().1 = value == "0",
-                ("CPN_MPN", "MPN") => value.clone_into(&mut offer.mpn),
-                ("CPN_MPN", "VND") => value.clone_into(&mut offer.manufacturer),
-                // Of several makers, the chosen one, or else the first.
-                ("CPN_MPN", "CHS") if value == "1" || !bom.parts.contains_key(key) => {
-                    bom.parts.insert(key.to_owned(), offer.clone());
+                ("CPN_MPN", "MPN" | "VND" | "CHS") => {
+                    match word {
+                        "MPN" => value.clone_into(&mut offer.mpn),
+                        "VND" => value.clone_into(&mut offer.manufacturer),
+                        _ => {}
+                    }
+                    // Of several makers, the chosen one, or else the first.
+                    if is_first || (word, value) == ("CHS", "1") {
+                        bom.parts.insert(key.to_owned(), offer.clone());
+                    }
                 }
                 ("CP", "DSC") => bom.parts.entry(key.to_owned()).or_default().set("description", value),
                 _ => {}

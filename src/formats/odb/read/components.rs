@@ -60,7 +60,7 @@ pub fn parse(text: &str, unit: f64, side: Side, eda: &Eda) -> Result<Vec<Placed>
         match word.as_str() {
             "TOP" => placed.toeprints.push(Toeprint::of(&record, unit, &placed.component, eda)?),
             "PRP" => {
-                let whole = whole_property(rest, &mut lines);
+                let whole = syntax::whole_property(rest, &mut lines);
                 let whole = whole.ok_or_else(|| record.error("the text has no closing '").help(CUT_SHORT))?;
                 if let Some([name, text, _]) = syntax::quoted(&whole) {
                     set_property(part, &name.trim().replace("\\/", "/"), text);
@@ -81,18 +81,6 @@ pub fn parse(text: &str, unit: f64, side: Side, eda: &Eda) -> Result<Vec<Placed>
     }
     all.iter_mut().for_each(|placed| placed.put_pins_on_toeprints(eda));
     Ok(all)
-}
-
-/// A value may have line breaks in it.
-fn whole_property<'a>(start: &str, lines: &mut impl Iterator<Item = (usize, &'a str)>) -> Option<String> {
-    let (mut whole, mut is_open) = (start.to_owned(), start.matches('\'').count() == 1);
-    while is_open {
-        let (_, more) =
-            lines.next().filter(|(_, more)| !["PRP ", "TOP ", "CMP "].iter().any(|word| more.starts_with(word)))?;
-        whole.extend([" ", more]);
-        is_open = !more.ends_with('\'');
-    }
-    Some(whole)
 }
 
 impl Placed {

@@ -28,7 +28,13 @@ pub fn read<'a>(
                 Some((path, false)) => islands.push((path, Vec::new())),
                 None => {}
             },
-            (None, word) if word == end => return Ok(nested(islands, holes)),
+            (None, word) if word == end => {
+                if islands.is_empty() && !holes.is_empty() {
+                    let error = Error::new("these contours are holes without an island");
+                    return Err(error.at_line(start).help("put each hole into the surface of its island"));
+                }
+                return Ok(nested(islands, holes));
+            }
             (_, word) => {
                 let expected = if open.is_some() { "OS, OC or OE".to_owned() } else { format!("OB or {end}") };
                 return Err(record

@@ -80,6 +80,8 @@ impl Eda {
                 "RC" | "CR" | "SQ" => eda.outline(vec![plain_outline(&record, unit)?]),
                 "CT" => eda.outline(contour::read(&mut lines, (line.0, "CE"), unit)?),
                 "PRP" => {
+                    syntax::whole_property(line.1, &mut lines)
+                        .ok_or_else(|| record.error("the text has no closing '").help(CUT_SHORT))?;
                     let package = eda.packages.last_mut().map(|(package, _)| package);
                     if let (Some(package), Some(height)) = (package, stated_height(line.1)) {
                         package.height = Some(height);

@@ -7,7 +7,9 @@ use super::marks::Marks;
 use super::symbols::{Library, Symbol};
 use super::syntax::{self, Attributes, CUT_SHORT};
 use super::text::{Text, Variables};
+use crate::board::HoleKind;
 use crate::diagnostics::{Error, Result, Warnings};
+use crate::formats::common::extras::value_of;
 use crate::formats::common::pen::{self, End};
 use crate::formats::odb::orientation;
 use crate::geometry::{Angle, Figure, INCH, MM, Nm, Path, Point, Polarity, Shape, Transform};
@@ -124,6 +126,10 @@ impl<'a> File<'a> {
             .charge(&figures)
             .map_err(|excess| Error::new(format_args!("this feature {excess}")))?;
         let mut marks = Marks::of(&self.attributes, attributes);
+        if pad.is_some() && marks.hole.is_none() {
+            let entry = record.get(3).and_then(|number| self.symbols.get(&number.parse().ok()?));
+            marks.hole = entry.and_then(|(name, _)| plating_of(name));
+        }
         marks.is_lettering |= record.is(0, "T");
         let number = self.features.count;
         let feature = |figure| Feature { number, line: line.0, figure, polarity, pad, tool, marks };
@@ -186,6 +192,12 @@ fn name_and_unit(entry: &str, file_unit: f64) -> (&str, f64) {
         _ => (entry, file_unit),
     };
     (name, unit / 1_000.0)
+}
+
+/// What a symbol such as `hole800xnx0x0` says.
+fn plating_of(name: &str) -> Option<HoleKind> {
+    let kinds = [("p", HoleKind::Plated), ("n", HoleKind::Unplated), ("v", HoleKind::Via)];
+    value_of(&kinds, name.strip_prefix("hole")?.split('x').nth(1)?)
 }
 
 /// Wider and higher by `amount`. A rectangle keeps its sharp corners.

@@ -73,6 +73,10 @@ impl Files {
         matches!(self.file(path), Ok(Some(_)))
     }
 
+    pub fn is_missing_or_blank(&self, path: &str) -> bool {
+        self.file(path).ok().flatten().is_none_or(|file| file.first_bytes(1).is_ok_and(|bytes| bytes.is_empty()))
+    }
+
     /// Without reading all of it, nor judging it.
     pub fn has_features(&self, path: &str) -> bool {
         let Some(head) = self.file(path).ok().flatten().and_then(|file| file.head().ok()) else { return false };

@@ -1,12 +1,14 @@
 //! Rigid-flex boards: layers that cover a part of the board, and the zones that differ in their stack-up.
 
-use super::board::{Step, regions};
+use super::board::Step;
 use super::contour;
 use super::matrix::Kind;
+use super::outline::surfaces;
 use super::syntax;
 use crate::board::{Board, Demand, Function, LayerId};
 use crate::diagnostics::Result;
 use crate::formats::common::extent;
+use crate::geometry::Polarity;
 
 impl Step<'_> {
     /// The board must have its profile. `layers` has its layer for each row.
@@ -20,7 +22,7 @@ impl Step<'_> {
                 continue;
             }
             let profile = library.reader(self.name, &row.name).read(&format!("{}/profile", self.folder(row)))?;
-            let own = regions(profile.unwrap_or_default().list);
+            let own = surfaces(&profile.unwrap_or_default().list, Polarity::Dark);
             match layer {
                 Some(layer) => extent::of_layer(board, *layer, &own),
                 None => extent::of_dielectric(board, &row.name, &own),

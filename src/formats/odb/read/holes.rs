@@ -30,10 +30,6 @@ impl Step<'_> {
             row.kind == Kind::Rout || ["nonplated", "unplated", "npth"].iter().any(|word| letters.contains(word));
         let (mut holes, mut own, mut narrowed) = (Vec::new(), Vec::new(), Vec::new());
         for feature in features {
-            if feature.polarity == Polarity::Clear {
-                let error = Error::new("a negative feature cannot be drilled").help("delete the hole that it erases");
-                return Err(error.in_file(&self.job.files.path(&format!("{folder}/features"))).at_line(feature.line));
-            }
             let tool = exact_tool(&feature.figure);
             let width = tool.as_ref().map_or(0, |(_, width)| *width);
             let mut like = tools.hole(feature, width, if is_unplated { HoleKind::Unplated } else { HoleKind::Plated });
@@ -65,6 +61,13 @@ impl Step<'_> {
             self.warnings.push(Diagnostic::warning("hole", message).counting(narrowed.len()).at(place));
         }
         Ok(holes)
+    }
+
+    pub fn refuse_negatives(&self, row: &Row, features: &[Feature]) -> Result<()> {
+        let Some(feature) = features.iter().find(|feature| feature.polarity == Polarity::Clear) else { return Ok(()) };
+        let error =
+            Error::new("a negative feature cannot be drilled or routed").help("shorten or delete what it erases");
+        Err(error.in_file(&self.job.files.path(&format!("{}/features", self.folder(row)))).at_line(feature.line))
     }
 
     /// From the side that is drilled to the last layer that is cut.

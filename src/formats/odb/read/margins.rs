@@ -3,8 +3,8 @@
 use super::artwork::Plot;
 use super::board::Step;
 use super::features::Feature;
+use super::outline::{edge_of, runs_along};
 use super::owners::Owners;
-use super::rout::{edge_of, runs_along};
 use crate::board::Function;
 use crate::cam::WIDEST_OUTLINE;
 use crate::diagnostics::{Diagnostic, counted, some_of};
@@ -13,8 +13,9 @@ use crate::geometry::{Area, Figure, Locator, Polarity, Region, Sheet};
 impl Step<'_> {
     /// What belongs to a net or a pin stays, so that the check finds it.
     pub fn clear_margins(&mut self, plots: &mut [Plot], owners: &Owners) {
-        let boards: Vec<Region> = self.extent.iter().map(|region| Region::solid(region.outer().clone())).collect();
-        let (inside, edge) = (Locator::new(&Area::of(&boards)), edge_of(&self.extent));
+        let boards: Vec<Region> =
+            self.draft.outline.areas.iter().map(|region| Region::solid(region.outer().clone())).collect();
+        let (inside, edge) = (Locator::new(&Area::of(&boards)), edge_of(&self.draft.outline.areas));
         let sheet = Sheet::new(&boards.into_iter().map(Figure::Fill).collect::<Vec<_>>());
         let is_beside = |_: &Function, Feature { figure, .. }: &Feature| {
             let point = match figure {

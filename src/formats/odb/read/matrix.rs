@@ -178,14 +178,14 @@ impl Row {
         };
         let kind = match types[0].as_str() {
             "DOCUMENT" if name == "edge.cuts" => Kind::Outline,
-            "COMPONENT" if name == "comp_+_top" => Kind::Parts(Side::Top),
-            "COMPONENT" if name == "comp_+_bot" => Kind::Parts(Side::Bottom),
+            "COMPONENT" if name.starts_with("comp_+_") => Kind::Parts(Side::named(&name).unwrap_or_default()),
             "DOCUMENT" => Kind::Document,
             _ if !is_on_board => Kind::Document,
             "SIGNAL" | "POWER_GROUND" | "MIXED" => Kind::Plot(Function::Copper(0)),
             "SOLDER_MASK" => Kind::Plot(Function::Mask(Side::Top)),
             "SOLDER_PASTE" => Kind::Plot(Function::Paste(Side::Top)),
             "SILK_SCREEN" => Kind::Plot(Function::Legend(Side::Top)),
+            "COMPONENT" => Kind::Parts(Side::named(&name).unwrap_or(Side::Top.flipped_if(!layer.is("ROW", "1")))),
             "DIELECTRIC" => Kind::Dielectric,
             "DRILL" if types[1] == "BACKDRILL" => Kind::BackDrill,
             "DRILL" => Kind::Drill,

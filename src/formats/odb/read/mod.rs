@@ -11,10 +11,12 @@ mod files;
 mod flex;
 mod holes;
 mod kicad;
+mod legends;
 mod margins;
 mod marks;
 mod matrix;
 mod netlist;
+mod outline;
 mod owners;
 mod pads;
 mod rout;
@@ -28,9 +30,10 @@ mod tools;
 pub use self::files::root_of;
 pub use self::matrix::is_matrix;
 
-use self::board::{Job, Step, regions};
+use self::board::{Job, Step};
 use self::files::Files;
 use self::matrix::Matrix;
+use self::outline::surfaces;
 use self::steps::Steps;
 use self::symbols::Library;
 use super::record::{self, Record};
@@ -39,7 +42,7 @@ use crate::board::{BoardId, Design, Notation, Repeat, Table};
 use crate::diagnostics::{Error, Result, Warnings};
 use crate::formats::common::extras::take_back;
 use crate::formats::options::ReadOptions;
-use crate::geometry::Region;
+use crate::geometry::{Figure, Polarity, Region};
 use crate::source::{Input, on_disk};
 
 /// Tools give these to every job and step.
@@ -59,12 +62,17 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
         true => files.read(record::PATH, |text, _| Record::parse(text))?.unwrap_or_default(),
         false => Record::default(),
     };
-    let matrix = Matrix::parse(&input.whole_text()?, options, |layer| record.function(layer), warnings)?;
+    let mut matrix = Matrix::parse(&input.whole_text()?, options, |layer| record.function(layer), warnings)?;
     let (steps, library) = (Steps::read(&files, &matrix, options.step.as_deref(), warnings)?, Library::new(&files));
+    if let Some(&innermost) = steps.used.last() {
+        legends::choose(&mut matrix, &files, &steps.all[innermost].name, warnings)?;
+    }
+    let mut channels: Vec<Vec<Figure>> = Vec::new();
     let (job, mut boards) = (Job { files: &files, matrix: &matrix, library: &library }, Table::default());
     let profile = |&step: &usize| {
         let name = &steps.all[step].name;
-        Ok(regions(library.reader(name, "").read(&format!("steps/{name}/profile"))?.unwrap_or_default().list))
+        let profile = library.reader(name, "").read(&format!("steps/{name}/profile"))?;
+        Ok(surfaces(&profile.unwrap_or_default().list, Polarity::Dark))
     };
     let profiles: Vec<Vec<Region>> = steps.used.iter().map(profile).collect::<Result<_>>()?;
     for step in steps.used.iter().map(|&step| &steps.all[step]) {
@@ -76,12 +84,19 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
                 held.push(Region::solid(region.outer().transformed(at)));
             }
         }
-        let mut board = Step::read(job, &step.name, (!copies.is_empty()).then_some(&held), warnings)?;
+        let (mut board, own) = Step::read(job, &step.name, (!copies.is_empty()).then_some(&held), warnings)?;
         board.datum = step.origin;
         board.repeats = copies.into_iter().map(|(child, at)| Repeat { board: BoardId::new(child), at }).collect();
         record.restore(&mut board);
         take_back(&mut board, warnings);
         boards.add(board);
+        channels.push(own);
+    }
+    for board in boards.values_mut() {
+        let count = board.repeats.iter().map(|copy| channels[copy.board.index()].len()).sum();
+        // A boolean takes many times the memory of its result.
+        library.budget.reserve(count, 300).map_err(|excess| Error::new(format_args!("the router's path {excess}")))?;
+        rout::cut_channels(board, &channels);
     }
     let stamp = |date: chrono::NaiveDateTime| date.format("%Y-%m-%dT%H:%M:%S").to_string();
     Ok(Design {

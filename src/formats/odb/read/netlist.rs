@@ -2,6 +2,7 @@
 
 use foldhash::HashMap;
 
+use super::pads::LOOK_BACK;
 use super::syntax::{self, CUT_SHORT};
 use crate::board::{Board, FiducialScope, Land, Net, NetId, NetPoint, PadRole};
 use crate::diagnostics::{Diagnostic, Result, Warnings, some_of};
@@ -73,7 +74,7 @@ pub fn apply(board: &mut Board, warnings: &mut Warnings) {
                     .iter()
                     .any(|land| is_copper(land) && land.placed(&pad.at).depth(point.at) >= 0.0)
         };
-        let near = index.sorted_in(Bounds::at(pad.at.offset).grown(2 * UM)).into_iter();
+        let near = index.find(Bounds::at(pad.at.offset).grown(2 * UM)).take(LOOK_BACK);
         let here: Vec<&NetPoint> =
             near.map(|point| &board.net_points[point]).filter(is_reached).filter(is_on_it).collect();
         let Some(net) = pad.net.or(here.first().map(|point| point.net)) else { continue };

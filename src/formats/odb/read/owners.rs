@@ -102,6 +102,10 @@ impl Step<'_> {
             package.has_kicad_angle = is_kicad;
             // Allegro's own report gives the middle of this outline.
             package.pickup = (is_allegro && !package.body.is_empty()).then(|| package.bounds().center());
+            // KiCad's outline takes in the footprint's marks and lettering.
+            if is_kicad && !package.pins.is_empty() {
+                package.pickup = Some(package.land_bounds().center());
+            }
             self.draft.board.packages.add(package);
         }
         let (mut ranges, mut unflipped, mut varied) =

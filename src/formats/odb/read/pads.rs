@@ -19,7 +19,7 @@ const SAME_PLACE: Nm = 10 * UM;
 /// An opening that reaches further beyond a land is not that land's alone.
 const WIDEST_MARGIN: Nm = 500 * UM;
 /// Only a damaged job has more pads than this at one place, or in one pin on one layer.
-const LOOK_BACK: usize = 64;
+pub const LOOK_BACK: usize = 64;
 
 /// A feature by its row of the matrix, and its place in that row's list.
 pub type Key = (usize, usize);
@@ -235,7 +235,8 @@ impl<'a> Pads<'a> {
                 let side = self.board.components[self.owners.pins[pin].component].side;
                 !is_linked[pin] && (group.hole.is_some() || self.is_on(number, side))
             };
-            let by_place = || pins.sorted_in(Bounds::at(group.at).grown(SAME_PLACE)).into_iter().find(is_its_pin);
+            let by_place =
+                || pins.find(Bounds::at(group.at).grown(SAME_PLACE)).take(LOOK_BACK).filter(is_its_pin).min();
             let pin = group.owner.map_or_else(by_place, |owner| self.owners.all[owner].pin);
             gathered.lands.extend(group.pieces.iter().map(|piece| (piece.key, PadId::new(number))));
             gathered.pads.push((self.pad(group, pin), padstack(group)));

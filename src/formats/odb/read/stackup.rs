@@ -4,10 +4,12 @@ use super::board::Step;
 use super::matrix::Kind;
 use crate::board::{Function, LayerId, Stratum, StratumKind};
 use crate::diagnostics::Result;
-use crate::geometry::{MIL, MM, Nm, UM, round};
+use crate::geometry::{MIL, MM, Mm, Nm, UM, round};
 
 /// The thickness of an ounce of copper on a square foot.
 const OUNCE: f64 = (35 * UM) as f64;
+/// Some versions of Altium write the weight in another unit.
+const THICKEST_COPPER: Nm = MM;
 /// Tools give a tenth of a mil to a layer whose thickness nobody has set.
 const PLACEHOLDER: Nm = MIL / 10;
 
@@ -41,6 +43,15 @@ impl Step<'_> {
             }
             let per_weight = if unit == MM as f64 { UM as f64 } else { OUNCE };
             let thickness = attributes.positive(".copper_weight").and_then(|weight| length(weight * per_weight));
+            if let Some(stated) = thickness.filter(|&thickness| thickness > THICKEST_COPPER) {
+                let message = format!(
+                    "{} has {:.1} mm of copper by the job, which cannot be; choose it when you order",
+                    row.name,
+                    Mm(stated)
+                );
+                self.warnings.add("layer", message);
+            }
+            let thickness = thickness.filter(|&thickness| thickness <= THICKEST_COPPER);
             strata.push(Stratum { layer, thickness, ..Stratum::new(&row.name, kind) });
             // Older jobs have no rows for dielectrics: each copper layer tells of the one below it.
             if !has_dielectrics

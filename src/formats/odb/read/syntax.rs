@@ -122,6 +122,19 @@ pub fn quoted(text: &str) -> Option<[&str; 3]> {
     Some([before, inside, after])
 }
 
+/// A value may have line breaks in it.
+pub fn whole_property<'a>(start: &str, lines: &mut impl Iterator<Item = (usize, &'a str)>) -> Option<String> {
+    let (mut whole, mut is_open) = (start.to_owned(), start.matches('\'').count() == 1);
+    while is_open {
+        let (_, more) = lines.next().filter(|(_, more)| {
+            !["PRP ", "TOP ", "CMP ", "PIN ", "PKG ", "NET "].iter().any(|word| more.starts_with(word))
+        })?;
+        whole.extend([" ", more]);
+        is_open = !more.ends_with('\'');
+    }
+    Some(whole)
+}
+
 /// A field that counts things.
 pub fn count(record: &Record<'_>, index: usize, what: &str) -> Result<usize> {
     let text = record.text(index, what)?;

@@ -3,12 +3,14 @@
 use std::fmt::{self, Write};
 use std::ops::Range;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::board::{FiducialScope, Hole, HoleKind, Pad, PadRole};
 use crate::formats::common::extras::role_word;
 use crate::formats::odb::{ROLE_PREFIX, orientation};
-use crate::geometry::{Angle, Edge, Figure, Mm, Nm, Path, Point, Region, Shape, SharedShape, Transform};
+use crate::geometry::{
+    Angle, Edge, Figure, Mm, Nm, Operation, Path, Point, Region, Shape, SharedShape, Transform, combine,
+};
 
 /// The lists of attributes below give these by their numbers.
 const ATTRIBUTE_NAMES: &str = "@0 .smd\n@1 .pad_usage\n@2 .drill\n@3 .test_point\n@4 .geometry\n@5 .plated_type\n";
@@ -138,10 +140,13 @@ impl Features {
 
     /// An island in a hole must come after that hole, so the larger come first.
     pub fn surface(&mut self, regions: &[Region], attributes: &str) {
+        let mut regions: Vec<Region> = regions.iter().flat_map(without_cut_ins).collect();
+        if regions.is_empty() {
+            return;
+        }
         self.record(format_args!("S P 0"), attributes);
-        let mut regions: Vec<&Region> = regions.iter().collect();
         regions.sort_by_key(|region| -region.bounds().width());
-        regions.into_iter().for_each(|region| contours(&mut self.records, region));
+        regions.iter().for_each(|region| contours(&mut self.records, region));
         self.records.push_str("SE\n");
     }
 
@@ -169,6 +174,15 @@ impl Features {
         }
         text + &self.records
     }
+}
+
+/// KiCad joins a pour's holes to its outline by slits of no width, but a contour must not touch itself.
+fn without_cut_ins(region: &Region) -> Vec<Region> {
+    let (points, mut seen) = (region.outer().points(), HashSet::default());
+    if points[1..].iter().all(|point| seen.insert(point)) {
+        return vec![region.clone()];
+    }
+    combine(&[Figure::Fill(region.clone())], Operation::Union, [])
 }
 
 /// Islands run clockwise, and holes counter-clockwise.

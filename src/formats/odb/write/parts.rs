@@ -104,7 +104,9 @@ impl Parts {
             extras.retain(|(name, _)| name != "height");
             extras.extend((name != part.number).then(|| ("number".to_owned(), part.number.clone())));
             let extras = grouped(extras);
-            let usual = usual.into_iter().filter(|(_, value)| !value.is_empty());
+            let usual = usual
+                .into_iter()
+                .filter(|(name, value)| !value.is_empty() && (*name != "MPN" || !part.has_bare_number()));
             let others = part.fields.iter().chain(extras.iter().map(|(name, value)| (name, value)));
             for (name, value) in usual.chain(others.map(|(name, value)| (name.as_str(), value))) {
                 let _ = writeln!(text, "PRP {} '{}'", texts.word(name), texts.text(value));

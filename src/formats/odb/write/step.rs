@@ -30,9 +30,7 @@ impl Writer<'_> {
             ("attrlist".to_owned(), board_attributes(board)),
         ];
         let mut profile = Features::default();
-        if !board.profile.is_empty() {
-            profile.surface(&board.profile, "");
-        }
+        profile.surface(&board.profile, "");
         files.push(("profile".to_owned(), profile.text()));
 
         let designed =

@@ -25,6 +25,8 @@ use crate::geometry::{
 
 /// How many user symbols may lie one inside another.
 const MAX_NESTING: usize = 32;
+/// Uniting the features of a symbol takes many times the memory of their vertices.
+const UNION_COST: usize = 30;
 
 /// A shape, and where it lies from the pad's point. `None` draws nothing.
 pub type Symbol = Option<(SharedShape, Transform)>;
@@ -80,7 +82,14 @@ impl<'a> Library<'a> {
             return Err(Error::new(format_args!("symbols lie more than {MAX_NESTING} deep in each other, the limit")));
         }
         let reader = Reader { library: self, variables: Variables::default(), within: &within };
-        let figures = painted(reader.read(path)?.unwrap_or_default().list);
+        let features = reader.read(path)?.unwrap_or_default().list;
+        if features.len() > 1 {
+            let vertices = features.iter().map(|feature| feature.figure.vertex_count()).sum();
+            self.budget
+                .reserve(vertices, UNION_COST)
+                .map_err(|excess| Error::new(format_args!("the symbol {name} {excess}")))?;
+        }
+        let figures = painted(features);
         if !figures.iter().all(|figure| Bounds::at(Point::ORIGIN).grown(MAX_COORDINATE).encloses(figure.bounds())) {
             return Err(Error::new(format_args!("the symbol {name} is larger than any board")).help("check its units"));
         }

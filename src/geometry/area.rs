@@ -2,7 +2,8 @@
 
 use std::borrow::Borrow;
 
-use geo::InteriorPoint;
+use geo::Line;
+use geo::line_intersection::{LineIntersection, line_intersection};
 
 use super::kernel::{Winding, solve};
 use super::{Bounds, Fit, Point, Region};
@@ -42,11 +43,35 @@ impl Polygon {
         self.0.iter().map(|ring| doubled_area(ring)).sum::<i128>() as f64 / 2.0
     }
 
-    /// A point well inside.
+    /// A point well inside: the middle of the longest stretch that it has of a level line at half its height.
+    /// `geo` finds the same, but first intersects all sides with each other, which is slow for a pour.
     pub fn interior_point(&self) -> Point {
-        let line = |ring: &Ring| ring.iter().map(|point| (point.x as f64, point.y as f64)).collect::<geo::LineString>();
-        let polygon = geo::Polygon::new(line(&self.0[0]), self.0[1..].iter().map(line).collect());
-        polygon.interior_point().map_or(self.0[0][0], |point| Point::rounded(point.x(), point.y()))
+        let (Bounds { min, max }, level) = (self.bounds(), self.level_between_vertices());
+        let scan = Line::new((min.x as f64, level), (max.x as f64, level));
+        let crossing = |(from, to): (Point, Point)| match line_intersection(
+            scan,
+            Line::new((from.x as f64, from.y as f64), (to.x as f64, to.y as f64)),
+        )? {
+            LineIntersection::SinglePoint { intersection, .. } => Some(intersection.x),
+            LineIntersection::Collinear { .. } => None,
+        };
+        let mut crossings: Vec<f64> = self.0.iter().flat_map(|ring| sides(ring)).filter_map(crossing).collect();
+        crossings.sort_by(f64::total_cmp);
+        let longest = crossings.chunks_exact(2).min_by(|a, b| (b[1] - b[0]).total_cmp(&(a[1] - a[0])));
+        longest.map_or(self.0[0][0], |ends| Point::rounded((ends[0] + ends[1]) / 2.0, level))
+    }
+
+    /// Half the height or, if a vertex lies there, halfway to the next one.
+    fn level_between_vertices(&self) -> f64 {
+        let (bounds, levels) = (self.bounds(), self.0.iter().flatten().map(|point| point.y as f64));
+        let middle = (bounds.min.y + bounds.max.y) as f64 / 2.0;
+        if levels.clone().all(|level| level != middle) {
+            return middle;
+        }
+        let others = levels.filter(|&level| level != middle);
+        others
+            .min_by(|a, b| (a - middle).abs().total_cmp(&(b - middle).abs()))
+            .map_or(middle, |next| (middle + next) / 2.0)
     }
 }
 
@@ -173,4 +198,20 @@ pub(super) fn crossing(a: Point, b: Point, point: Point) -> i32 {
 /// How often a ring runs counter-clockwise around a point.
 pub fn winding(ring: &[Point], point: Point) -> i32 {
     sides(ring).map(|(a, b)| crossing(a, b, point)).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_interior_point_is_amid_the_widest_material_at_half_the_height() {
+        let ring = |points: &[(i64, i64)]| points.iter().map(|&(x, y)| Point::new(x, y)).collect::<Ring>();
+        let outer = ring(&[(0, 0), (1000, 0), (1000, 400), (0, 400)]);
+        let holed = Polygon(vec![outer, ring(&[(100, 100), (100, 300), (700, 300), (700, 100)])]);
+        assert_eq!(holed.interior_point(), Point::new(850, 200));
+        // Half the height runs along a side.
+        let step = Polygon(vec![ring(&[(0, 0), (1000, 0), (1000, 200), (100, 200), (100, 400), (0, 400)])]);
+        assert_eq!(step.interior_point(), Point::new(500, 100));
+    }
 }

@@ -255,7 +255,7 @@ impl Sheet {
             wanted(other) && !known.is_ok_and(|place| found[place].1.distance <= 0.0)
         };
         if let Some(anchor) = body.anchor() {
-            for other in self.interiors.find(Bounds::at(anchor)) {
+            for other in self.interiors.sorted_in(Bounds::at(anchor)) {
                 if is_new(other, &found) && self.bodies[other].encloses(anchor) {
                     found.push((other, Gap::inside(anchor)));
                 }

@@ -4,9 +4,9 @@
 //! both or by neither.
 
 use std::borrow::Cow;
-use std::collections::hash_map::Entry;
+use std::cmp::Ordering;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use rayon::prelude::*;
 
 use crate::board::{Function, PROFILE_LAYER};
@@ -106,21 +106,19 @@ fn odd_flashes(both: [&[&Figure]; 2]) -> Vec<Vec<Point>> {
 /// The probes of each edge, of a stroke or a fill, along which the other side has none.
 fn odd_edges(both: [&[&Figure]; 2]) -> Vec<Vec<Point>> {
     let key = |edge: Edge, width: Nm| of_edge(edge).wrapping_add(width as u64);
-    let mut surplus: HashMap<u64, i32> = HashMap::default();
-    for (figures, step) in both.into_iter().zip([1, -1]) {
-        each_edge(figures, |edge, width| match surplus.entry(key(edge, width)) {
-            Entry::Occupied(count) if *count.get() == -step => drop(count.remove()),
-            count => *count.or_default() += step,
-        });
-    }
+    let keys = both.map(|figures| {
+        let mut keys = Vec::new();
+        each_edge(figures, |edge, width| keys.push(key(edge, width)));
+        keys
+    });
+    let surplus = unpaired(keys.clone());
     if surplus.is_empty() {
         return Vec::new();
     }
-    let surplus: foldhash::HashSet<u64> = surplus.into_keys().collect();
-    let left = both.map(|figures| {
-        let mut left = Vec::new();
-        each_edge(figures, |edge, width| {
-            if surplus.contains(&key(edge, width)) {
+    let left = [0, 1].map(|side| {
+        let (mut left, mut keys) = (Vec::new(), keys[side].iter());
+        each_edge(both[side], |edge, width| {
+            if keys.next().is_some_and(|key| surplus.contains(key)) {
                 left.push((edge, width));
             }
         });
@@ -146,6 +144,21 @@ fn odd_edges(both: [&[&Figure]; 2]) -> Vec<Vec<Point>> {
             }
         }
     }
+    odd
+}
+
+/// The keys that one side has more often than the other. Sorting is quicker than a table that outgrows the caches.
+fn unpaired(mut both: [Vec<u64>; 2]) -> HashSet<u64> {
+    both.iter_mut().for_each(|keys| keys.sort_unstable());
+    let ([mut one, mut other], mut odd) = (both, HashSet::default());
+    while let (Some(own), Some(theirs)) = (one.last(), other.last()) {
+        match own.cmp(theirs) {
+            Ordering::Greater => odd.extend(one.pop()),
+            Ordering::Less => odd.extend(other.pop()),
+            Ordering::Equal => drop((one.pop(), other.pop())),
+        }
+    }
+    odd.extend(one.into_iter().chain(other));
     odd
 }
 

@@ -61,7 +61,7 @@ impl Artwork {
         let figures: Vec<Figure> = drills.iter().map(|drill| drill.hole.figure()).collect();
         let holes = Sheet::new(&figures);
         refuse_heaps(&holes, drills.iter().map(|drill| &*drill.file).zip(&figures))?;
-        let copper = plots.par_iter_mut().filter(|plot| plot.function.is_copper());
+        let copper = plots.par_iter_mut().with_max_len(1).filter(|plot| plot.function.is_copper());
         let prepared: Vec<Result<Prepared>> = copper.map(|plot| prepare(plot, &drills, &holes)).collect();
         let (sheets, origins): (Vec<Sheet>, _) = prepared.into_iter().collect::<Result<_>>()?;
         let mut firsts = vec![0];

@@ -41,6 +41,7 @@ pub use plot::{Drill, Label, Name, Object, Plot, Usage};
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{Nm, UM};
 use crate::source::{self, Head, Input, MAX_INPUT_BYTES};
+use crate::text::table::is_workbook;
 
 /// How far a point of a netlist or table may be off: such files count in tenths of a mil.
 pub const ROUNDING: Nm = 8 * UM;
@@ -109,7 +110,8 @@ impl File<'_> {
 
     /// By content: extensions such as `.txt` and `.ger` say little.
     pub fn format(&self) -> Format {
-        let text = self.text();
+        // To guess an encoding for a workbook's bytes would take longer than to read it.
+        let text = if is_workbook(&self.bytes) { Cow::default() } else { self.text() };
         let lines = || text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
         let starts_gerber = |line: &str| {
             let line = line.trim_start_matches('*');

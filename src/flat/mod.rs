@@ -63,7 +63,7 @@ pub fn flatten(board: &Board, warnings: &mut Warnings) -> Flat {
     let layers: Vec<(LayerId, &Layer)> =
         board.layers.iter().filter(|(_, layer)| layer.function.is_fabricated()).collect();
     let flattened: Vec<(FlatLayer, Warnings)> =
-        layers.into_par_iter().map(|(id, _)| flatten_layer(board, id)).collect();
+        layers.into_par_iter().with_max_len(1).map(|(id, _)| flatten_layer(board, id)).collect();
     let mut flat = Flat::default();
     for (layer, own) in flattened {
         flat.layers.push(layer);

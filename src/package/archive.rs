@@ -26,7 +26,8 @@ pub fn verify(zip: &[u8], files: &[&File]) -> Option<Diagnostic> {
         let member = archive.by_name(file.path.trim_start_matches("fab/"));
         member.is_ok_and(|mut member| member.read_to_end(&mut bytes).is_ok()) && bytes == file.bytes
     };
-    let lost: Vec<&String> = files.par_iter().filter(|file| !is_packed(file)).map(|file| &file.path).collect();
+    let lost: Vec<&String> =
+        files.par_iter().with_max_len(1).filter(|file| !is_packed(file)).map(|file| &file.path).collect();
     if !lost.is_empty() {
         fault(format!("does not hold {}", some_of(lost)))
     } else if archive.len() != files.len() {

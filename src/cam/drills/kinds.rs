@@ -2,9 +2,11 @@
 
 use std::cell::LazyCell;
 
+use rayon::prelude::*;
+
 use crate::board::{Function, Hole, HoleKind};
 use crate::cam::fileset::FileSet;
-use crate::cam::{Drill, Object, ROUNDING, Usage};
+use crate::cam::{Drill, Object, Plot, ROUNDING, Usage};
 use crate::geometry::{Body, Bounds, Index, MM, Nm, Sheet, UM};
 
 /// Where no file says so, a plated hole up to this size is a via.
@@ -20,9 +22,10 @@ pub fn settle(set: &mut FileSet, unstated: &[usize]) {
     }
     let listed = set.netlist.as_ref().map_or(&[][..], |(netlist, ..)| &netlist.holes);
     let index = Index::of(listed.iter().map(|hole| Bounds::at(hole.center()).grown(2 * ROUNDING)));
-    let copper = set.plots.iter().filter(|plot| matches!(plot.function, Function::Copper(_)));
-    let objects: Vec<&Object> = copper.flat_map(|plot| &plot.objects).collect();
-    let sheet = LazyCell::new(|| Sheet::new(objects.iter().map(|object| &object.figure)));
+    let copper: Vec<&Plot> = set.plots.iter().filter(|plot| matches!(plot.function, Function::Copper(_))).collect();
+    let has_copper = copper.iter().any(|plot| !plot.objects.is_empty());
+    let sheet = |plot: &&Plot| Sheet::new(plot.objects.iter().map(|object| &object.figure));
+    let sheets = LazyCell::new(|| copper.par_iter().map(sheet).collect::<Vec<_>>());
     for &number in unstated {
         let is_plated = !set.drills[number].guessed;
         let hole = &mut set.drills[number].hole;
@@ -31,8 +34,10 @@ pub fn settle(set: &mut FileSet, unstated: &[usize]) {
             hole.kind = kind;
             continue;
         }
-        let under: Vec<&Object> =
-            sheet.around(&Body::point(hole.center()), 0.0, |_| true).into_iter().map(|met| objects[met.0]).collect();
+        let (center, mut under) = (Body::point(hole.center()), Vec::new());
+        for (plot, sheet) in copper.iter().zip(&*sheets) {
+            under.extend(sheet.around(&center, 0.0, |_| true).into_iter().map(|met| &plot.objects[met.0]));
+        }
         let has_ring = |object: &&Object| {
             let is_wider =
                 || !object.is_pad() || object.figure.depth(hole.center()) > (hole.diameter / 2 + ROUNDING) as f64;
@@ -46,7 +51,7 @@ pub fn settle(set: &mut FileSet, unstated: &[usize]) {
             Some(usage) => usage == Usage::Via,
             None => hole.diameter <= LARGEST_VIA && !hole.is_slot(),
         };
-        hole.kind = if !is_plated && !objects.is_empty() && !under.iter().any(has_ring) {
+        hole.kind = if !is_plated && has_copper && !under.iter().any(has_ring) {
             HoleKind::Unplated
         } else if is_via {
             HoleKind::Via

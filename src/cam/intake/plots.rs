@@ -40,7 +40,7 @@ pub fn take(set: &mut FileSet, mut layers: Vec<Layer<'_>>) {
         objects.retain(|object| object.label.usage != Usage::Profile);
         Plot { file: file.name().to_owned(), function, objects }
     };
-    set.plots = used.into_par_iter().map(plot).collect();
+    set.plots = used.into_par_iter().with_max_len(1).map(plot).collect();
 }
 
 /// The openings of masks and pastes are grouped by their contacts before any other check would refuse them.

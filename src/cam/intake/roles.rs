@@ -27,7 +27,7 @@ pub fn read_layers<'a>(
         })?;
         Ok((content::of_image(&image), image))
     };
-    let images: Vec<Result<(u64, Image)>> = files.par_iter().map(read).collect();
+    let images: Vec<Result<(u64, Image)>> = files.par_iter().with_max_len(1).map(read).collect();
     let all: Vec<&str> = files.iter().map(|file| file.name()).collect();
     let (start, mut layers) = (names::usual_start(&all), Vec::new());
     for (&file, image) in files.iter().zip(images) {

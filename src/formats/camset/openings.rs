@@ -1,5 +1,7 @@
 //! The pads of one side, by what its mask leaves open. Tools flash a pad, or fill it, or paint it with strokes.
 
+use rayon::prelude::*;
+
 use super::spots::Spots;
 use super::tracing::{Thing, Traced};
 use crate::board::{Function, HoleKind, Side};
@@ -101,21 +103,20 @@ fn add_groups(set: &FileSet, copper: usize, groups: Vec<Vec<usize>>, spots: &mut
 fn add_painted(set: &FileSet, copper: usize, (mask, lands): (&Openings, &Index), traced: &Traced, spots: &mut Spots) {
     let objects = &set.plots[copper].objects;
     let windows = Index::of(mask.bounds.iter().map(|bounds| bounds.grown(OVERLAP)));
-    let mut inside: Vec<Vec<usize>> = vec![Vec::new(); mask.bounds.len()];
-    for (number, object) in objects.iter().enumerate() {
+    let opening_of = |(number, object): (usize, &Object)| {
         // Where attributes are written, they say what a pad is.
         let is_track = object.label.usage != Usage::Unstated && object.label.net.is_some();
         let bounds = object.figure.bounds();
         let holds = |&opening: &usize| mask.bounds[opening].grown(OVERLAP).encloses(bounds);
-        if !is_track
+        let may_be_inside = !is_track
             && spots.owner(Thing::Object(copper, number)).is_none()
             && windows.find(Bounds::at(bounds.center())).any(|opening| holds(&opening))
-            && !traced.is_cut_away(copper, number, &object.figure)
-            && let Some(opening) = mask.at(point_on(&object.figure)).filter(holds)
-        {
-            inside[opening].push(number);
-        }
-    }
+            && !traced.is_cut_away(copper, number, &object.figure);
+        Some((may_be_inside.then(|| mask.at(point_on(&object.figure)))?.filter(holds)?, number))
+    };
+    let found: Vec<(usize, usize)> = objects.par_iter().enumerate().filter_map(opening_of).collect();
+    let mut inside: Vec<Vec<usize>> = vec![Vec::new(); mask.bounds.len()];
+    found.into_iter().for_each(|(opening, number)| inside[opening].push(number));
     for (opening, numbers) in inside.iter().enumerate().filter(|(_, numbers)| !numbers.is_empty()) {
         let sheet = Sheet::new(numbers.iter().map(|&number| &objects[number].figure));
         let (groups, count) =
@@ -191,8 +192,7 @@ fn add_mask_defined(
     spots: &mut Spots,
 ) {
     let lands = lands(set, copper, spots);
-    let mut added = Vec::new();
-    for (opening, bounds) in mask.bounds.iter().enumerate() {
+    let land_in = |(opening, bounds): (usize, &Bounds)| {
         let figures: Vec<&Figure> =
             mask.members[opening].iter().map(|&own| &set.plots[mask.plot].objects[own].figure).collect();
         let middle = point_on(figures[0]);
@@ -211,9 +211,9 @@ fn add_mask_defined(
                 .around(&Body::point(middle), 0.0, |own| set.drills[own].hole.diameter > bounds.width() / 2)
                 .is_empty()
         {
-            continue;
+            return None;
         }
-        let Some((_, under, _)) = traced.artwork.at(copper, middle, 0).next() else { continue };
+        let (_, under, _) = traced.artwork.at(copper, middle, 0).next()?;
         let near = traced.artwork.at(copper, bounds.center(), bounds.width().max(bounds.height()));
         let own = near.filter(|(_, object, _)| object.conductor == under.conductor);
         let rings: Vec<Ring> = own
@@ -223,12 +223,14 @@ fn add_mask_defined(
         let open = Area::union_of(figures.iter().flat_map(|figure| figure.rings(0, Fit::FINE)));
         let bare = open.within(&rings);
         // Less is a track that passes under an opening.
-        if bare.area() > 0.5 * open.area() && matches!(bare.polygons(), [only] if only.rings().len() == 1) {
+        let is_land = bare.area() > 0.5 * open.area() && matches!(bare.polygons(), [only] if only.rings().len() == 1);
+        is_land.then(|| {
             let is_whole = is_plain && bare.area() > 0.999 * open.area();
             let figure = if is_whole { figures[0].clone() } else { Figure::Fill(bare.into_regions().swap_remove(0)) };
-            added.push((figure, under.conductor));
-        }
-    }
+            (figure, under.conductor)
+        })
+    };
+    let added: Vec<_> = mask.bounds.par_iter().enumerate().filter_map(land_in).collect();
     for (figure, conductor) in added {
         let objects = &mut set.plots[copper].objects;
         objects.push(Object::new(figure, Label { usage: Usage::Pad, ..Label::default() }));

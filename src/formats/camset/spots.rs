@@ -2,6 +2,8 @@
 
 use std::cmp::Reverse;
 
+use rayon::prelude::*;
+
 use super::openings;
 use super::tracing::{Thing, Traced};
 use crate::board::{Function, HoleKind, Side};
@@ -95,7 +97,7 @@ pub fn find(set: &mut FileSet, traced: &mut Traced) -> Spots {
 
 /// Larger holes choose first, so that a screw's pad does not go to a stitching via in it.
 fn add_drilled(set: &FileSet, spots: &mut Spots) {
-    let copper: Vec<(&Plot, Index)> = (set.plots.iter().filter(|plot| plot.function.is_copper()))
+    let copper: Vec<(&Plot, Index)> = (set.plots.par_iter().filter(|plot| plot.function.is_copper()))
         .map(|plot| {
             let lands = plot.objects.iter().enumerate().filter(|(_, object)| may_be_land(object));
             (plot, Index::new(lands.map(|(number, object)| (object.figure.bounds(), number))))

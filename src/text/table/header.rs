@@ -194,7 +194,9 @@ fn unit_in(title: &str) -> Option<String> {
 pub fn key(name: &str) -> String {
     // Every field of every part comes through here.
     if name.is_ascii() {
-        return name.chars().filter(char::is_ascii_alphanumeric).map(|letter| letter.to_ascii_lowercase()).collect();
+        let mut word = String::with_capacity(name.len());
+        word.extend(name.bytes().filter(u8::is_ascii_alphanumeric).map(|byte| char::from(byte.to_ascii_lowercase())));
+        return word;
     }
     normal(name).chars().filter(|character| character.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }

@@ -5,12 +5,13 @@ use crate::job::{Context, Job, Output, Section};
 
 /// Returns the paths that belong in the upload zip.
 pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<Vec<String>> {
-    let ((upload, fab), ((assembled, assembly), (planned, test))) = rayon::join(
-        || make(Section::Fab, super::fab::run, job, context),
+    // The fixture has the longest stretches that one core must do alone, so it begins first.
+    let ((planned, test), ((upload, fab), (assembled, assembly))) = rayon::join(
+        || make(Section::Test, super::test::run, job, context),
         || {
             rayon::join(
+                || make(Section::Fab, super::fab::run, job, context),
                 || make(Section::Assembly, super::assembly::run, job, context),
-                || make(Section::Test, super::test::run, job, context),
             )
         },
     );

@@ -83,14 +83,19 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<()> {
         Some(old) if old.kind == FixtureKind::Jig => (None, Some(old)),
         old => (old, None),
     };
-    let (plan, bare) = rayon::join(
-        || setup.plan(&boards, old.as_ref(), &mut output.warnings),
-        || fixture::bare_board(&boards, setup.settings.adjacency.0),
-    );
-    let (mut plan, settings) = (plan?, &setup.settings);
-    if settings.is_jig() {
-        jig::run((job, context), &mut plan, &setup, old_jig.as_ref(), output)?;
-    }
+    let make = || -> Result<Plan> {
+        let mut plan = setup.plan(&boards, old.as_ref(), &mut output.warnings)?;
+        if setup.settings.is_jig() {
+            jig::run((job, context), &mut plan, &setup, old_jig.as_ref(), output)?;
+        }
+        if !plan.fixture.sockets.is_empty() && !plan.fixture.nets.is_empty() && !setup.settings.is_jig() {
+            write_hardware(job, &plan, &setup, output);
+        }
+        write_gencad(job, &boards, &plan, output);
+        Ok(plan)
+    };
+    let (plan, bare) = rayon::join(make, || fixture::bare_board(&boards, setup.settings.adjacency.0));
+    let (plan, settings) = (plan?, &setup.settings);
     let fixture = &plan.fixture;
     output.add("test/probes.csv", lists::probes(fixture));
     output.add("test/unprobed.csv", lists::unprobed(&plan));
@@ -105,10 +110,6 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<()> {
     output.add("test/flying-probe.csv", lists::flying_probe(&plan));
     output.add("test/bare-board-points.csv", lists::end_points(&bare));
     output.add("test/bare-board-adjacent.csv", lists::adjacent_nets(&bare));
-    if !fixture.sockets.is_empty() && !settings.is_jig() {
-        write_hardware(job, &plan, &setup, output);
-    }
-    write_gencad(job, &boards, &plan, output);
     let (probes, reached, nets) = (fixture.probes().count(), plan.nets_reached(), fixture.nets.len());
     let line = format!(
         "{probes} probes reach {reached} of {nets} nets (upper bound {}); {} marginal",

@@ -276,6 +276,13 @@ fn a_bom_of_other_parts_and_an_empty_side_do_not_stop_the_build() {
 }
 
 #[test]
+fn a_bom_whose_rows_have_no_designators_is_told() {
+    let sandbox = plain();
+    sandbox.write("set/bom.csv", "Designator,Quantity,Value,MPN\n,4,1k,RC1\n,2,1u,CC1\n");
+    sandbox.run(BUILD).exits(0).says("rows without a designator are not bought: RC1, CC1");
+}
+
+#[test]
 fn a_double_chip_and_a_staggered_header_get_all_their_pads() {
     let rows = "D1,0805_DUAL,30,26,0,top\nJ2,1X03_LOCK,24,13,0,top\n";
     let sandbox = set("pnp.csv", &(plain_list() + rows));

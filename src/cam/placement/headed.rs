@@ -60,9 +60,12 @@ const DIALECTS: [(&str, BottomAngle); 6] = [
 /// `text` is that of a file which is no workbook.
 pub fn read(sheets: &Sheets, path: &Path, text: &str, is_expected: bool) -> Result<Option<List>> {
     // A longer table of another kind is no fault here, so the limit is applied once the headings are known.
-    let mut tables = sheets.tables(path, &COLUMNS, usize::MAX)?;
-    tables.retain(|table| is_placement(table, is_expected));
-    let Some(first) = tables.first() else { return Ok(None) };
+    let (tables, others): (Vec<Table>, Vec<Table>) =
+        sheets.tables(path, &COLUMNS, usize::MAX)?.into_iter().partition(|table| is_placement(table, is_expected));
+    let Some(first) = tables.first() else {
+        let nameless = others.iter().find(|table| is_expected && lacks_designators(table));
+        return nameless.map_or(Ok(None), |table| Err(no_designators(table)));
+    };
     let (mut points, mut rows) = (Points::default(), Vec::new());
     for table in &tables {
         let layout = Layout::new(table, path);
@@ -72,6 +75,9 @@ pub fn read(sheets: &Sheets, path: &Path, text: &str, is_expected: bool) -> Resu
         if 2 * read.iter().filter(|row| listed.contains(row.reference.as_str())).count() <= read.len() {
             rows.extend(read);
         }
+    }
+    if !rows.is_empty() && rows.iter().all(|row| row.reference.is_empty()) {
+        return Err(no_designators(first));
     }
     let title = match text {
         "" => first.titles().map(|row| row.cells().collect::<Vec<_>>().join(" ") + "\n").collect(),
@@ -95,8 +101,23 @@ fn is_toolkits(table: &Table, path: &Path) -> bool {
 
 pub fn is_placement(table: &Table, is_expected: bool) -> bool {
     let has = |column| table.index_of(column).is_some();
-    let has_point = (has("x") && has("y")) || (has("center x") && has("center y"));
-    has("designator") && has_point && (has("rotation") || (is_expected && !has("net")))
+    has("designator") && has_places(table) && (has("rotation") || (is_expected && !has("net")))
+}
+
+fn has_places(table: &Table) -> bool {
+    [["x", "y"], ["center x", "center y"]].iter().any(|both| both.iter().all(|own| table.index_of(own).is_some()))
+}
+
+/// Designators in the first column are read whatever its heading, but a value or a package must not pass for them.
+fn lacks_designators(table: &Table) -> bool {
+    let is_first_free = COLUMNS.iter().all(|column| table.index_of(column.name()) != Some(0));
+    let named = || table.rows().filter(|row| hints::is_designator(row.cell(0))).count();
+    has_places(table) && table.index_of("rotation").is_some() && !(is_first_free && 2 * named() > table.rows().count())
+}
+
+fn no_designators(table: &Table) -> Error {
+    let help = "give them in a column headed Designator, or set the file to \"ignore\" under [input.files]";
+    Error::new("the list has places and angles, but no designators").at_line(table.header_line()).help(help)
 }
 
 struct Layout<'a> {

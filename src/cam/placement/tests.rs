@@ -36,6 +36,7 @@ fn every_layout_gives_the_same_part() {
             "VERSION = 2.0\nUUNITS = MILS\n# refdes ! symbol_x ! symbol_y ! rotation ! mirror ! symbol_name\n#---\n\
              U2 ! 20.5 ! -10 ! 30 ! m ! SO8\n",
         ),
+        ("pnp.csv", None, "Bauteil,X,Y,Rotation,Layer,Footprint\nU2,20.5,-10,30,bottom,SO8\n"),
         ("a.mnb", None, "U2 20.50 -10.00 30 100 SO8\n"),
         ("PnP_a_back.txt", None, "U2\t20.50\t-10.00\t30.00\t\tSO8\n"),
         (
@@ -88,6 +89,15 @@ fn a_damaged_list_is_refused_with_its_line() {
         (format!("{header}R1,784,\"1,422\",0,top\nR2,881,174,0,top\n"), "pnp.csv:2: \"1,422\" could be thousands"),
         ("R1 1 2 0 0603\nR2 3 4 0 0603\nC1 5 x 0 0603\n".to_owned(), "pnp.csv:3: \"x\" is not a coordinate"),
         ("Bauteil,Rechts,Hoch\nR1,1,2\nR2,3,4\n".to_owned(), "pnp.csv:1: this seems to be a placement list"),
+        (format!("{header},1,2,0,top\n,3,4,0,top\n"), "pnp.csv:1: the list has places and angles, but no"),
+        (
+            "Package,X,Y,Rotation\nR0603,1,2,0\nSO8,3,4,0\n".to_owned(),
+            "pnp.csv:1: the list has places and angles, but no",
+        ),
+        (
+            "Nr,Bauteil,X,Y,Rotation\n1,R1,1,2,0\n2,R2,3,4,0\n".to_owned(),
+            "pnp.csv:1: the list has places and angles, but no",
+        ),
         (format!("{header}{}", "R1,1,2,0,top\n".repeat(MAX_ROWS + 1)), "pnp.csv:200002: the list has more than"),
     ] {
         let error = list("pnp.csv", &text).err().unwrap_or_else(|| panic!("{message}")).to_string();

@@ -48,6 +48,8 @@ pub fn read_own<'a>(
     let bill = read_any(sheets, path, &known, names, &mut said)?;
     if bill.items.is_empty() {
         warnings.push(Diagnostic::note("bom", "this BOM names no parts, and is not used").in_file(&bill.name));
+        // Its rows may have lost their designators.
+        warnings.append(said);
         return Ok(None);
     }
     if let Some(cause) = misfit(&bill, &known) {

@@ -26,6 +26,17 @@ fn without_a_file_the_outline_is_the_smallest_loop_that_the_films_repeat() {
 }
 
 #[test]
+fn a_slot_that_a_drill_map_marks_as_a_profile_is_no_outline() {
+    let mut board = stitched();
+    board.layers.remove("b.gko");
+    board.track(TOP, 0.15, &EDGE).track("b.gts", 0.15, &EDGE);
+    board.raw("b-map.gbr", "%TF.FileFunction,Drillmap*%\n%TA.AperFunction,Profile*%\n");
+    board.track("b-map.gbr", 0.1, &[(5.0, 2.0), (8.0, 2.0), (8.0, 3.0), (5.0, 3.0), (5.0, 2.0)]);
+    board.raw("b-map.gbr", "%TD*%\n").flash("b-map.gbr", "C,0.3", VIAS[0]);
+    assert_eq!(size(&board.sandbox()), [20.0, 20.0]);
+}
+
+#[test]
 fn the_outlines_stroke_on_copper_joins_no_nets() {
     let mut board = stitched();
     board

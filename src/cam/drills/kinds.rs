@@ -2,11 +2,9 @@
 
 use std::cell::LazyCell;
 
-use rayon::prelude::*;
-
 use crate::board::{Function, Hole, HoleKind};
 use crate::cam::fileset::FileSet;
-use crate::cam::{Drill, Object, Plot, ROUNDING, Usage};
+use crate::cam::{Drill, Object, ROUNDING, Usage};
 use crate::geometry::{Body, Bounds, Index, MM, Nm, Sheet, UM};
 
 /// Where no file says so, a plated hole up to this size is a via.
@@ -15,6 +13,21 @@ const LARGEST_VIA: Nm = 500 * UM;
 const LARGEST_BITE: Nm = MM;
 const WIDEST_WEB: Nm = 600 * UM;
 
+struct Copper<'a> {
+    objects: Vec<&'a Object>,
+    sheet: Sheet,
+}
+
+impl<'a> Copper<'a> {
+    fn of(objects: Vec<&'a Object>) -> Self {
+        Self { sheet: Sheet::new(objects.iter().map(|object| &object.figure)), objects }
+    }
+
+    fn under(&self, hole: &Hole) -> impl Iterator<Item = &'a Object> {
+        self.sheet.around(&Body::point(hole.center()), 0.0, |_| true).into_iter().map(|met| self.objects[met.0])
+    }
+}
+
 /// `unstated` lists the drills that no attribute describes.
 pub fn settle(set: &mut FileSet, unstated: &[usize]) {
     if unstated.is_empty() {
@@ -22,10 +35,12 @@ pub fn settle(set: &mut FileSet, unstated: &[usize]) {
     }
     let listed = set.netlist.as_ref().map_or(&[][..], |(netlist, ..)| &netlist.holes);
     let index = Index::of(listed.iter().map(|hole| Bounds::at(hole.center()).grown(2 * ROUNDING)));
-    let copper: Vec<&Plot> = set.plots.iter().filter(|plot| matches!(plot.function, Function::Copper(_))).collect();
-    let has_copper = copper.iter().any(|plot| !plot.objects.is_empty());
-    let sheet = |plot: &&Plot| Sheet::new(plot.objects.iter().map(|object| &object.figure));
-    let sheets = LazyCell::new(|| copper.par_iter().map(sheet).collect::<Vec<_>>());
+    let copper = set.plots.iter().filter(|plot| matches!(plot.function, Function::Copper(_)));
+    let objects: Vec<&Object> = copper.flat_map(|plot| &plot.objects).collect();
+    let is_stated = |object: &&Object| matches!(object.label.usage, Usage::Via | Usage::Pin);
+    let stated = LazyCell::new(|| Copper::of(objects.iter().copied().filter(is_stated).collect()));
+    // Pours make this one costly, and only a hole of unknown plating needs it.
+    let all = LazyCell::new(|| Copper::of(objects.clone()));
     for &number in unstated {
         let is_plated = !set.drills[number].guessed;
         let hole = &mut set.drills[number].hole;
@@ -34,24 +49,16 @@ pub fn settle(set: &mut FileSet, unstated: &[usize]) {
             hole.kind = kind;
             continue;
         }
-        let (center, mut under) = (Body::point(hole.center()), Vec::new());
-        for (plot, sheet) in copper.iter().zip(&*sheets) {
-            under.extend(sheet.around(&center, 0.0, |_| true).into_iter().map(|met| &plot.objects[met.0]));
-        }
-        let has_ring = |object: &&Object| {
+        let has_ring = |object: &Object| {
             let is_wider =
                 || !object.is_pad() || object.figure.depth(hole.center()) > (hole.diameter / 2 + ROUNDING) as f64;
             object.label.usage != Usage::Washer && is_wider()
         };
-        let is_via = match under
-            .iter()
-            .map(|object| object.label.usage)
-            .find(|usage| matches!(usage, Usage::Via | Usage::Pin))
-        {
-            Some(usage) => usage == Usage::Via,
+        let is_via = match stated.under(hole).next() {
+            Some(land) => land.label.usage == Usage::Via,
             None => hole.diameter <= LARGEST_VIA && !hole.is_slot(),
         };
-        hole.kind = if !is_plated && has_copper && !under.iter().any(has_ring) {
+        hole.kind = if !is_plated && !objects.is_empty() && !all.under(hole).any(has_ring) {
             HoleKind::Unplated
         } else if is_via {
             HoleKind::Via

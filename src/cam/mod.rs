@@ -41,6 +41,7 @@ pub use plot::{Drill, Label, Name, Object, Plot, Usage};
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{Nm, UM};
 use crate::source::{self, Head, Input, MAX_INPUT_BYTES};
+use crate::text::table::is_workbook;
 
 /// A wider line along the edge is meant to leave copper on the board, as for a plated edge.
 pub const WIDEST_OUTLINE: Nm = 510 * UM;
@@ -111,7 +112,8 @@ impl File<'_> {
 
     /// By content: extensions such as `.txt` and `.ger` say little.
     pub fn format(&self) -> Format {
-        let text = self.text();
+        // To guess an encoding for a workbook's bytes would take longer than to read it.
+        let text = if is_workbook(&self.bytes) { Cow::default() } else { self.text() };
         let lines = || text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
         let starts_gerber = |line: &str| {
             let line = line.trim_start_matches('*');

@@ -13,6 +13,21 @@ const LARGEST_VIA: Nm = 500 * UM;
 const LARGEST_BITE: Nm = MM;
 const WIDEST_WEB: Nm = 600 * UM;
 
+struct Copper<'a> {
+    objects: Vec<&'a Object>,
+    sheet: Sheet,
+}
+
+impl<'a> Copper<'a> {
+    fn of(objects: Vec<&'a Object>) -> Self {
+        Self { sheet: Sheet::new(objects.iter().map(|object| &object.figure)), objects }
+    }
+
+    fn under(&self, hole: &Hole) -> impl Iterator<Item = &'a Object> {
+        self.sheet.around(&Body::point(hole.center()), 0.0, |_| true).into_iter().map(|met| self.objects[met.0])
+    }
+}
+
 /// `unstated` lists the drills that no attribute describes.
 pub fn settle(set: &mut FileSet, unstated: &[usize]) {
     if unstated.is_empty() {
@@ -22,7 +37,10 @@ pub fn settle(set: &mut FileSet, unstated: &[usize]) {
     let index = Index::of(listed.iter().map(|hole| Bounds::at(hole.center()).grown(2 * ROUNDING)));
     let copper = set.plots.iter().filter(|plot| matches!(plot.function, Function::Copper(_)));
     let objects: Vec<&Object> = copper.flat_map(|plot| &plot.objects).collect();
-    let sheet = LazyCell::new(|| Sheet::new(objects.iter().map(|object| &object.figure)));
+    let is_stated = |object: &&Object| matches!(object.label.usage, Usage::Via | Usage::Pin);
+    let stated = LazyCell::new(|| Copper::of(objects.iter().copied().filter(is_stated).collect()));
+    // Pours make this one costly, and only a hole of unknown plating needs it.
+    let all = LazyCell::new(|| Copper::of(objects.clone()));
     for &number in unstated {
         let is_plated = !set.drills[number].guessed;
         let hole = &mut set.drills[number].hole;
@@ -31,22 +49,16 @@ pub fn settle(set: &mut FileSet, unstated: &[usize]) {
             hole.kind = kind;
             continue;
         }
-        let under: Vec<&Object> =
-            sheet.around(&Body::point(hole.center()), 0.0, |_| true).into_iter().map(|met| objects[met.0]).collect();
-        let has_ring = |object: &&Object| {
+        let has_ring = |object: &Object| {
             let is_wider =
                 || !object.is_pad() || object.figure.depth(hole.center()) > (hole.diameter / 2 + ROUNDING) as f64;
             object.label.usage != Usage::Washer && is_wider()
         };
-        let is_via = match under
-            .iter()
-            .map(|object| object.label.usage)
-            .find(|usage| matches!(usage, Usage::Via | Usage::Pin))
-        {
-            Some(usage) => usage == Usage::Via,
+        let is_via = match stated.under(hole).next() {
+            Some(land) => land.label.usage == Usage::Via,
             None => hole.diameter <= LARGEST_VIA && !hole.is_slot(),
         };
-        hole.kind = if !is_plated && !objects.is_empty() && !under.iter().any(has_ring) {
+        hole.kind = if !is_plated && !objects.is_empty() && !all.under(hole).any(has_ring) {
             HoleKind::Unplated
         } else if is_via {
             HoleKind::Via

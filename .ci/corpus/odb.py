@@ -37,6 +37,8 @@ DIFFERENCES = {
     "altium-maslowdue": {"copper-1": 0.02, "copper-2": 0.02, "mask-top": 0.13, "mask-bottom": 0.26},
     # Two pads each of U57 and U59 are turned in the job.
     "pads-oc-baseband": {"mask-bottom": 0.22, "paste-bottom": 0.35},
+    # KiCad exports a round corner of the pad J1.3 as a square one.
+    "demo-RoyalBlue54L-Feather": {f"copper-{n}": 0.01 for n in range(1, 9)} | {"mask-top": 0.04, "mask-bottom": 0.04},
 }
 # Allegro's outline of these is another in the job. Altium takes the middle of the pads' centres, and not of their copper.
 OTHER_MIDDLES = {"allegro-pc065b": ["SFP1", "SFP2"], "altium-ese516": ["J1", "SD1", "U4"], "altium-maslowdue": ["J1"]}
@@ -180,7 +182,7 @@ def kicad_job(name: str) -> Path:
 
 def kicad(name: str) -> str:
     package, plots = build(kicad_job(name), "--only", "fab,assembly", "--no-check"), common.kicad_package(name)
-    figures = [same_artwork(package, plots, {}), judge("drills", package, plots).require()]
+    figures = [same_artwork(package, plots, DIFFERENCES.get(name, {})), judge("drills", package, plots).require()]
     if list(package.glob("fab/*.d356")):
         figures.append(judge("nets", package, plots).require())
     positions = next(plots.glob("*pos*.csv"))

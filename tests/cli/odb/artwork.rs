@@ -158,6 +158,13 @@ fn the_stack_up_comes_from_the_attributes_each_in_its_files_unit() {
 }
 
 #[test]
+fn the_plies_of_a_dielectric_may_share_a_name_but_other_layers_may_not() {
+    let twice = |kind: &str| job().adding("matrix/matrix", &(layer(14, kind, "PLY", "") + &layer(15, kind, "PLY", "")));
+    twice("DIELECTRIC").plotted();
+    twice("SIGNAL").saved().run("build job -o out").exits(2).says("there are two layers ply");
+}
+
+#[test]
 fn a_rigid_flex_board_tells_where_each_layer_ends() {
     let zones = format!("ZONE tail;UID=9\nLYR 7\n{}", rectangle([20.0, 0.0, 30.0, 20.0]));
     let job = job()

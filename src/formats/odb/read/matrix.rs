@@ -70,7 +70,9 @@ impl Matrix {
         let mut rows: Vec<Row> = Vec::new();
         for (_, layer) in &layers {
             let row = Row::of(layer)?;
-            if rows.iter().any(|earlier| earlier.name == row.name) {
+            // KiCad gives the plies of one dielectric the same name.
+            let is_ply = |earlier: &Row| earlier.kind == Kind::Dielectric && row.kind == Kind::Dielectric;
+            if rows.iter().any(|earlier| earlier.name == row.name && !is_ply(earlier)) {
                 return Err(Error::new(format_args!("there are two layers {}", row.name)).at_line(layer.line));
             }
             rows.push(row);

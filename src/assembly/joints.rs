@@ -61,20 +61,25 @@ impl Coating for Face<'_> {
     }
 }
 
-struct Openings<'a> {
+/// What a mask or a paste layer draws.
+pub(super) struct Openings<'a> {
     figures: Vec<&'a Figure>,
     index: Index,
 }
 
 impl<'a> Openings<'a> {
-    fn new(flat: &'a Flat, layer: &Function) -> Self {
+    pub fn new(flat: &'a Flat, layer: &Function) -> Self {
         let figures: Vec<&Figure> = flat.features(layer).map(|feature| &feature.figure).collect();
         Self { index: Index::of(figures.iter().map(|figure| figure.bounds())), figures }
     }
 
+    pub fn near(&self, land: &Figure) -> Vec<&'a Figure> {
+        self.index.find(land.bounds()).map(|number| self.figures[number]).collect()
+    }
+
     /// One of them lies over the land's middle, or is a window within the land.
     fn reach(&self, land: &Figure, middle: Point) -> bool {
-        let mut near: Vec<&Figure> = self.index.find(land.bounds()).map(|number| self.figures[number]).collect();
+        let mut near = self.near(land);
         // The land's own opening is found before the frame of a shield is measured.
         near.sort_by_key(|opening| opening.vertex_count());
         near.iter().any(|opening| opening.depth(middle) >= 0.0)

@@ -95,7 +95,7 @@ impl<'a> Cutter<'a> {
             }
         }
         let is_asked = |id: ComponentId| self.rules[id.index()].is_some_and(|rule| rule.from_pads);
-        let mut dry = from_pads::dry_pads(self.board, self.patterns, side, lacks_paste(self.flat), is_asked);
+        let mut dry = from_pads::dry_pads(self.board, self.flat, self.patterns, side, is_asked);
         dry.soldered.retain(|pad| self.omission(pad.owner).is_none());
         dry.contacts.retain(|pad| self.omission(pad.owner).is_none());
         for opening in openings::merged(self.board, dry.soldered) {

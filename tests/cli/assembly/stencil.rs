@@ -174,6 +174,16 @@ fn a_design_without_paste_gets_openings_on_its_joints_only() {
 }
 
 #[test]
+fn paste_that_is_made_from_a_pad_keeps_off_the_mask() {
+    // The 5 mm land spans x 27.5 to 32.5, and the mask is open from x 29 to beyond its edge.
+    let window = "(gr_rect (start 29 -29) (end 34 -31) (fill yes) (layer F.Mask) (width 0))";
+    let board = text(&[slug("covered")]);
+    let sandbox = Sandbox::with("b.kicad_pcb", format!("{} {window})", board.trim_end().strip_suffix(')').unwrap()));
+    build(&sandbox, "[[stencil.rules]]\nreference = 'U1'\nfrom_pads = true", "").exits(0);
+    assert!(sandbox.read(CHANGES).contains(",0.000,7.000,"), "{}", sandbox.read(CHANGES));
+}
+
+#[test]
 fn without_paste_a_chip_antenna_and_a_connector_near_the_edge_get_openings_and_two_sided_fingers_none() {
     let pin = |part: Part, pin: i32| part.pad(&pin.to_string(), (f64::from(pin) * 2.0, 0.0), (1.0, 4.0), "smd");
     let parts = [

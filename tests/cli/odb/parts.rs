@@ -144,3 +144,26 @@ fn kicads_outline_of_a_package_does_not_move_its_middle() {
     );
     assert_eq!(columns(&job.plotted(), "out/assembly/placement.csv", "center_x_mm center_y_mm")[0], "10 10");
 }
+
+#[test]
+fn paste_is_made_where_the_mask_opens_on_each_of_two_slanted_lands() {
+    // Each opening is 0.85 mm from its land's middle. The first is only 0.72 mm from the other land's.
+    let lands = "$0 oval2400x500\nP 10 10 0 P 0 8 315\nP 11 10 0 P 0 8 315\n";
+    let job = job()
+        .with("top", lands)
+        .with("smt", "$0 r400\nP 10.6 10.6 0 P 0 0\nP 11.6 10.6 0 P 0 0\n")
+        .with("spt", "")
+        .with("spb", "")
+        .replacing("eda/data", "FID C 0 2\n", "")
+        .replacing("eda/data", "FID C 0 3\n", "")
+        .replacing("layers/comp_+_top/components", "TOP 0 9 10", "TOP 0 10 10");
+    let sandbox = job.saved();
+    sandbox.run("build job -o out --only assembly --no-check").exits(0);
+    let stencil = sandbox.read("out/assembly/divider-stencil-top.gbr");
+    assert!(stencil.contains("C,0.4"), "{stencil}");
+    assert!(stencil.contains("X10600000Y10600000D03") && stencil.contains("X11600000Y10600000D03"), "{stencil}");
+    // Each pin is named by its net, its land and its opening.
+    sandbox.run("convert job b.xml").exits(0);
+    let named = |pin: &str| sandbox.read("b.xml").matches(&format!("componentRef=\"R1\" pin=\"{pin}\"")).count();
+    assert_eq!([named("1"), named("2")], [3, 3]);
+}

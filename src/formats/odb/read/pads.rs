@@ -210,7 +210,11 @@ impl<'a> Pads<'a> {
                     let is_sized_alike =
                         |&group: &usize| !is_paste && self.groups[group].bounds.grown(WIDEST_MARGIN).encloses(bounds);
                     let likely = near.iter().copied().filter(|group| !is_via(group) || is_sized_alike(group));
-                    self.nearest(likely, place)
+                    // The boxes of slanted lands overlap, so the copper below decides.
+                    let is_below = |&group: &usize| {
+                        self.groups[group].pieces.iter().any(|land| land.feature.figure.depth(place) >= 0.0)
+                    };
+                    self.nearest(likely.clone().filter(is_below), place).or_else(|| self.nearest(likely, place))
                 }
             };
             if found.is_some() || piece.owner.is_some() {

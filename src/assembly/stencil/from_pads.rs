@@ -1,13 +1,13 @@
 //! Openings for pads to which the design gives no paste.
 
-use super::change::open_area;
+use super::exposure::Exposure;
 use super::openings::Opening;
 use crate::assembly::has_number;
-use crate::assembly::joints::{Openings, solderable};
+use crate::assembly::joints::solderable;
 use crate::board::soldering::{Land, LandPattern};
-use crate::board::{Board, ComponentId, Function, Mount, PadProperty, Presence, Side};
+use crate::board::{Board, ComponentId, Mount, PadProperty, Presence, Side};
 use crate::flat::Flat;
-use crate::geometry::{Area, Body, Figure, Fit, Nm, Polygon, Sheet, UM};
+use crate::geometry::{Body, Figure, Nm, Sheet, UM};
 
 /// Edge fingers end this near the edge, for the bevel. A connector's pads lie behind its body.
 const FINGER_SETBACK: Nm = 1_500 * UM;
@@ -15,10 +15,6 @@ const FINGER_SETBACK: Nm = 1_500 * UM;
 const TWO_SIDED_SETBACK: Nm = 3_000 * UM;
 /// So many pads along the edge are fingers, whatever their footprint is called.
 const MANY_FINGERS: usize = 6;
-/// Two areas that differ by less than this share are the same but for rounding.
-const SAME_AREA: f64 = 0.02;
-/// A bare piece under this share of a land's largest is where a neighbour's opening grazes it.
-const SLIVER: f64 = 0.1;
 
 #[derive(Default)]
 pub(super) struct DryPads {
@@ -42,7 +38,7 @@ pub(super) fn dry_pads(
         return pads;
     }
     let outline = Sheet::new(&board.profile.iter().cloned().map(Figure::Fill).collect::<Vec<Figure>>());
-    let mask = Openings::new(flat, &Function::Mask(side));
+    let exposure = Exposure::new(board, flat, side);
     for id in ids {
         let (component, pattern) = (&board.components[id], &patterns[id.index()]);
         // A design often also takes its do-not-populate parts off its lists.
@@ -57,7 +53,7 @@ pub(super) fn dry_pads(
         lands.retain(|land| land.side == side && land.pad.is_some() && !land.is_through && !land.is_pasted);
         for land in lands {
             if is_asked(id) || (is_part && !is_contact(land, pattern)) {
-                let figures = exposed_figures(&land.figure, &mask).into_iter();
+                let figures = exposure.of(&land.figure).into_iter();
                 pads.soldered.extend(figures.map(|figure| Opening::on_pad(figure, id, land.pad)));
             } else if component.fitted {
                 pads.contacts.push(Opening::on_pad(land.figure.clone(), id, land.pad));
@@ -84,27 +80,4 @@ fn are_fingers(LandPattern { nature, lands }: &LandPattern<'_>, outline: &Sheet)
     };
     // Some fingers are short, so that they connect last.
     4 * lands.iter().filter(is_at_edge).count() >= 3 * lands.len()
-}
-
-/// What the mask leaves bare of a land, whether its openings belong to the pad or are drawn apart.
-fn exposed_figures(land: &Figure, mask: &Openings<'_>) -> Vec<Figure> {
-    let (near, whole) = (mask.near(land), Area::union_of(land.rings(0, Fit::FINE)));
-    let exposed = whole.within(near.iter().flat_map(|opening| opening.rings(0, Fit::FINE)));
-    let is_all_exposed = |area: f64| (area - exposed.area()).abs() <= SAME_AREA * exposed.area();
-    // A flash stays a flash.
-    let defines_land = |opening: &&Figure| {
-        land.bounds().grown(UM).encloses(opening.bounds())
-            && land.depth(opening.inner_point()) >= 0.0
-            && is_all_exposed(open_area(opening))
-    };
-    if let Some(opening) = near.into_iter().find(defines_land) {
-        return vec![opening.clone()];
-    }
-    // Some formats hold no masks.
-    if exposed.is_empty() || is_all_exposed(whole.area()) {
-        return vec![land.clone()];
-    }
-    let largest = exposed.polygons().iter().map(Polygon::area).fold(0.0, f64::max);
-    let pieces = exposed.into_polygons().into_iter().filter(|piece| piece.area() >= SLIVER * largest);
-    pieces.map(|piece| Figure::Fill(piece.into())).collect()
 }

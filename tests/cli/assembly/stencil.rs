@@ -174,12 +174,15 @@ fn a_design_without_paste_gets_openings_on_its_joints_only() {
 }
 
 #[test]
-fn paste_that_is_made_from_a_pad_keeps_off_the_mask() {
-    // The 5 mm land spans x 27.5 to 32.5, and the mask is open from x 29 to beyond its edge.
-    let window = "(gr_rect (start 29 -29) (end 34 -31) (fill yes) (layer F.Mask) (width 0))";
+fn paste_that_is_made_from_a_pad_keeps_off_the_mask_and_an_open_via() {
+    // The 5 mm land spans x 27.5 to 32.5. The mask is open from x 29 to beyond its edge, and over a via.
+    let window = "(gr_rect (start 29 -29) (end 34 -31) (fill yes) (layer F.Mask) (width 0)) \
+        (gr_rect (start 27.7 -27.7) (end 28.7 -28.7) (fill yes) (layer F.Mask) (width 0)) \
+        (via (at 28.2 -28.2) (size 0.9) (drill 0.6) (layers F.Cu B.Cu))";
     let board = text(&[slug("covered")]);
     let sandbox = Sandbox::with("b.kicad_pcb", format!("{} {window})", board.trim_end().strip_suffix(')').unwrap()));
     build(&sandbox, "[[stencil.rules]]\nreference = 'U1'\nfrom_pads = true", "").exits(0);
+    assert_eq!(sandbox.rows(CHANGES).len(), 1);
     assert!(sandbox.read(CHANGES).contains(",0.000,7.000,"), "{}", sandbox.read(CHANGES));
 }
 

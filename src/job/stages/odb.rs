@@ -92,9 +92,7 @@ fn extents(panel: &Panel) -> Extents<'_> {
 }
 
 fn are_alike(one: &Extents<'_>, other: &Extents<'_>) -> bool {
-    let holds = |one: &Bounds, other: &Bounds| one.grown(3 * UM).encloses(*other);
-    one.keys().eq(other.keys())
-        && one.values().zip(other.values()).all(|(one, other)| holds(one, other) && holds(other, one))
+    one.keys().eq(other.keys()) && one.values().zip(other.values()).all(|(one, other)| one.matches(*other, 3 * UM))
 }
 
 #[cfg(test)]

@@ -42,9 +42,7 @@ impl Files {
         }
         let (matrix, info, unit) = (matrix.clone(), Block::default(), INCH as f64);
         let mut files = Self { root, matrix, by_path, info, unit, bytes_read: AtomicU64::new(0) };
-        if let Some((info, unit)) = files.read("misc/info", |text, unit| Ok((Block::parse(text)?, unit)))? {
-            (files.info, files.unit) = (info, unit);
-        }
+        (files.info, files.unit) = files.block("misc/info")?;
         Ok(files)
     }
 

@@ -196,8 +196,9 @@ impl<'a> Pads<'a> {
                     })
             };
             let mut own: Vec<usize> = self.owned_by(piece.owner).filter(has_room).collect();
-            if own.iter().any(|&group| side.is_some_and(|side| self.is_on(group, side))) {
-                own.retain(|&group| side.is_some_and(|side| self.is_on(group, side)));
+            let is_on_side = |&group: &usize| side.is_some_and(|side| self.is_on(group, side));
+            if own.iter().any(is_on_side) {
+                own.retain(is_on_side);
             }
             let found = match piece.owner {
                 Some(_) => self.nearest(own.into_iter(), place),

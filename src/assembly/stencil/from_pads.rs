@@ -1,6 +1,6 @@
 //! Openings for pads to which the design gives no paste.
 
-use super::exposure::Exposure;
+use super::bare_copper::BareCopper;
 use super::openings::Opening;
 use crate::assembly::has_number;
 use crate::assembly::joints::solderable;
@@ -38,7 +38,7 @@ pub(super) fn dry_pads(
         return pads;
     }
     let outline = Sheet::new(&board.profile.iter().cloned().map(Figure::Fill).collect::<Vec<Figure>>());
-    let exposure = Exposure::new(board, flat, side);
+    let bare = BareCopper::new(board, flat, side);
     for id in ids {
         let (component, pattern) = (&board.components[id], &patterns[id.index()]);
         // A design often also takes its do-not-populate parts off its lists.
@@ -53,7 +53,7 @@ pub(super) fn dry_pads(
         lands.retain(|land| land.side == side && land.pad.is_some() && !land.is_through && !land.is_pasted);
         for land in lands {
             if is_asked(id) || (is_part && !is_contact(land, pattern)) {
-                let figures = exposure.of(&land.figure).into_iter();
+                let figures = bare.of(&land.figure).into_iter();
                 pads.soldered.extend(figures.map(|figure| Opening::on_pad(figure, id, land.pad)));
             } else if component.fitted {
                 pads.contacts.push(Opening::on_pad(land.figure.clone(), id, land.pad));

@@ -1,7 +1,7 @@
 //! From a paste layer to the openings of a stencil.
 
+mod bare_copper;
 mod change;
-mod exposure;
 mod from_pads;
 mod openings;
 mod overprint;

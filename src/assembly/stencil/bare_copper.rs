@@ -13,13 +13,13 @@ const SLIVER: f64 = 0.1;
 /// How far a via's own opening reaches beyond its hole.
 const VIA_MARGIN: Nm = 250 * UM;
 
-pub(super) struct Exposure<'a> {
+pub(super) struct BareCopper<'a> {
     mask: Openings<'a>,
     holes: Vec<Bounds>,
     index: Index,
 }
 
-impl<'a> Exposure<'a> {
+impl<'a> BareCopper<'a> {
     pub fn new(board: &Board, flat: &'a Flat, side: Side) -> Self {
         let holes: Vec<Bounds> = board.holes.values().map(|hole| hole.figure().bounds()).collect();
         Self { mask: Openings::new(flat, &Function::Mask(side)), index: Index::of(holes.iter().copied()), holes }

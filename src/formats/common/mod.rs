@@ -1,6 +1,7 @@
 //! What several formats share.
 
 pub mod arcs;
+pub mod cells;
 pub mod cycle;
 pub mod draft;
 pub mod extent;

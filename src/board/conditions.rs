@@ -154,7 +154,7 @@ impl<'a> Judge<'a> {
             Subject::Thing(thing) => match thing.kind {
                 Kind::Land | Kind::Hole(_) | Kind::Recess => "pad",
                 Kind::Track => "track",
-                Kind::Graphic | Kind::Edge => "graphic",
+                Kind::Graphic | Kind::Edge | Kind::Restrict => "graphic",
                 Kind::Lettering(_) | Kind::Letter | Kind::Patch => "text",
                 Kind::Courtyard => "footprint",
             },

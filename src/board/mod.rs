@@ -15,6 +15,7 @@ pub mod mechanical;
 mod outline_fault;
 mod pad;
 mod part;
+mod plated_cutouts;
 mod rules;
 mod schematic;
 pub mod scores;
@@ -40,7 +41,7 @@ pub use pad::{FiducialScope, Land, NetPoint, Pad, PadProperty, PadRole, Padstack
 pub use part::{Meaning, NUMBER_WORDS, Part, is_no_number};
 pub use rules::{
     Comparison, Condition, Constraint, CustomRule, Gap, Knockout, Lettering, NetClass, Operand, PadRules, Party,
-    Property, Quality, Rules,
+    Property, Quality, Rules, Spacing,
 };
 pub use schematic::{Link, Schematic, Symbol, Update, is_unstated};
 pub use source_file::SourceFile;
@@ -49,7 +50,7 @@ pub use table::{Id, Table};
 pub use test::{Access, MAX_SPRING_OZ, Supply, TestIntent, TestProbe, Tip};
 pub use treatment::{Recess, RecessKind, Treatment};
 pub use zone::{
-    Connection, Hatch, HatchLayout, Islands, Keepout, KeepoutKind, PourStyle, Smoothing, StoredPiece, Zone,
+    Connection, Hatch, HatchLayout, Islands, Keepout, KeepoutKind, Pen, PourStyle, Smoothing, StoredPiece, Zone,
 };
 
 use std::collections::{BTreeMap, BTreeSet};

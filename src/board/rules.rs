@@ -9,6 +9,7 @@ use crate::geometry::{Angle, Bounds, Figure, Nm, Point, Region, Transform, UM};
 pub struct Rules {
     /// No clearance is smaller, unless a custom rule says so.
     pub min_clearance: Nm,
+    pub spacing: Spacing,
     /// From the wall of a hole to copper of another net.
     pub hole_clearance: Nm,
     pub edge_clearance: Nm,
@@ -30,12 +31,16 @@ pub struct Rules {
     pub classes: Vec<NetClass>,
     /// Positions in `classes`, the one that decides first.
     pub net_classes: BTreeMap<NetId, Vec<usize>>,
+    /// For two positions in `classes`, the lower first: the clearance that holds instead of both their own.
+    pub between_classes: BTreeMap<(usize, usize), Nm>,
     /// Only for pads that differ from the default.
     pub pads: BTreeMap<PadId, PadRules>,
     /// Of those that apply, the last one wins.
     pub custom: Vec<CustomRule>,
     /// Lines that pours keep away from as they do from the board's edge.
     pub margins: Vec<Figure>,
+    /// Shapes that pours keep their own clearance from, and that are no copper.
+    pub restricts: Vec<(LayerId, Figure)>,
     pub lettering: Vec<Lettering>,
     pub knockouts: Vec<Knockout>,
     pub checks: Checks,
@@ -45,6 +50,7 @@ impl Default for Rules {
     fn default() -> Self {
         Self {
             min_clearance: 0,
+            spacing: Spacing::default(),
             hole_clearance: 0,
             edge_clearance: 0,
             assumed: true,
@@ -56,9 +62,11 @@ impl Default for Rules {
             slots_are_edges: false,
             classes: Vec::new(),
             net_classes: BTreeMap::new(),
+            between_classes: BTreeMap::new(),
             pads: BTreeMap::new(),
             custom: Vec::new(),
             margins: Vec::new(),
+            restricts: Vec::new(),
             lettering: Vec::new(),
             knockouts: Vec::new(),
             checks: Checks::default(),
@@ -77,9 +85,28 @@ impl Rules {
         self.classes_of(net).chain(self.classes.first()).find_map(|class| class.clearance).unwrap_or(0)
     }
 
+    /// The clearance that is set for just the classes of these two nets.
+    pub fn clearance_between(&self, one: Option<NetId>, other: Option<NetId>) -> Option<Nm> {
+        if self.between_classes.is_empty() {
+            return None;
+        }
+        let class = |net: Option<NetId>| net.and_then(|net| self.net_classes.get(&net)?.first().copied()).unwrap_or(0);
+        let (one, other) = (class(one), class(other));
+        self.between_classes.get(&(one.min(other), one.max(other))).copied()
+    }
+
     pub fn pair_gap(&self, net: Option<NetId>) -> Option<Nm> {
         self.classes_of(net).chain(self.classes.first()).find_map(|class| class.pair_gap)
     }
+}
+
+/// The least clearance from a pour to each kind of copper of another net.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Spacing {
+    /// And to drawings and other zones.
+    pub track: Nm,
+    pub pad: Nm,
+    pub via: Nm,
 }
 
 #[derive(Clone, Debug)]

@@ -33,6 +33,8 @@ pub enum Kind {
     /// What is drawn of a knock-out.
     Patch,
     Edge,
+    /// One of the rules' `restricts`.
+    Restrict,
     Courtyard,
 }
 
@@ -57,7 +59,7 @@ impl Thing<'_> {
         match self.kind {
             Kind::Land | Kind::Track | Kind::Graphic | Kind::Patch => true,
             Kind::Hole(ring) => self.is_plated(board) && ring.is_none(),
-            Kind::Recess | Kind::Lettering(_) | Kind::Letter | Kind::Edge | Kind::Courtyard => false,
+            Kind::Recess | Kind::Lettering(_) | Kind::Letter | Kind::Edge | Kind::Restrict | Kind::Courtyard => false,
         }
     }
 

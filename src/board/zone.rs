@@ -64,9 +64,20 @@ pub struct PourStyle {
     pub smoothing: Smoothing,
     pub islands: Islands,
     pub hatch: Option<Hatch>,
+    pub pen: Option<Pen>,
 }
 
-/// How a zone meets a pad of its own net. Vias join solidly, but for [`HatchLayout::FromOrigin`].
+/// The zone is drawn with a round pen of its minimum width, and so:
+///
+/// - it keeps clear of the outlines of zones of a higher priority, not of their fills, and knows no other zone;
+/// - its clearance holds towards edges, unplated holes and restricts too;
+/// - a spoke is one stroke from the middle of its pad, drawn whole or not at all, and no wider than the zone's own.
+#[derive(Clone, Copy, Debug)]
+pub struct Pen {
+    pub relieves_vias: bool,
+}
+
+/// How a zone meets a pad of its own net. Vias join solidly, but for [`HatchLayout::FromOrigin`] and a [`Pen`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize, schemars::JsonSchema)]
 #[serde(rename_all = "kebab-case")]
 pub enum Connection {
@@ -95,6 +106,8 @@ pub enum Islands {
     Keep,
     /// Square nanometres.
     RemoveBelow(f64),
+    /// Those go that touch no pad, via or track of the net. The rest stay, wherever they lead.
+    RemoveUntouched,
 }
 
 /// A grid of square windows in a fill.
@@ -118,6 +131,8 @@ pub enum HatchLayout {
     FromCorner,
     /// The grid starts at the origin, so it lines up across zones and layers. Vias are joined as pads are.
     FromOrigin,
+    /// Lines on multiples of the pitch, and one along the border. Pads and vias get no copper of their own.
+    Ruled,
 }
 
 /// One connected piece of a stored fill.

@@ -26,6 +26,7 @@ pub fn hatched(core: &Area, hatch: &Hatch, reliefs: &[Relief], site: Site, gauge
     let fit = Fit::On(gauge.tolerance);
     let (rim, inside_outline) = match hatch.layout {
         HatchLayout::FromCorner => ((hatch.border - min_width).max(0), hatch.border),
+        HatchLayout::Ruled => (UM, 0),
         HatchLayout::FromOrigin => ((hatch.line - min_width).max(2 * gauge.tolerance), min_width),
     };
     let mut solid = core.surroundings(gauge.frame(), rim, fit);
@@ -62,7 +63,7 @@ fn grid(core: &Area, hatch: &Hatch, Site { rules, .. }: Site, side: Nm, toleranc
     let at = Transform::new(Point::new(offset.x % pitch, offset.y % pitch), hatch.angle, false);
     let Bounds { min, max } = Bounds::around(core.rings().flatten().map(|&point| back.apply(point)));
     let lines = |from: Nm, to: Nm| {
-        let first = if hatch.layout == HatchLayout::FromOrigin { from - from % pitch - pitch } else { from };
+        let first = if hatch.layout == HatchLayout::FromCorner { from } else { from - from % pitch - pitch };
         (first..=to).step_by(pitch as usize)
     };
     // Rows run downwards.

@@ -36,6 +36,10 @@ pub fn remove(board: &Board, fills: &mut [Fill], connectivity: &Connectivity, wa
         if !fill.fresh || zone.net.is_none() || zone.teardrop || !board.layers[fill.layer].function.is_copper() {
             continue;
         }
+        if zone.style.islands == Islands::RemoveUntouched {
+            // The pour itself has left those out.
+            continue;
+        }
         // A zone that is all islands was drawn to float.
         if !reached.contains(&fill.zone) {
             if !fill.area.is_empty() && zone.style.islands != Islands::Keep {
@@ -49,7 +53,7 @@ pub fn remove(board: &Board, fills: &mut [Fill], connectivity: &Connectivity, wa
         }
         let stays = |(place, polygon): &(usize, Polygon)| match zone.style.islands {
             _ if is_live(sheet, *place) => true,
-            Islands::Keep => true,
+            Islands::Keep | Islands::RemoveUntouched => true,
             Islands::Remove => false,
             Islands::RemoveBelow(least) => polygon.area() >= least,
         };

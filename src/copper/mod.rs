@@ -12,6 +12,7 @@ mod obstacles;
 mod opens;
 mod outline;
 mod overreach;
+mod pen;
 mod planes;
 mod positive;
 mod pour;

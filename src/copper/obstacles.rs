@@ -21,6 +21,7 @@ pub struct Obstacles<'a> {
     /// The gaps of the reliefs, which spokes may cross. Each relief's rings wind once.
     pub gaps: Vec<Ring>,
     pub reliefs: Vec<Relief>,
+    pub open: Open,
 }
 
 impl<'a> Obstacles<'a> {
@@ -29,15 +30,16 @@ impl<'a> Obstacles<'a> {
         let Site { board, scene, rules, .. } = site;
         let open = Open::new(site, gauge);
         let cleared = open.area.surroundings(gauge.frame(), 0, Fit::FINE);
-        let mut found = Self { cleared, convex: Vec::new(), gaps: Vec::new(), reliefs: Vec::new() };
+        let around = open.area.bounds();
+        let mut found = Self { cleared, convex: Vec::new(), gaps: Vec::new(), reliefs: Vec::new(), open };
         let ground = LazyCell::new(|| Solid::filled(site.ground.area.rings().cloned().collect(), 0));
         let spread = gauge.inset + SPARE + 2 * gauge.tolerance;
-        let mut segments = Vec::new();
-        for place in scene.index.sorted_in(open.area.bounds().grown(rules.reach() + spread)) {
+        let (mut segments, has_pen) = (Vec::new(), rules.zone.style.pen.is_some());
+        for place in scene.index.sorted_in(around.grown(rules.reach() + spread)) {
             let thing = &scene.things[place];
             // The square corners of a text's box reach further than its gap.
             let bears = |gap: Nm| {
-                matches!(thing.kind, Kind::Lettering(_)) || open.meets(thing.solid.bounds().grown(gap + spread))
+                matches!(thing.kind, Kind::Lettering(_)) || found.open.meets(thing.solid.bounds().grown(gap + spread))
             };
             match rules.treatment(thing) {
                 Treatment::Clear(gap) if bears(gap) => {
@@ -48,7 +50,7 @@ impl<'a> Obstacles<'a> {
                         None => found.cleared.extend(gauge.rings(&solid, gap)),
                     }
                 }
-                Treatment::Thermal(rule) if bears(rule.gap) && ground.is_near(&thing.solid, 1) => {
+                Treatment::Thermal(rule) if bears(rule.gap) && (has_pen || ground.is_near(&thing.solid, 1)) => {
                     found.relieve(site, place, rule, gauge);
                 }
                 _ => {}
@@ -69,27 +71,36 @@ impl<'a> Obstacles<'a> {
         } else {
             self.gaps.extend(Area::carve(rings, Vec::new()).into_rings());
         }
-        let spokes = thermal::spokes(site.board, thing, rule, min_width, gauge.tolerance + min_width / 2 + SPARE);
+        let (style, overshoot) = (&site.rules.zone.style, gauge.tolerance + min_width / 2 + SPARE);
+        let spokes = if style.pen.is_some() {
+            thermal::strokes(site.board, thing, rule.spoke_width.min(style.spoke_width), rule.gap + overshoot)
+        } else {
+            thermal::spokes(site.board, thing, rule, min_width, overshoot)
+        };
         self.reliefs.push(Relief { thing: place, rule, spokes });
     }
 }
 
 /// What the outline, keep-outs and other zones leave. Things elsewhere, often most, are not worth cutting out.
-struct Open {
+pub struct Open {
     area: Area,
     edges: Index,
     locator: Locator,
 }
 
 impl Open {
-    fn new(Site { board, rules, ground, rivals, .. }: Site, gauge: Gauge) -> Self {
+    fn new(Site { board, rules, ground, neighbours, .. }: Site, gauge: Gauge) -> Self {
         let outside = Fit::Outside(gauge.tolerance);
         let mut rings = ground.area.surroundings(ground.window.corners().to_vec(), gauge.inset, outside);
-        for rival in rivals {
+        for rival in &neighbours.rivals {
             let Some(gap) = rules.gap_to(&board.zones[rival.zone]) else { continue };
             // Chords take fewer vertices than tangents, and the tolerance makes up for them.
             let distance = gap + SPARE + gauge.tolerance + gauge.inset;
             rings.extend(swell_within(rival.area.rings(), distance, Fit::On(gauge.tolerance), gauge.window));
+        }
+        for claim in &neighbours.claims {
+            let Some(gap) = rules.gap_to(claim) else { continue };
+            rings.extend(swell_within(&rings_of(&claim.outline), gap + SPARE + gauge.inset, outside, gauge.window));
         }
         let keepouts =
             board.keepouts.iter().filter(|area| area.bans.contains(&KeepoutKind::Pours) && !rules.zone.teardrop);
@@ -103,13 +114,17 @@ impl Open {
         Self { edges, locator: Locator::new(&area), area }
     }
 
+    pub fn holds(&self, point: Point) -> bool {
+        self.locator.piece_at(point).is_some()
+    }
+
     fn meets(&self, bounds: Bounds) -> bool {
         self.locator.piece_at(bounds.center()).is_some() || self.edges.find(bounds).next().is_some()
     }
 }
 
 /// The shape that a pour keeps away from, and how far.
-fn footprint<'a>(board: &Board, thing: &'a Thing, gap: Nm) -> (Cow<'a, Solid>, Nm) {
+pub fn footprint<'a>(board: &Board, thing: &'a Thing, gap: Nm) -> (Cow<'a, Solid>, Nm) {
     let has_hull = || thing.pad.and_then(|pad| board.rules.pads.get(&pad)).is_some_and(|pad| pad.hull);
     match thing.kind {
         // Its corners stay square.

@@ -67,6 +67,7 @@ fn style(settings: &Settings) -> Result<PourStyle> {
         smoothing: Smoothing::None,
         islands: if settings.keep_islands { Islands::Keep } else { Islands::Remove },
         hatch: None,
+        pen: None,
     })
 }
 

@@ -9,6 +9,7 @@ use super::landing::keep_landed_spokes;
 use super::necks::necks;
 use super::obstacles::Obstacles;
 use super::outline::Ground;
+use super::pen;
 use super::rulebook::Rulebook;
 use super::scene::Scene;
 use super::site::{Gauge, Site};
@@ -22,6 +23,8 @@ pub struct Neighbours<'a> {
     pub kin: Vec<&'a Zone>,
     /// Of other nets, and already there.
     pub rivals: Vec<&'a Fill>,
+    /// Of other nets, and entitled to all of their outline.
+    pub claims: Vec<&'a Zone>,
 }
 
 pub fn pour(book: &Rulebook, scene: &Scene, id: ZoneId, neighbours: &Neighbours) -> Fill {
@@ -30,7 +33,7 @@ pub fn pour(book: &Rulebook, scene: &Scene, id: ZoneId, neighbours: &Neighbours)
     let (area, reliefs) = if ground.area.is_empty() {
         Default::default()
     } else {
-        fill(Site { board, scene, rules: book.on(zone, scene.layer), ground: &ground, rivals: &neighbours.rivals })
+        fill(Site { board, scene, rules: book.on(zone, scene.layer), ground: &ground, neighbours })
     };
     Fill { zone: id, layer: scene.layer, area, reliefs, fresh: true }
 }
@@ -41,8 +44,17 @@ fn fill(site: Site) -> (Area, Vec<Relief>) {
     let gauge = Gauge { inset, tolerance: site.board.rules.tolerance, window: site.ground.window };
     let mut obstacles = Obstacles::gather(site, gauge);
     let lone = set_apart(&mut obstacles, &site.ground.ceded, gauge, style.hatch.is_none());
-    keep_landed_spokes(&mut obstacles, site.scene, inset);
+    let (regrown, reliefs) =
+        if style.pen.is_some() { pen::drawn(obstacles, site, gauge) } else { filled(obstacles, site, gauge) };
+    let mut area = Area::carve(regrown, site.ground.ceded.clone());
+    area.punch(lone);
+    (area, reliefs)
+}
 
+/// Rings around the fill, whose spokes are shrunk and grown back with it.
+fn filled(mut obstacles: Obstacles, site: Site, gauge: Gauge) -> (Vec<Ring>, Vec<Relief>) {
+    let style = &site.rules.zone.style;
+    keep_landed_spokes(&mut obstacles, site.scene, gauge.inset);
     let Obstacles { cleared, gaps, reliefs, .. } = obstacles;
     let core = Area::carve(bridged(gaps, &reliefs, gauge), cleared);
     let is_no_speck = |bounds: Bounds| bounds.width().max(bounds.height()) >= style.min_width;
@@ -50,13 +62,11 @@ fn fill(site: Site) -> (Area, Vec<Relief>) {
     if let Some(hatch) = &style.hatch {
         core = hatched(&core, hatch, &reliefs, site, gauge);
     }
-    let mut regrown = core.swollen(inset, Fit::On(gauge.tolerance));
+    let mut regrown = core.swollen(gauge.inset, Fit::On(gauge.tolerance));
     if style.hatch.is_none() && !site.rules.zone.teardrop {
         regrown.extend(necks(&core, site, gauge));
     }
-    let mut area = Area::carve(regrown, site.ground.ceded.clone());
-    area.punch(lone);
-    (area, reliefs)
+    (regrown, reliefs)
 }
 
 /// Returns the finished holes of convex things that touch nothing else, and moves the rest among the cleared rings.

@@ -7,7 +7,8 @@ use foldhash::HashSet;
 use crate::board::conditions::{Judge, Subject};
 use crate::board::things::{Kind, Thing};
 use crate::board::{
-    Board, ComponentId, Connection, Constraint, Gap, HatchLayout, HoleKind, LayerId, NetId, PadRules, Zone,
+    Board, ComponentId, Connection, Constraint, Gap, HatchLayout, HoleKind, LayerId, NetId, PadRules, PourStyle,
+    Spacing, Zone,
 };
 use crate::geometry::Nm;
 
@@ -49,7 +50,8 @@ impl<'a> Rulebook<'a> {
         let classes = rules.classes.iter().map(|class| class.clearance);
         let zones = board.zones.values().map(|zone| zone.style.clearance);
         let texts = rules.lettering.iter().map(|text| text.least_gap);
-        let limits = [rules.min_clearance, rules.hole_clearance, rules.edge_clearance];
+        let Spacing { track, pad, via } = rules.spacing;
+        let limits = [rules.min_clearance, rules.hole_clearance, rules.edge_clearance, track, pad, via];
         let nets = std::iter::once(None).chain(board.nets.ids().map(Some));
         Self {
             board,
@@ -63,6 +65,7 @@ impl<'a> Rulebook<'a> {
                 .chain(classes)
                 .flatten()
                 .chain(custom)
+                .chain(rules.between_classes.values().copied())
                 .chain(zones)
                 .chain(texts)
                 .chain(limits)
@@ -137,7 +140,10 @@ impl ZoneRules<'_> {
             }
             Kind::Recess => self.hole_gap(thing, physical, None),
             Kind::Courtyard => physical,
-            Kind::Edge => physical.max(self.custom_gap(Gap::Edge, subject, Some(self.book.edge_clearance))),
+            Kind::Restrict => Some(self.zone.style.clearance),
+            Kind::Edge => {
+                physical.max(self.custom_gap(Gap::Edge, subject, Some(self.widened(self.book.edge_clearance))))
+            }
             Kind::Hole(ring) if !is_own => self.hole_gap(thing, physical, ring),
             _ if is_tie => None,
             _ if !is_own => physical.max(Some(self.clearance(subject))),
@@ -157,6 +163,11 @@ impl ZoneRules<'_> {
         self.custom_gap(Gap::Physical, subject, None).max(Some(gap))
     }
 
+    /// A rule for edges or holes, to which a pen adds the zone's own clearance.
+    fn widened(&self, rule: Nm) -> Nm {
+        if self.zone.style.pen.is_some() { rule.max(self.zone.style.clearance) } else { rule }
+    }
+
     fn overrides(&self, subject: Subject) -> Option<&PadRules> {
         let Subject::Thing(thing) = subject else { return None };
         self.book.board.rules.pads.get(&thing.pad?)
@@ -168,12 +179,17 @@ impl ZoneRules<'_> {
             return own.max(rules.min_clearance);
         }
         let class = |net: Option<NetId>| self.book.class_clearances[net.map_or(0, |net| net.index() + 1)];
-        let theirs = match subject {
-            Subject::Zone(other) => other.style.clearance.max(class(other.net)),
-            Subject::Thing(thing) if thing.net.is_some() || thing.pad.is_some() => class(thing.net),
-            _ => 0,
+        let classes = |net: Option<NetId>| {
+            rules.clearance_between(self.zone.net, net).unwrap_or_else(|| class(self.zone.net).max(class(net)))
         };
-        let usual = theirs.max(class(self.zone.net)).max(self.zone.style.clearance).max(rules.min_clearance);
+        let theirs = match subject {
+            Subject::Zone(other) => classes(other.net).max(other.style.clearance).max(rules.spacing.track),
+            Subject::Thing(thing) if thing.is_via(self.book.board) => classes(thing.net).max(rules.spacing.via),
+            Subject::Thing(thing) if thing.pad.is_some() => classes(thing.net).max(rules.spacing.pad),
+            Subject::Thing(thing) if thing.net.is_some() => classes(thing.net).max(rules.spacing.track),
+            _ => class(self.zone.net).max(rules.spacing.track),
+        };
+        let usual = theirs.max(self.zone.style.clearance).max(rules.min_clearance);
         self.custom_gap(Gap::Copper, subject, Some(usual)).unwrap_or(usual)
     }
 
@@ -182,8 +198,10 @@ impl ZoneRules<'_> {
         let (board, subject) = (self.book.board, Subject::Thing(thing));
         let drilled = match self.overrides(subject).and_then(|pad| pad.clearance) {
             Some(own) => Some(own.max(self.book.hole_clearance)),
+            None if self.zone.style.pen.is_some() && !thing.is_plated(board) => Some(self.book.edge_clearance),
             None => self.custom_gap(Gap::Hole, subject, Some(self.book.hole_clearance)),
         };
+        let drilled = drilled.map(|gap| if thing.is_plated(board) { gap } else { self.widened(gap) });
         let copper = self.clearance(subject);
         let by_kind = match thing.hole.map(|hole| &board.holes[hole]) {
             Some(hole) if hole.kind != HoleKind::Unplated => Some(copper),
@@ -197,8 +215,10 @@ impl ZoneRules<'_> {
     }
 
     fn relieves_via(&self, thing: &Thing) -> bool {
+        let PourStyle { hatch, pen, .. } = self.zone.style;
         thing.is_via(self.book.board)
-            && self.zone.style.hatch.is_some_and(|hatch| hatch.layout == HatchLayout::FromOrigin)
+            && (hatch.is_some_and(|hatch| hatch.layout == HatchLayout::FromOrigin)
+                || pen.is_some_and(|pen| pen.relieves_vias))
     }
 
     /// A via needs no number of spokes, and is never cut off.

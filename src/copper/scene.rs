@@ -53,10 +53,15 @@ fn drawn<'a>(board: &Board, feature: &'a Feature, patches: &HashSet<Bounds>) -> 
 
 fn boundaries<'a>(board: &Board, layer: LayerId, number: u16) -> Vec<Thing<'a>> {
     let rules = &board.rules;
-    let edges = board.profile.iter().flat_map(|region| region.paths()).flat_map(Path::edges);
+    // The wall of a plated cut-out is copper, which its land stands for.
+    let paths = board.profile.iter().flat_map(|region| region.paths());
+    let plated = board.plated_cutouts();
+    let edges = paths.filter(|path| !plated.hold(path.bounds())).flat_map(Path::edges);
     let edges = edges.map(|edge| Solid::of(&Figure::Stroke { path: edge.into(), width: 0 }));
     let mut things: Vec<Thing> =
         edges.chain(rules.margins.iter().map(Solid::of)).map(|solid| Thing::new(Kind::Edge, solid)).collect();
+    let restricts = rules.restricts.iter().filter(|(own, _)| *own == layer);
+    things.extend(restricts.map(|(_, figure)| Thing::new(Kind::Restrict, Solid::of(figure))));
     for (place, text) in rules.lettering.iter().enumerate() {
         if text.layer == layer && !text.bounds.is_empty() {
             things.push(Thing::new(Kind::Lettering(place), Solid::of(&Figure::Fill(text.region(0)))));

@@ -25,11 +25,20 @@ fn pour_layer(book: &Rulebook, scene: &Scene, fixed: &[Fill]) -> Vec<Fill> {
     let mut given = vec![None; book.board.zones.len()];
     fixed.iter().filter(|fill| fill.layer == scene.layer).for_each(|fill| given[fill.zone.index()] = Some(fill));
     let given = |place: usize| given[zones[place].0.index()];
-    let rivals_of = |place: usize| {
+    let foreign_to = |place: usize| {
         let zone = zones[place].1;
         let near = index.sorted_in(bounds[place].grown(book.on(zone, scene.layer).reach() + zone.style.min_width));
-        let rivals = near.into_iter().filter(|&other| zones[other].1.net != zone.net);
-        rivals.filter(|&other| other < place || given(other).is_some()).collect::<Vec<usize>>()
+        near.into_iter().filter(|&other| zones[other].1.net != zone.net).collect::<Vec<usize>>()
+    };
+    let are_pens = |one: usize, other: usize| [one, other].iter().all(|&place| zones[place].1.style.pen.is_some());
+    let rivals_of = |place: usize| {
+        let mut rivals = foreign_to(place);
+        rivals.retain(|&other| (other < place || given(other).is_some()) && !are_pens(place, other));
+        rivals
+    };
+    let claims_of = |place: usize| {
+        let pens = foreign_to(place).into_iter().filter(|&other| are_pens(place, other)).map(|other| zones[other].1);
+        pens.filter(|other| other.priority > zones[place].1.priority).collect()
     };
 
     // A zone's round is the one after the last of the zones that it must keep clear of.
@@ -46,8 +55,10 @@ fn pour_layer(book: &Rulebook, scene: &Scene, fixed: &[Fill]) -> Vec<Fill> {
             let (id, zone) = zones[*place];
             let touching =
                 index.sorted_in(bounds[*place]).into_iter().filter(|other| other != place).map(|other| zones[other].1);
+            let has_kin = |zone: &Zone| !zone.teardrop && zone.style.pen.is_none();
             let neighbours = Neighbours {
-                kin: touching.filter(|other| other.net == zone.net && !other.teardrop && !zone.teardrop).collect(),
+                kin: touching.filter(|other| other.net == zone.net && has_kin(other) && has_kin(zone)).collect(),
+                claims: claims_of(*place),
                 rivals: rivals.iter().filter_map(|&rival| given(rival).or(fills[rival].as_ref())).collect(),
             };
             pour(book, scene, id, &neighbours)

@@ -1,7 +1,7 @@
 //! What one pour works on, and the sizes that it works with.
 
-use super::fill::Fill;
 use super::outline::Ground;
+use super::pour::Neighbours;
 use super::rulebook::ZoneRules;
 use super::scene::Scene;
 use crate::board::Board;
@@ -14,7 +14,7 @@ pub struct Site<'a> {
     pub scene: &'a Scene<'a>,
     pub rules: ZoneRules<'a>,
     pub ground: &'a Ground,
-    pub rivals: &'a [&'a Fill],
+    pub neighbours: &'a Neighbours<'a>,
 }
 
 /// The sizes that one pour works with.

@@ -67,6 +67,7 @@ fn style() -> impl Strategy<Value = PourStyle> {
                 smoothing,
                 islands: Islands::Remove,
                 hatch,
+                pen: None,
             }
         },
     )

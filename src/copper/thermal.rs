@@ -91,6 +91,24 @@ pub fn spokes(board: &Board, thing: &Thing, rule: Thermal, min_width: Nm, oversh
     (0..4).map(spoke).collect()
 }
 
+/// The four strokes of a pen from the middle of a pad along its axes, to `reach` beyond its land.
+pub fn strokes(board: &Board, thing: &Thing, width: Nm, reach: Nm) -> Vec<Spoke> {
+    let at = thing.pad.map_or_else(|| Transform::moving(thing.solid.anchor()), |pad| board.pads[pad].at);
+    let (bounds, frame, _) = frame(thing);
+    let outer = frame.then(&at.inverse()).around(bounds).grown(reach);
+    let is_plain =
+        matches!(thing.figure, Some(Figure::Flash { shape, .. }) if matches!(**shape, Shape::Rounded { .. }));
+    let stroke = |(x, y): (Nm, Nm)| {
+        let whole = Spoke { root: at.offset, tip: at.apply(Point::new(x, y)), width };
+        if is_plain {
+            return whole;
+        }
+        let start = whole.root + (whole.tip - whole.root).resized(reach as f64);
+        Spoke { tip: start, ..whole }.past(&thing.solid, reach)
+    };
+    [(outer.max.x, 0), (0, outer.max.y), (outer.min.x, 0), (0, outer.min.y)].map(stroke).to_vec()
+}
+
 /// A pad's box in its own frame, that frame, and whether it is round.
 fn frame(thing: &Thing) -> (Bounds, Transform, bool) {
     match thing.figure {

@@ -133,6 +133,7 @@ fn meant_by(path: &Path, sources: &Sources) -> Result<PathBuf> {
             let error = Error::new(format_args!("this project has no board: there is no {name} beside it"));
             Err(error.in_file(path).help("name the .kicad_pcb"))
         }
+        "sch" if sources.file(&path.with_extension("brd"))?.is_some() => Ok(path.with_extension("brd")),
         "prjpcb" => Ok(path.with_file_name(".")),
         _ => Ok(path.to_owned()),
     }

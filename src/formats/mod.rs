@@ -3,6 +3,7 @@
 pub mod bom;
 pub(crate) mod camset;
 mod common;
+mod eagle;
 mod find;
 pub mod gencad;
 pub mod gencam;

@@ -1,7 +1,7 @@
 //! The formats that are read, and how each is known.
 
 use super::options::ReadOptions;
-use super::{gencad, gencam, idf, iges, ipc2581, kicad, odb};
+use super::{eagle, gencad, gencam, idf, iges, ipc2581, kicad, odb};
 use crate::board::Design;
 use crate::diagnostics::{Result, Warnings};
 use crate::source::{Head, Input};
@@ -53,6 +53,15 @@ pub const READERS: &[Reader] = &[
         is_companion: |_| false,
         signature: None,
         read: kicad::read,
+    },
+    Reader {
+        name: eagle::NAME,
+        rank: Rank::Native,
+        extensions: &["brd", "fbrd"],
+        recognises: |head| eagle::is_eagle(&head.text),
+        is_companion: |head| eagle::is_no_board(&head.text),
+        signature: None,
+        read: eagle::read,
     },
     Reader {
         name: odb::NAME,

@@ -41,9 +41,8 @@ fn known(file: &Input, head: &Head) -> Option<(&'static str, &'static str)> {
         // The header's version number: 0x13 is release 16, and 0x14 is 17.
         ("brd" | "mcm", [_, _, 0x12..=0x15, 0, ..]) => ("an Allegro or OrCAD board", EXPORT),
         ("brd", [0x10, 0 | 0x80, ..]) => {
-            ("a board of Eagle 5 or older", "save it from Eagle 6 or later, and import that into KiCad")
+            ("a board of Eagle 5 or older", "open it in Eagle 6 or later, or in Fusion, and save it as XML")
         }
-        ("brd" | "fbrd", _) if head.text.contains("<eagle") => ("an Eagle or Fusion board", IMPORT),
         // Many programs save compound files, so the extension must agree.
         ("pcbdoc" | "cmpcbdoc" | "cspcbdoc", [0xD0, 0xCF, 0x11, 0xE0, ..]) => ("an Altium board", EXPORT),
         _ if starts("|RECORD=Board|") => ("an Altium board", EXPORT),

@@ -18,6 +18,7 @@ pub use demands::marked_vias;
 pub use fitting::{is_marked_unfitted, is_unfitted_mark};
 pub use outline::Outline;
 pub use parts::is_fiducial_name;
+pub use scores::labels_scores;
 
 use super::{Design, Net};
 use crate::diagnostics::{Result, Warnings};

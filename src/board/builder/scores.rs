@@ -77,6 +77,10 @@ pub fn labels(layer: &Layer) -> impl Iterator<Item = &Label> {
     layer.labels.iter().filter(|label| labels_a_score(&label.text))
 }
 
+pub fn labels_scores(layer: &Layer) -> bool {
+    labels(layer).next().is_some()
+}
+
 /// A line across the board, on a layer that is not made.
 struct Candidate<'a> {
     line: Edge,
@@ -93,7 +97,7 @@ pub fn take_labelled(board: &mut Board, warnings: &mut Warnings) {
             && board.profile_layer.as_ref() != Some(&layer.name)
     };
     let free: Vec<&Layer> = board.layers.values().filter(is_free).collect();
-    if free.iter().all(|layer| labels(layer).next().is_none()) {
+    if !free.iter().any(|layer| labels_scores(layer)) {
         return;
     }
     let laminate = Laminate::new(&board.profile, RIM);

@@ -1,6 +1,7 @@
 //! What several formats share.
 
 pub mod arcs;
+pub mod body;
 pub mod cells;
 pub mod cycle;
 pub mod draft;
@@ -12,3 +13,4 @@ pub mod lettering;
 pub mod pen;
 pub mod picture;
 pub mod placing;
+pub mod xml;

@@ -13,6 +13,7 @@ use super::text::expand;
 use super::{body, schematic, zones};
 use crate::board::{Component, ComponentId, Mount, NetId, NetTie, Package, PackageId, Part, Side, Stated};
 use crate::diagnostics::Result;
+use crate::formats::common::body::drawn_body;
 use crate::geometry::{Angle, Bounds, Transform};
 
 /// Lists that draw nothing, or that are read by name.
@@ -52,7 +53,7 @@ impl Reader<'_> {
         let net_ties = net_ties(node, sites);
         let drawing = body::drawing(&self.batch.drawings[first_drawing..], &component, context);
         let courtyard = body::fill_courtyards(&mut self.batch.drawings, first_drawing, &component, context);
-        let body = body::drawn_body(&drawing, &pins).unwrap_or(courtyard);
+        let body = drawn_body(&drawing, &pins).unwrap_or(courtyard);
         let keywords = node.find("tags").map(|tags| tags.text(0).into_owned()).unwrap_or_default();
         let package =
             Package { name, library, keywords, body, drawing, pins, has_kicad_angle: true, ..Package::default() };

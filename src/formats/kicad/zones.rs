@@ -84,6 +84,7 @@ fn style(zone: Node, context: &Context) -> Result<PourStyle> {
     let radius = size(fill, "radius", 0)?;
     Ok(PourStyle {
         clearance: size(pads, "clearance", 500 * UM)?,
+        pen: None,
         min_width,
         connection: match zone.word_of("connect_pads").unwrap_or_default() {
             "" => Connection::Thermal,

@@ -4,9 +4,9 @@ use super::exporter::Exporter;
 use super::library::{Context, features, place, settle_voids};
 use super::step::{Builder, SetInfo};
 use super::style::{Ink, Mark};
-use super::xml::{Element, Tree};
 use crate::board::{Drawing, FiducialScope, Function, Label, LayerId, NetId, PadRole, Usage};
 use crate::diagnostics::Result;
+use crate::formats::common::xml::{Element, Tree};
 use crate::geometry::{Point, Polarity};
 
 impl Builder<'_> {

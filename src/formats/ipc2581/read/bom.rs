@@ -6,9 +6,9 @@ use super::exporter::Exporter;
 use super::kicad;
 use super::repeats::Step;
 use super::sections::Sections;
-use super::xml::Element;
 use crate::board::{Board, Component, ComponentId, Package, Part, Side, Stated};
 use crate::diagnostics::{Diagnostic, Result, Warnings, some_of};
+use crate::formats::common::xml::Element;
 use crate::geometry::Transform;
 
 /// The most pieces that the items without designators may add up to.

@@ -4,10 +4,10 @@ use foldhash::HashMap;
 
 use super::exporter::Exporter;
 use super::step::Builder;
-use super::xml::Element;
 use crate::board::{Component, ComponentId, Mount, Package, PackageId, Pad, Pin, Side, Stated};
 use crate::diagnostics::{Diagnostic, Result};
 use crate::formats::common::extras::set_property;
+use crate::formats::common::xml::Element;
 use crate::geometry::{Angle, Figure, Point, Region, Transform, UM};
 
 impl Builder<'_> {

@@ -2,11 +2,11 @@
 
 use super::step::Builder;
 use super::values::Unit;
-use super::xml::Element;
 use crate::board::builder::marked_vias;
 use crate::board::{ComponentId, Demand, Function, Process, Recess, RecessKind, Side, Treatment};
 use crate::diagnostics::Result;
 use crate::formats::common::extras::{Annotated, GROUP};
+use crate::formats::common::xml::Element;
 use crate::geometry::{Angle, INCH, MIL, MM, Nm, UM, round};
 
 /// A `SecondaryDrill` with an angle is a countersink, and without one a counterbore.

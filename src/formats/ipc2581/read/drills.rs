@@ -3,9 +3,9 @@
 use foldhash::HashSet;
 
 use super::step::{Builder, SetInfo};
-use super::xml::Element;
 use crate::board::{Demand, Drawing, Hole, HoleKind, NetId, Process, Span, Treatment};
 use crate::diagnostics::{Result, some_of};
+use crate::formats::common::xml::Element;
 use crate::geometry::{Bounds, Figure, Index, Path, Point, Region, Transform, UM, round};
 
 pub(super) fn kind_of(element: Element<'_>) -> Result<HoleKind> {

@@ -1,7 +1,7 @@
 //! The program that wrote the file. Each bends the standard in its own ways.
 
 use super::sections::Sections;
-use super::xml::Element;
+use crate::formats::common::xml::Element;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Exporter {

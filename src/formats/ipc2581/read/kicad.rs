@@ -6,9 +6,9 @@ use super::exporter::Exporter;
 use super::padstack::Definition;
 use super::step::Builder;
 use super::style::{Ink, Mark};
-use super::xml::Element;
 use crate::board::{Board, ComponentId, Function, Land, LayerId, PadRole};
 use crate::diagnostics::Warnings;
+use crate::formats::common::xml::Element;
 use crate::geometry::{Bounds, Figure, Fit, Index, Path, Point, Transform, UM, nest};
 
 impl Builder<'_> {

@@ -2,10 +2,10 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::xml::Element;
 use crate::board::builder::limits::{Excess, MAX_LAYERS};
 use crate::board::{Board, Function, Layer, LayerId, Process, Side, Span, Table};
 use crate::diagnostics::{Diagnostic, Result, Warnings};
+use crate::formats::common::xml::Element;
 use crate::formats::options::{LayerUse, ReadOptions};
 
 /// What a step's stack-up says of the layers, by their names.

@@ -7,9 +7,9 @@ use foldhash::{HashMap, HashSet};
 use super::primitive;
 use super::style::{Fill, Ink, Line, Mark};
 use super::values::{Placing, Unit};
-use super::xml::Element;
 use crate::board::builder::limits::Budget;
 use crate::diagnostics::{Result, Warnings};
+use crate::formats::common::xml::Element;
 use crate::geometry::{
     Bounds, Figure, Operation, Path, Polarity, Region, Shape, SharedShape, Transform, combine, paint,
 };

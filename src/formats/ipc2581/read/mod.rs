@@ -28,7 +28,6 @@ mod style;
 mod tests;
 mod text;
 mod values;
-mod xml;
 
 use std::io::Read;
 
@@ -36,11 +35,11 @@ use self::exporter::Exporter;
 use self::repeats::Step;
 use self::sections::Sections;
 use self::shared::Shared;
-use self::xml::{Stream, Tree};
 use crate::board::builder::limits::{Excess, MAX_BOARDS};
 use crate::board::{Design, Notation};
 use crate::diagnostics::{Error, Result, Warnings};
 use crate::formats::common::extras::take_back;
+use crate::formats::common::xml::{self, Stream, Tree};
 use crate::formats::options::ReadOptions;
 use crate::source::Input;
 

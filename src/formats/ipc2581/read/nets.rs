@@ -2,9 +2,9 @@
 
 use super::library::features;
 use super::step::Builder;
-use super::xml::Element;
 use crate::board::{FiducialScope, Net, NetId, NetPoint, NetTie, PadRole};
 use crate::diagnostics::{Result, some_of};
+use crate::formats::common::xml::Element;
 use crate::geometry::{Bounds, Figure, Index, Shape, Transform, UM};
 
 impl Builder<'_> {

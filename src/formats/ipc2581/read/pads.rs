@@ -7,10 +7,10 @@ use foldhash::{HashMap, HashSet};
 use super::library::features;
 use super::padstack::Definition;
 use super::step::{Builder, SetInfo};
-use super::xml::Element;
 use crate::board::builder::is_fiducial_name;
 use crate::board::{FiducialScope, HoleKind, Id, Item, Land, LayerId, Pad, PadId, PadRole, Padstack};
 use crate::diagnostics::{Diagnostic, Result};
+use crate::formats::common::xml::Element;
 use crate::geometry::{Bounds, Figure, Index, Point, Polarity, SharedShape, Transform, UM};
 
 impl Builder<'_> {

@@ -1,8 +1,8 @@
 //! The standard primitives (section 4.7), but for `Contour`.
 
 use super::values::Unit;
-use super::xml::Element;
 use crate::diagnostics::Result;
+use crate::formats::common::xml::Element;
 use crate::geometry::{
     Angle, Bounds, Corner, Figure, Fit, Nm, Operation, Path, Point, Region, Shape, Transform, combine,
 };

@@ -3,10 +3,10 @@
 use super::library::{cutouts, polygon_of};
 use super::specs::in_words;
 use super::step::Builder;
-use super::xml::Element;
 use crate::board::LayerId;
 use crate::diagnostics::Result;
 use crate::formats::common::extent;
+use crate::formats::common::xml::Element;
 use crate::geometry::Region;
 
 impl Builder<'_> {

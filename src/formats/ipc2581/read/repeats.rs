@@ -1,11 +1,11 @@
 //! `StepRepeat`: which step is the product, and where the others lie in it.
 
 use super::values::{Unit, turn_then_mirror};
-use super::xml::Element;
 use crate::board::builder::limits::MAX_COPIES;
 use crate::board::{Board, BoardId, Function, Repeat, Table};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
 use crate::formats::common::cycle::find_cycle;
+use crate::formats::common::xml::Element;
 use crate::formats::options::{ReadOptions, RepeatCount};
 use crate::geometry::{Bounds, Point, Transform, UM};
 

@@ -2,8 +2,8 @@
 
 use std::io::Read;
 
-use super::xml::{Element, Stream, Tree};
 use crate::diagnostics::Result;
+use crate::formats::common::xml::{Element, Stream, Tree};
 
 /// The root's children other than `Ecad`, which are small enough to hold.
 #[derive(Default)]

@@ -7,9 +7,9 @@ use super::sections::Sections;
 use super::specs::Specs;
 use super::stackups::{Stackups, name_materials};
 use super::values::Unit;
-use super::xml::Element;
 use crate::board::Stackup;
 use crate::diagnostics::{Error, Result, Warnings};
+use crate::formats::common::xml::Element;
 use crate::formats::options::ReadOptions;
 
 pub struct Shared<'a> {

@@ -5,9 +5,9 @@ use super::library::{cutouts, features, merged, place, polygon_of};
 use super::specs::in_words;
 use super::step::{Builder, SetInfo};
 use super::style::{Ink, Mark};
-use super::xml::Element;
 use crate::board::{Drawing, Hole, Process, Side, Span};
 use crate::diagnostics::Result;
+use crate::formats::common::xml::Element;
 use crate::geometry::{Bounds, Figure, Region, centre_line};
 
 impl Builder<'_> {

@@ -4,9 +4,9 @@ use std::cell::RefCell;
 
 use super::layers::Layers;
 use super::values::Unit;
-use super::xml::Element;
 use crate::board::{Demand, Function, Spec, Stackup, Stratum, StratumKind};
 use crate::diagnostics::{Result, Warnings};
+use crate::formats::common::xml::Element;
 use crate::geometry::parse_decimal;
 
 /// The file's specifications, and what has referred to each.

@@ -7,11 +7,11 @@ use foldhash::{HashMap, HashSet};
 use super::padstack::Pads;
 use super::repeats::{Step, StepRepeat};
 use super::shared::Shared;
-use super::xml::{Element, Stream, Tree};
 use crate::board::builder::Outline;
 use crate::board::{Board, ComponentId, Function, Hole, LayerId, NetId, PackageId, PadRole, Span};
 use crate::diagnostics::{Result, Warnings, some_of};
 use crate::formats::common::extras::Extras;
+use crate::formats::common::xml::{Element, Stream, Tree};
 use crate::geometry::{Point, Polarity};
 
 impl Step {

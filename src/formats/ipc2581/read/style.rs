@@ -1,10 +1,10 @@
 //! Line and fill descriptions (sections 4.10 and 4.11), and the figures that they make of a path or an area.
 
 use super::values::Unit;
-use super::xml::Element;
 use crate::board::builder::limits::Budget;
 use crate::diagnostics::Result;
 use crate::formats::common::pen::{self, End};
+use crate::formats::common::xml::Element;
 use crate::geometry::{Angle, Figure, Nm, Path, Region};
 
 /// How a figure acts on those before it.

@@ -4,9 +4,9 @@ use super::library::{Context, Library, settle_voids};
 use super::primitive::corner_box;
 use super::style::{Ink, Mark};
 use super::values::Unit;
-use super::xml::Element;
 use crate::diagnostics::{Diagnostic, Result};
 use crate::formats::common::lettering::{MAX_CHARACTERS, Typeset};
+use crate::formats::common::xml::Element;
 use crate::geometry::{Bounds, Point, Transform};
 
 impl Library<'_> {

@@ -1,8 +1,11 @@
 //! Streams XML as small trees, so that a file never has to fit in memory.
 
+mod attributes;
+
 use std::io::{self, BufRead, BufReader, Read};
 use std::ops::Range;
 
+use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
@@ -22,6 +25,8 @@ pub struct Tree {
 struct Node {
     name: Range<u32>,
     attributes: Range<u32>,
+    /// What is written between its tags, if the stream keeps that.
+    text: Range<u32>,
     /// One past the last descendant.
     end: u32,
     line: u32,
@@ -53,8 +58,16 @@ impl Tree {
             self.attributes.push((key, value));
         }
         let attributes = first..self.attributes.len() as u32;
-        self.nodes.push(Node { name, attributes, end: self.nodes.len() as u32 + 1, line: line as u32 });
+        self.nodes.push(Node { name, attributes, text: 0..0, end: self.nodes.len() as u32 + 1, line: line as u32 });
         Ok(())
+    }
+
+    /// Adds to the text of the element that was opened last.
+    fn write(&mut self, text: &str) {
+        let added = self.store(text);
+        if let Some(node) = self.nodes.last_mut() {
+            node.text = if node.text.is_empty() { added } else { node.text.start..added.end };
+        }
     }
 }
 
@@ -75,6 +88,15 @@ impl<'a> Element<'a> {
 
     pub fn line(self) -> usize {
         self.node().line as usize
+    }
+
+    /// It tells one element of a tree from all others.
+    pub fn number_in_file(self) -> usize {
+        self.index as usize
+    }
+
+    pub fn text(self) -> &'a str {
+        self.tree.slice(&self.node().text)
     }
 
     pub fn attributes(self) -> impl Iterator<Item = (&'a str, &'a str)> {
@@ -156,12 +178,21 @@ pub struct Stream<R> {
     /// The element just opened was written `<Name/>`.
     closing: bool,
     depth: usize,
+    /// The elements of this name keep their text.
+    worded: Option<&'static str>,
+    is_in_worded: bool,
 }
 
 impl<R: Read> Stream<R> {
     pub fn new(text: R) -> Self {
         let text = Lines { text: BufReader::with_capacity(1 << 16, text), line: 1 };
-        Self { reader: Reader::from_reader(text), buffer: Vec::new(), closing: false, depth: 0 }
+        let mut reader = Reader::from_reader(text);
+        reader.config_mut().allow_dangling_amp = true;
+        Self { reader, buffer: Vec::new(), closing: false, depth: 0, worded: None, is_in_worded: false }
+    }
+
+    pub fn keeping_text_of(self, name: &'static str) -> Self {
+        Self { worded: Some(name), ..self }
     }
 
     /// Opens the next child of the element that is open, into `tree`. False once that element has ended.
@@ -213,6 +244,7 @@ impl<R: Read> Stream<R> {
             match &event {
                 Event::Start(tag) | Event::Empty(tag) => {
                     self.closing = matches!(event, Event::Empty(_));
+                    self.is_in_worded = !self.closing && self.worded == Some(tag.local_name().into_inner());
                     self.depth += 1;
                     if self.depth >= MAX_DEPTH {
                         return Err(Error::new(format_args!("elements nest more than {MAX_DEPTH} deep")).at_line(line));
@@ -220,12 +252,19 @@ impl<R: Read> Stream<R> {
                     tree.add(tag, line).map_err(|error| malformed(&error, line))?;
                     return Ok(Token::Opened);
                 }
+                Event::Text(text) if self.is_in_worded => tree.write(text),
+                Event::CData(text) if self.is_in_worded => tree.write(text),
+                Event::GeneralRef(name) if self.is_in_worded => {
+                    let reference = format!("&{};", &**name);
+                    tree.write(&unescape(&reference).unwrap_or(reference.as_str().into()));
+                }
                 Event::End(_) => {
+                    self.is_in_worded = false;
                     self.depth -= 1;
                     return Ok(Token::Closed);
                 }
                 Event::DocType(text) if text.contains("<!ENTITY") => {
-                    return Err(Error::new("the file defines XML entities, which IPC-2581 does not use")
+                    return Err(Error::new("the file defines XML entities, which no CAD tool does")
                         .at_line(line)
                         .help("export the design again"));
                 }

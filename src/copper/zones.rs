@@ -40,8 +40,9 @@ pub fn fill_zones(
         board.zones.ids().filter(|&id| flat.layers.iter().any(|layer| board.zones[id].layers.contains(&layer.id)));
     let (waiting, filled): (Vec<ZoneId>, Vec<ZoneId>) = made.partition(|&id| board.zones[id].stored.is_none());
     let outcome = Outcome { stored: filled.len(), poured: waiting.len() };
-    let unfilled: Vec<String> =
-        waiting.iter().filter(|id| id.index() < designed).map(|&id| zone_name(board, id)).collect();
+    // A tool that draws zones with a pen never stores them.
+    let could_be_stored = |id: &&ZoneId| id.index() < designed && board.zones[**id].style.pen.is_none();
+    let unfilled: Vec<String> = waiting.iter().filter(could_be_stored).map(|&id| zone_name(board, id)).collect();
     if settings.mode == Mode::Stored && !unfilled.is_empty() {
         warnings.add("unfilled-zone", format_args!("poured, for want of a stored fill: {}", some_of(unfilled)));
     }

@@ -21,7 +21,7 @@ pub fn read(params: &Params, layers: &Layers, board: &mut Board, warnings: &mut 
         && upper.iter().all(|&own| entry(&laminate, own) == Some(as_new(own)))
     {
         warnings.note(
-            "stackup",
+            "default-rules",
             "the laminates in the design rules are those of a new board, so no thickness is taken from them",
         );
         laminate.clear();

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::camset::Listing;
 use super::registry::{READERS, Rank, Reader, reader_for};
-use super::{odb, unread};
+use super::{altium, odb, unread};
 use crate::diagnostics::{Error, Result, some_of};
 use crate::source::{Input, MAX_NESTING, Sources, packages};
 
@@ -134,7 +134,7 @@ fn meant_by(path: &Path, sources: &Sources) -> Result<PathBuf> {
             Err(error.in_file(path).help("name the .kicad_pcb"))
         }
         "sch" if sources.file(&path.with_extension("brd"))?.is_some() => Ok(path.with_extension("brd")),
-        "prjpcb" => Ok(path.with_file_name(".")),
+        "prjpcb" => Ok(altium::board_of(&file)?.map_or_else(|| path.with_file_name("."), |board| board.path().to_owned())),
         _ => Ok(path.to_owned()),
     }
 }

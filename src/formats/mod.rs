@@ -1,5 +1,6 @@
 //! Design formats: one folder each, with its reader, its writer or both.
 
+mod altium;
 pub mod bom;
 pub(crate) mod camset;
 mod common;
@@ -46,6 +47,9 @@ pub fn read_design(
         .and_then(|design| builder::build(options.mark_overruled(design), &mut said));
     if matches!(options.schematic, SchematicChoice::Named(_)) && !kicad::is_kicad(&input.head()?.text) {
         said.add("unused-setting", "[input] schematic is not used: only a KiCad board is compared with one");
+    }
+    if (options.outline.is_some() || options.unused_lands.is_some()) && reader.name != altium::NAME {
+        said.add("unused-setting", "[input] outline and unused_lands are not used: they are for an Altium board");
     }
     if !options.files.is_empty() {
         said.add("unused-setting", "[input.files] is not used: it is for a set of Gerber files");

@@ -23,6 +23,12 @@ pub struct ReadOptions {
     pub repeat_count: Option<RepeatCount>,
     /// By the design's name for the layer.
     pub layers: BTreeMap<String, LayerUse>,
+    /// The layer that has the outline of an Altium board; by default the board shape is taken.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outline: Option<String>,
+    /// What becomes of an Altium board's inner lands that nothing connects to; by default as its project says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unused_lands: Option<UnusedLands>,
     /// What each file of a set of fab files is, where they do not tell it rightly themselves.
     #[serde(skip_serializing_if = "FileMap::is_empty")]
     pub files: FileMap,
@@ -53,6 +59,13 @@ impl Default for SchematicChoice {
     fn default() -> Self {
         Self::Found(true)
     }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, schemars::JsonSchema)]
+#[serde(rename_all = "kebab-case")]
+pub enum UnusedLands {
+    Keep,
+    Drop,
 }
 
 /// What the counts of an array in the input mean.

@@ -1,7 +1,7 @@
 //! The formats that are read, and how each is known.
 
 use super::options::ReadOptions;
-use super::{eagle, gencad, gencam, idf, iges, ipc2581, kicad, odb};
+use super::{altium, eagle, gencad, gencam, idf, iges, ipc2581, kicad, odb};
 use crate::board::Design;
 use crate::diagnostics::{Result, Warnings};
 use crate::source::{Head, Input};
@@ -53,6 +53,15 @@ pub const READERS: &[Reader] = &[
         is_companion: |_| false,
         signature: None,
         read: kicad::read,
+    },
+    Reader {
+        name: altium::NAME,
+        rank: Rank::Native,
+        extensions: altium::EXTENSIONS,
+        recognises: altium::is_board,
+        is_companion: |_| false,
+        signature: None,
+        read: altium::read,
     },
     Reader {
         name: eagle::NAME,

@@ -10,9 +10,10 @@ use crate::source::{Head, Input, packages};
 const EXPORT: &str = "export the board as IPC-2581 or ODB++, and name that file";
 const IMPORT: &str = "import the board into KiCad, and name its .kicad_pcb";
 const PLOT: &str = "export Gerber and drill files, and name their folder";
+const SAVE_BINARY: &str = "open it in Altium Designer 6 or later, and save it as a PCB Binary File";
 const UNPACK: &str = "unpack it, or pack it as a zip, tar or tgz";
 /// Those of CAD tools' own boards. Beside a design, a search opens no other file to find one.
-const BOARD_EXTENSIONS: &str = "asc brd cmpcbdoc cpa cspcbdoc dip dipx epro eprj fbrd fzz lay6 mcm pcb pcbdoc pdsprj";
+const BOARD_EXTENSIONS: &str = "asc brd cpa dip dipx epro eprj fbrd fzz lay6 mcm pcb pcbdoc pdsprj";
 
 /// Whether it is a CAD tool's own board that fabgen does not read.
 pub(super) fn is_board(file: &Input) -> bool {
@@ -43,9 +44,10 @@ fn known(file: &Input, head: &Head) -> Option<(&'static str, &'static str)> {
         ("brd", [0x10, 0 | 0x80, ..]) => {
             ("a board of Eagle 5 or older", "open it in Eagle 6 or later, or in Fusion, and save it as XML")
         }
-        // Many programs save compound files, so the extension must agree.
-        ("pcbdoc" | "cmpcbdoc" | "cspcbdoc", [0xD0, 0xCF, 0x11, 0xE0, ..]) => ("an Altium board", EXPORT),
-        _ if starts("|RECORD=Board|") => ("an Altium board", EXPORT),
+        _ if starts("|RECORD=Board|") => ("an Altium board in ASCII", SAVE_BINARY),
+        ("pcb", _) if head.text.contains("PCB 3.0 Binary File") || head.text.contains("PCB 4.0 Binary File") => {
+            ("a Protel board, older than Altium Designer 6", SAVE_BINARY)
+        }
         ("pcb", [0, 0xFF, _, 0x20, ..]) => ("a PADS board", EXPORT),
         _ if starts("!PADS-POWERPCB") => ("a PADS board", EXPORT),
         _ if starts("\u{7}DTBOARD") || head.text.contains("Type=\"DipTrace-PCB\"") => ("a DipTrace board", EXPORT),

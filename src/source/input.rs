@@ -40,6 +40,8 @@ pub struct Head {
     pub bytes: Vec<u8>,
     /// Good for finding keywords: what is beyond ASCII may be misread.
     pub text: String,
+    /// That of the file, for formats that share their first bytes.
+    pub extension: String,
 }
 
 impl Head {
@@ -86,7 +88,7 @@ impl Input {
 
     pub fn head(&self) -> Result<Head> {
         let bytes = self.first_bytes(HEAD_BYTES)?;
-        Ok(Head { text: UTF_8.decode(&bytes).0.into_owned(), bytes })
+        Ok(Head { text: UTF_8.decode(&bytes).0.into_owned(), bytes, extension: self.extension() })
     }
 
     pub fn first_bytes(&self, count: u64) -> Result<Vec<u8>> {

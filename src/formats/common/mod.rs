@@ -1,6 +1,7 @@
 //! What several formats share.
 
 pub mod arcs;
+pub mod barcode;
 pub mod body;
 pub mod cells;
 pub mod cycle;

@@ -1,10 +1,11 @@
-//! The modules of a barcode in each of KiCad's symbologies.
+//! The modules of a barcode in each symbology.
+
+mod qr;
 
 use barcoders::sym::code39::Code39;
 use code128::Code128;
 use datamatrix::{DataMatrixBuilder, EncodationType};
 
-use super::qr;
 use crate::geometry::{Bounds, Nm, Point};
 
 /// No symbology holds more bytes.
@@ -30,6 +31,11 @@ impl Symbol {
             "microqr" | "micro_qr" => qr::micro(text, level).map(Self::square),
             _ => Err("fabgen does not know that symbology"),
         }
+    }
+
+    /// In modules.
+    pub fn width(&self) -> usize {
+        self.width
     }
 
     fn square(modules: Vec<bool>) -> Self {

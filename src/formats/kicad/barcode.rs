@@ -1,9 +1,5 @@
 //! KiCad 10's barcodes. The file holds their text alone, so they are encoded here.
 
-mod qr;
-mod symbol;
-
-use self::symbol::Symbol;
 use super::fields::text_of;
 use super::items::Reader;
 use super::lettering::Style;
@@ -11,6 +7,7 @@ use super::sexpr::Node;
 use super::text::{Text, knocked_out};
 use crate::board::{Function, LayerId, Side};
 use crate::diagnostics::{Diagnostic, Result};
+use crate::formats::common::barcode::Symbol;
 use crate::geometry::{Bounds, Figure, MM, Nm, Operation, Path, Point, Region, Transform, combine};
 
 /// From the symbol to the text under it.

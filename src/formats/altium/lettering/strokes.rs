@@ -1,0 +1,58 @@
+//! Our stroke font in the place of Altium's own.
+
+use std::collections::BTreeSet;
+
+use crate::formats::common::cells::Cell;
+use crate::geometry::font::Lettering;
+use crate::geometry::{Bounds, Figure, Nm, Path, Point, Transform};
+
+/// The default font is drawn on a grid, of which a capital is so many steps high.
+const CAPITAL: Nm = 6;
+const DEPTH: Nm = 2;
+/// A glyph's width and its advance, in steps.
+const USUAL: (Nm, Nm) = (4, 6);
+const NARROW: [(&str, (Nm, Nm)); 3] = [("1Iil()[]", (2, 5)), (".:;!'|", (1, 5)), (",", (2, 5))];
+
+/// A line in the default font, from the left end of its baseline.
+pub fn gridded(line: &str, height: Nm, pen: Nm, missing: &mut BTreeSet<char>) -> Vec<Figure> {
+    let (mut paths, mut steps) = (Vec::new(), 0);
+    let length = |steps: Nm| steps * height / CAPITAL;
+    for character in line.chars() {
+        let (width, advance) = NARROW.iter().find(|(own, _)| own.contains(character)).map_or(USUAL, |(_, size)| *size);
+        let cell = Cell { origin: Point::new(length(steps), 0), width: length(width), height, depth: length(DEPTH) };
+        paths.extend(cell.strokes(character).unwrap_or_else(|| {
+            missing.insert(character);
+            cell.strokes('?').unwrap_or_default()
+        }));
+        steps += advance;
+    }
+    stroked(paths, pen)
+}
+
+/// A line in our font's own proportions. Its first stroke is at the origin.
+pub fn proportional(line: &str, size: Point, pen: Nm, missing: &mut BTreeSet<char>) -> Vec<Figure> {
+    let lettering = Lettering::new(line, size.x, size.y);
+    missing.extend(lettering.missing);
+    let first: Bounds = Lettering::new(&line[..line.chars().next().map_or(0, char::len_utf8)], size.x, size.y).paths.iter().map(Path::bounds).collect();
+    let shift = Transform::moving(Point::new(if first.is_empty() { 0 } else { -first.min.x }, 0));
+    stroked(lettering.paths.iter().map(|path| path.transformed(&shift)).collect(), pen)
+}
+
+fn stroked(paths: Vec<Path>, width: Nm) -> Vec<Figure> {
+    paths.into_iter().map(|path| Figure::Stroke { path, width }).collect()
+}
+
+/// The strokes, made narrower where they would reach beyond `right`.
+pub fn squeezed(figures: Vec<Figure>, right: Nm) -> Vec<Figure> {
+    let paths = figures.iter().filter_map(|figure| if let Figure::Stroke { path, .. } = figure { Some(path) } else { None });
+    let reach = paths.map(|path| path.bounds().max.x).max().unwrap_or(0);
+    if right <= 0 || reach <= right {
+        return figures;
+    }
+    let narrowed = |point: &Point| Point::rounded(point.x as f64 * right as f64 / reach as f64, point.y as f64);
+    let narrow = |figure| match figure {
+        Figure::Stroke { path, width } => Figure::Stroke { path: Path::polyline(path.points().iter().map(narrowed).collect()), width },
+        figure => figure,
+    };
+    figures.into_iter().map(narrow).collect()
+}

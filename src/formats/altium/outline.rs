@@ -1,0 +1,135 @@
+//! The outline is the board shape. Many designers also draw one, and send the fab that layer, so the two are compared.
+
+use super::file::graphics::contour;
+use super::file::layer::LayerKey;
+use super::reader::Reader;
+use crate::board::{Board, Item, LayerId, Usage};
+use crate::diagnostics::{Diagnostic, Error, Result, counted};
+use crate::formats::common::body::joined;
+use crate::geometry::{Bounds, Figure, MIL, MM, Nm, Path, Point, Region, UM};
+use crate::text::table::key;
+
+/// The shape of a new board.
+const DEFAULT_SIZE: Point = Point::new(6_000 * MIL, 4_000 * MIL);
+/// What the name of an outline's layer has in it.
+const OUTLINE_WORDS: [&str; 5] = ["outline", "boardshape", "boardedge", "profile", "contour"];
+/// How far two statements of one outline may differ.
+const SAME_OUTLINE: Nm = 100 * UM;
+/// A keep-out line runs up to this far inside the edge.
+const INSET: Nm = 2 * MM;
+
+/// The closed lines of one layer.
+struct Drawn {
+    layer: LayerId,
+    /// The largest loop.
+    outer: Region,
+    inner: Vec<Region>,
+}
+
+impl Reader<'_> {
+    pub fn state_outline(&mut self) -> Result<()> {
+        if let Some(name) = &self.options.outline {
+            // Of a panel's boards, only some may have that layer.
+            if let Some((_, layer)) = self.layers.named(name, &self.draft.board) {
+                self.draft.outline.add_layer(&self.draft.board.layers[layer]);
+                return Ok(());
+            }
+            if self.document.embedded_boards.is_empty() {
+                return Err(Error::new(format_args!("[input] outline names \"{name}\", and nothing is drawn on such a layer"))
+                    .help("`fabgen info` lists the design's layers"));
+            }
+        }
+        let shape = contour(&self.document.board, self.document.origin)?;
+        let drawn = self.drawn_outlines();
+        match (shape, drawn.first()) {
+            (Some(shape), Some(first)) if self.is_never_set(&shape, first) => self.take_layer(first.layer),
+            (None, Some(first)) => self.take_layer(first.layer),
+            (Some(shape), _) => {
+                self.compare(&shape, &drawn);
+                self.draft.outline.areas.push(shape);
+            }
+            (None, None) => {}
+        }
+        Ok(())
+    }
+
+    /// The loops around the pads on the layers that designers use for an outline, the likeliest first.
+    fn drawn_outlines(&self) -> Vec<Drawn> {
+        let board = &self.draft.board;
+        let is_named = |id: LayerId| {
+            let name = key(&board.layers[id].name);
+            OUTLINE_WORDS.iter().any(|word| name.contains(word)) && !name.contains("comp")
+        };
+        let named = self.layers.all().filter(|&(key, id)| self.layers.shapes.contains(&key) || is_named(id));
+        let usual = [LayerKey::FIRST_MECHANICAL, LayerKey::KEEP_OUT].into_iter().filter_map(|key| self.layers.id(key));
+        let mut layers: Vec<LayerId> = named.map(|(_, id)| id).chain(usual).collect();
+        layers.dedup();
+        layers.into_iter().filter_map(|layer| drawn(board, layer)).filter(|own| holds_pads(&own.outer, board)).collect()
+    }
+
+    /// It is still a new board's rectangle, or the board has been laid out beside it.
+    fn is_never_set(&self, shape: &Region, drawn: &Drawn) -> bool {
+        let bounds = shape.bounds();
+        let is_default = Point::new(bounds.width(), bounds.height()).distance(DEFAULT_SIZE) < UM as f64;
+        (is_default && !is_near(bounds, drawn.outer.bounds(), INSET)) || !holds_pads(shape, &self.draft.board)
+    }
+
+    fn take_layer(&mut self, layer: LayerId) {
+        let mut own = self.draft.board.layers[layer].clone();
+        // Footprints draw their bodies on such layers too.
+        own.items.retain(|item| matches!(item, Item::Drawing(drawing) if drawing.owner.is_none()));
+        let message = format!("the board shape was never fitted to the board, so the outline is taken from {}", own.name);
+        self.warnings.add("profile", message);
+        self.draft.outline.add_layer(&own);
+    }
+
+    fn compare(&mut self, shape: &Region, drawn: &[Drawn]) {
+        let board = &self.draft.board;
+        let advice = |own: &Drawn| {
+            format!("to have it routed, put outline = \"{}\" under [input] in fabgen.toml", board.layers[own.layer].name)
+        };
+        let bounds = shape.bounds();
+        if let Some(own) = drawn.first().filter(|_| drawn.iter().all(|own| !is_near(bounds, own.outer.bounds(), INSET)))
+            && !own.outer.bounds().encloses(bounds)
+        {
+            let name = &board.layers[own.layer].name;
+            let message = format!("{name} has another outline than the board shape, which is taken; {}", advice(own));
+            self.warnings.push(Diagnostic::warning("profile", message).located(own.outer.outer().start()));
+        }
+        let cutouts = self.draft.outline.cutouts.iter().map(Region::bounds);
+        let made: Vec<Bounds> = cutouts.chain(board.holes.values().map(|hole| hole.figure().bounds())).collect();
+        for own in drawn.iter().filter(|own| is_near(bounds, own.outer.bounds(), SAME_OUTLINE)) {
+            let is_missing = |inner: &&Region| {
+                let inner = inner.bounds();
+                bounds.encloses(inner) && !made.iter().any(|opening| inner.grown(SAME_OUTLINE).encloses(*opening))
+            };
+            let missing: Vec<&Region> = own.inner.iter().filter(is_missing).collect();
+            if let Some(first) = missing.first() {
+                let (name, count) = (&board.layers[own.layer].name, counted(missing.len(), "loop"));
+                let message = format!("{name} has the outline, and {count} where the board has no cut-out; {}", advice(own));
+                self.warnings.push(Diagnostic::warning("profile", message).located(first.bounds().center()));
+            }
+        }
+    }
+}
+
+fn drawn(board: &Board, layer: LayerId) -> Option<Drawn> {
+    let free = board.layers[layer].drawings().filter(|drawing| drawing.owner.is_none() && drawing.usage == Usage::Plain);
+    let lines = free.filter_map(|drawing| match &drawing.figure {
+        Figure::Stroke { path, .. } => Some(path.clone()),
+        _ => None,
+    });
+    let mut inner: Vec<Region> = joined(&lines.collect::<Vec<Path>>()).0.into_iter().map(Region::solid).collect();
+    inner.sort_by(|a, b| a.area().total_cmp(&b.area()));
+    Some(Drawn { layer, outer: inner.pop()?, inner })
+}
+
+/// Most of them: some lie on the edge, or wait beside the board.
+fn holds_pads(outline: &Region, board: &Board) -> bool {
+    let bounds = outline.bounds().grown(INSET);
+    10 * board.pads.values().filter(|pad| !bounds.contains(pad.at.offset)).count() <= board.pads.len()
+}
+
+fn is_near(one: Bounds, other: Bounds, play: Nm) -> bool {
+    one.grown(play).encloses(other) && other.grown(play).encloses(one)
+}

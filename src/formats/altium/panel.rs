@@ -1,0 +1,145 @@
+//! Embedded board arrays. The boards themselves are in files of their own.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use super::file::Document;
+use super::file::properties::Properties;
+use super::layers::Layers;
+use super::project::{Project, named_file};
+use super::reader::Reader;
+use crate::board::builder::limits::{Budget, Excess, MAX_BOARDS, MAX_COPIES};
+use crate::board::{Board, BoardId, Drawing, Repeat, Table};
+use crate::diagnostics::{Diagnostic, Error, Result, Warnings};
+use crate::formats::common::draft::Draft;
+use crate::formats::options::ReadOptions;
+use crate::geometry::{Angle, Bounds, Figure, Nm, Point, Region, Transform, UM};
+use crate::source::Input;
+
+/// Panels within panels. It also ends a board that embeds itself.
+const MAX_DEPTH: usize = 8;
+/// How far an array may lie from the box that the panel has stored for it.
+const SAME_BOX: Nm = 100 * UM;
+
+pub struct Boards<'a> {
+    options: &'a ReadOptions,
+    budget: Budget,
+    table: Table<Board>,
+    read: BTreeMap<PathBuf, BoardId>,
+    depth: usize,
+}
+
+impl<'a> Boards<'a> {
+    pub fn new(options: &'a ReadOptions) -> Self {
+        Self { options, budget: Budget::default(), table: Table::default(), read: BTreeMap::new(), depth: 0 }
+    }
+
+    pub fn finish(self) -> Table<Board> {
+        self.table
+    }
+
+    pub fn read(&mut self, input: &Input, project: &Project, warnings: &mut Warnings) -> Result<BoardId> {
+        let (document, options, mut draft) = (&Document::read(input.bytes()?)?, self.options, Draft::default());
+        let layers = Layers::add(document, options, &mut draft.board)?;
+        let (path, budget) = (input.path(), &self.budget);
+        let mut board = Reader { document, project, options, path, budget, layers, draft, warnings }.board()?;
+        // A viewport only shows a board on a drawing.
+        for array in document.embedded_boards.iter().filter(|array| !array.flag("ISVIEWPORT")) {
+            let child = self.embedded(input, array.text("DOCUMENTPATH"), warnings)?;
+            let places = places(array, document, &self.table[child], MAX_COPIES - board.repeats.len(), warnings)?;
+            self.embed(child, places, &mut board)?;
+        }
+        if self.table.len() >= MAX_BOARDS {
+            return Err(Error::new(format_args!("the panel {}", Excess::Boards)));
+        }
+        Ok(self.table.add(board))
+    }
+
+    fn embedded(&mut self, panel: &Input, stated: &str, warnings: &mut Warnings) -> Result<BoardId> {
+        let Some(input) = named_file(panel, stated)? else {
+            return Err(Error::new(format_args!("the panel embeds {stated:.200}, which is not there"))
+                .help("put that board beside the panel"));
+        };
+        if let Some(&known) = self.read.get(input.path()) {
+            return Ok(known);
+        }
+        if self.depth == MAX_DEPTH {
+            return Err(Error::new(format_args!("the panel embeds itself, or panels more than {MAX_DEPTH} deep")));
+        }
+        input.sources().note(input.path());
+        let mut said = Warnings::default();
+        self.depth += 1;
+        let id = Project::of(&input, &mut said).and_then(|project| self.read(&input, &project, &mut said));
+        self.depth -= 1;
+        warnings.append_from(&file_name(input.path()), said);
+        let id = id.map_err(|error| error.in_file(input.path()))?;
+        self.read.insert(input.path().to_owned(), id);
+        Ok(id)
+    }
+
+    fn embed(&self, id: BoardId, places: Vec<Transform>, panel: &mut Board) -> Result<()> {
+        let child = &self.table[id];
+        if child.copper_count() != panel.copper_count() {
+            let (name, own, other) = (&child.name, panel.copper_count(), child.copper_count());
+            return Err(Error::new(format_args!("the panel has {own} copper layers, and its board {name} has {other}"))
+                .help("give the panel the board's stack in Altium's Layer Stack Manager"));
+        }
+        for at in places {
+            panel.repeats.push(Repeat { board: id, at });
+            // The panel's own planes end at its boards.
+            for layer in panel.layers.values_mut().filter(|layer| layer.negative) {
+                for region in &child.profile {
+                    let void = Figure::Fill(Region::solid(region.outer().transformed(&at)));
+                    self.budget.charge([&void]).map_err(|excess| Error::new(format_args!("the panel {excess}")))?;
+                    layer.draw(Drawing::new(void));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// The array is laid out upright from its location, and then turned about that.
+fn places(
+    array: &Properties,
+    document: &Document,
+    child: &Board,
+    most: usize,
+    warnings: &mut Warnings,
+) -> Result<Vec<Transform>> {
+    let [columns, rows] = ["COLCOUNT", "ROWCOUNT"].map(|key| array.index(key).unwrap_or(1).max(1));
+    if columns.saturating_mul(rows) > most {
+        return Err(array.error(format_args!("the panel has more than {MAX_COPIES} boards, which is the limit")));
+    }
+    let own = Some(child.bounds()).filter(|bounds| !bounds.is_empty()).unwrap_or(Bounds::at(Point::ORIGIN));
+    let pitch = Point::new(array.length("COLSPACING")?, array.length("ROWSPACING")?);
+    let step = |column: usize, row: usize| Point::new(column as Nm * pitch.x, row as Nm * pitch.y);
+    let location = array.point("X", "Y", document.origin)?;
+    let stored = Bounds::around([array.point("X1", "Y1", document.origin)?, array.point("X2", "Y2", document.origin)?]);
+    let last = step(columns - 1, rows - 1);
+    let extent = own.union(Transform::moving(last).around(own));
+    // The location is the board's origin or its lower left corner. The stored box shows which.
+    let fits = |anchor: &Point| {
+        let laid = Transform::moving(location - *anchor).around(extent);
+        laid.grown(SAME_BOX).encloses(stored) && stored.grown(SAME_BOX).encloses(laid)
+    };
+    let anchors = if array.is("ORIGINMODE", "0") { [Point::ORIGIN, own.min] } else { [own.min, Point::ORIGIN] };
+    let anchor = anchors.into_iter().find(fits).unwrap_or_else(|| {
+        let message = format!("the array of {} is not of the size that the panel was saved with", child.name);
+        warnings.push(Diagnostic::warning("panel", message).located(location));
+        anchors[0]
+    });
+    let mut flip = Transform::IDENTITY;
+    if array.flag("MIRROR") {
+        flip = Transform::new(Point::new(extent.min.x + extent.max.x, 0), Angle::ZERO, true);
+        let message = format!("the array of {} is turned over within its own box; compare that with Altium", child.name);
+        warnings.push(Diagnostic::warning("panel", message).located(location));
+    }
+    let onto_panel = flip.then(&Transform::moving(-anchor)).then(&Transform::new(location, array.angle("ROTATION")?, false));
+    let steps = (0..rows).flat_map(|row| (0..columns).map(move |column| step(column, row)));
+    Ok(steps.map(|step| Transform::moving(step).then(&onto_panel)).collect())
+}

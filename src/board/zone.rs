@@ -71,7 +71,7 @@ pub struct PourStyle {
 ///
 /// - it keeps clear of the outlines of zones of a higher priority, not of their fills, and knows no other zone;
 /// - its clearance holds towards edges, unplated holes and restricts too;
-/// - a spoke is one stroke from the middle of its pad, drawn whole or not at all, and no wider than the zone's own.
+/// - spokes run along the axes of their pad, even a round one, and are no wider than the zone's own.
 #[derive(Clone, Copy, Debug)]
 pub struct Pen {
     pub relieves_vias: bool,

@@ -2,6 +2,7 @@
 
 use super::obstacles::Obstacles;
 use super::scene::Scene;
+use super::site::Gauge;
 use super::thermal::{Relief, Spoke};
 use crate::geometry::{Area, Bounds, Fit, Index, Nm, Point, Ring, UM, clipped, swell, winding};
 
@@ -13,10 +14,19 @@ struct Shore<'a> {
     reach: Nm,
 }
 
-impl Shore<'_> {
+impl<'a> Shore<'a> {
+    fn new(obstacles: &'a Obstacles, reach: Nm) -> Self {
+        let blocked: Vec<&Ring> = obstacles.cleared.iter().chain(&obstacles.gaps).collect();
+        let index = Index::of(blocked.iter().map(|ring| Bounds::around(ring.iter().copied())));
+        Self { blocked, index, reach }
+    }
+
+    fn holds(&self, point: Point) -> bool {
+        self.index.find(Bounds::at(point)).map(|place| winding(self.blocked[place], point)).sum::<i32>() <= 0
+    }
+
     fn is_under(&self, tip: Point) -> bool {
-        let turns = self.index.find(Bounds::at(tip)).map(|place| winding(self.blocked[place], tip));
-        turns.sum::<i32>() <= 0 || {
+        self.holds(tip) || {
             let window = Bounds::at(tip).grown(self.reach + UM);
             let near =
                 self.index.sorted_in(window).into_iter().filter_map(|place| clipped(self.blocked[place], window));
@@ -28,15 +38,12 @@ impl Shore<'_> {
 /// A spoke stays if its tip is in the fill, or in another spoke that meets it or whose pad it reaches.
 pub fn keep_landed_spokes(obstacles: &mut Obstacles, scene: &Scene, inset: Nm) {
     let reliefs = &obstacles.reliefs;
-    let all: Vec<(Spoke, usize)> =
-        reliefs.iter().flat_map(|relief| relief.spokes.iter().map(|&spoke| (spoke, relief.thing))).collect();
+    let all = with_their_pads(reliefs);
     if all.is_empty() {
         return;
     }
-    let blocked: Vec<&Ring> = obstacles.cleared.iter().chain(&obstacles.gaps).collect();
-    let index = Index::of(blocked.iter().map(|ring| Bounds::around(ring.iter().copied())));
     // A spoke is wider than its tip, so it also joins a corner that ends just beside it.
-    let shore = Shore { blocked, index, reach: inset + inset / 5 };
+    let shore = Shore::new(obstacles, inset + inset / 5);
     let index = Index::of(all.iter().map(|(spoke, _)| spoke.bounds()));
     let meets = |spoke: &Spoke| {
         let others = index.find(Bounds::at(spoke.tip)).map(|other| &all[other]);
@@ -54,6 +61,44 @@ pub fn keep_landed_spokes(obstacles: &mut Obstacles, scene: &Scene, inset: Nm) {
     };
     let kept: Vec<Vec<Spoke>> = reliefs.iter().map(landed).collect();
     obstacles.reliefs.iter_mut().zip(kept).for_each(|(relief, spokes)| relief.spokes = spokes);
+}
+
+/// The spokes of a pen. One stays if any part of its end lies in the fill or, being then no wider than that, in the
+/// spoke of another pad.
+pub fn keep_landed_strokes(obstacles: &mut Obstacles, gauge: Gauge) {
+    /// An end is tried at its middle, and at so many places to each side.
+    const STEPS: i32 = 2;
+    let all = with_their_pads(&obstacles.reliefs);
+    if all.is_empty() {
+        return;
+    }
+    let (shore, index) = (Shore::new(obstacles, 0), Index::of(all.iter().map(|(spoke, _)| spoke.bounds())));
+    let shrunk = |spoke: &Spoke| Spoke { width: spoke.width - 2 * gauge.inset, ..*spoke };
+    let landed = |&(spoke, pad): &(Spoke, usize)| {
+        let side = (spoke.tip - spoke.root).left().resized((spoke.width / 2 - gauge.inset) as f64);
+        let across = |middle: Point| (-STEPS..=STEPS).map(move |step| middle + side.scaled(f64::from(step) / f64::from(STEPS)));
+        // A strip of the fill may be narrower than the way by which a tip overshoots.
+        if across(spoke.tip).chain(across(spoke.behind_tip(gauge.tolerance + UM))).any(|point| shore.holds(point)) {
+            return Some(spoke);
+        }
+        let others = index.sorted_in(spoke.bounds()).into_iter().map(|other| &all[other]);
+        let others = others.filter(|(other, its_pad)| *its_pad != pad && !other.runs_with(&spoke));
+        let widths = others.filter(|(other, _)| across(spoke.tip).any(|point| shrunk(other).holds(point)) || meets_head_on(&shrunk(&spoke), other));
+        widths.map(|(other, _)| other.width.min(spoke.width)).max().map(|width| Spoke { width, ..spoke })
+    };
+    let mut kept = all.iter().map(landed).collect::<Vec<_>>().into_iter();
+    for relief in &mut obstacles.reliefs {
+        relief.spokes = kept.by_ref().take(relief.spokes.len()).flatten().collect();
+    }
+}
+
+/// Whether a spoke runs right into the middle of the other's pad.
+fn meets_head_on(spoke: &Spoke, other: &Spoke) -> bool {
+    spoke.holds(other.root) && other.root != spoke.root
+}
+
+fn with_their_pads(reliefs: &[Relief]) -> Vec<(Spoke, usize)> {
+    reliefs.iter().flat_map(|relief| relief.spokes.iter().map(|&spoke| (spoke, relief.thing))).collect()
 }
 
 /// Thermal vias in an exposed pad push its gap outwards; its spokes follow.

@@ -21,7 +21,6 @@ pub struct Obstacles<'a> {
     /// The gaps of the reliefs, which spokes may cross. Each relief's rings wind once.
     pub gaps: Vec<Ring>,
     pub reliefs: Vec<Relief>,
-    pub open: Open,
 }
 
 impl<'a> Obstacles<'a> {
@@ -30,16 +29,15 @@ impl<'a> Obstacles<'a> {
         let Site { board, scene, rules, .. } = site;
         let open = Open::new(site, gauge);
         let cleared = open.area.surroundings(gauge.frame(), 0, Fit::FINE);
-        let around = open.area.bounds();
-        let mut found = Self { cleared, convex: Vec::new(), gaps: Vec::new(), reliefs: Vec::new(), open };
+        let mut found = Self { cleared, convex: Vec::new(), gaps: Vec::new(), reliefs: Vec::new() };
         let ground = LazyCell::new(|| Solid::filled(site.ground.area.rings().cloned().collect(), 0));
         let spread = gauge.inset + SPARE + 2 * gauge.tolerance;
         let (mut segments, has_pen) = (Vec::new(), rules.zone.style.pen.is_some());
-        for place in scene.index.sorted_in(around.grown(rules.reach() + spread)) {
+        for place in scene.index.sorted_in(open.area.bounds().grown(rules.reach() + spread)) {
             let thing = &scene.things[place];
             // The square corners of a text's box reach further than its gap.
             let bears = |gap: Nm| {
-                matches!(thing.kind, Kind::Lettering(_)) || found.open.meets(thing.solid.bounds().grown(gap + spread))
+                matches!(thing.kind, Kind::Lettering(_)) || open.meets(thing.solid.bounds().grown(gap + spread))
             };
             match rules.treatment(thing) {
                 Treatment::Clear(gap) if bears(gap) => {
@@ -82,7 +80,7 @@ impl<'a> Obstacles<'a> {
 }
 
 /// What the outline, keep-outs and other zones leave. Things elsewhere, often most, are not worth cutting out.
-pub struct Open {
+struct Open {
     area: Area,
     edges: Index,
     locator: Locator,
@@ -114,17 +112,13 @@ impl Open {
         Self { edges, locator: Locator::new(&area), area }
     }
 
-    pub fn holds(&self, point: Point) -> bool {
-        self.locator.piece_at(point).is_some()
-    }
-
     fn meets(&self, bounds: Bounds) -> bool {
         self.locator.piece_at(bounds.center()).is_some() || self.edges.find(bounds).next().is_some()
     }
 }
 
 /// The shape that a pour keeps away from, and how far.
-pub fn footprint<'a>(board: &Board, thing: &'a Thing, gap: Nm) -> (Cow<'a, Solid>, Nm) {
+fn footprint<'a>(board: &Board, thing: &'a Thing, gap: Nm) -> (Cow<'a, Solid>, Nm) {
     let has_hull = || thing.pad.and_then(|pad| board.rules.pads.get(&pad)).is_some_and(|pad| pad.hull);
     match thing.kind {
         // Its corners stay square.

@@ -5,16 +5,16 @@
 
 use super::fill::Fill;
 use super::hatch::hatched;
-use super::landing::keep_landed_spokes;
+use super::landing::{keep_landed_spokes, keep_landed_strokes};
 use super::necks::necks;
 use super::obstacles::Obstacles;
 use super::outline::Ground;
-use super::pen;
+use super::orphans;
 use super::rulebook::Rulebook;
 use super::scene::Scene;
 use super::site::{Gauge, Site};
 use super::thermal::Relief;
-use crate::board::{Zone, ZoneId};
+use crate::board::{Islands, Zone, ZoneId};
 use crate::geometry::{Area, Bounds, Fit, Index, Point, Ring, UM, clipped, stretches};
 
 /// The other zones that bear on a pour.
@@ -44,29 +44,29 @@ fn fill(site: Site) -> (Area, Vec<Relief>) {
     let gauge = Gauge { inset, tolerance: site.board.rules.tolerance, window: site.ground.window };
     let mut obstacles = Obstacles::gather(site, gauge);
     let lone = set_apart(&mut obstacles, &site.ground.ceded, gauge, style.hatch.is_none());
-    let (regrown, reliefs) =
-        if style.pen.is_some() { pen::drawn(obstacles, site, gauge) } else { filled(obstacles, site, gauge) };
-    let mut area = Area::carve(regrown, site.ground.ceded.clone());
-    area.punch(lone);
-    (area, reliefs)
-}
+    if style.pen.is_some() {
+        keep_landed_strokes(&mut obstacles, gauge);
+    } else {
+        keep_landed_spokes(&mut obstacles, site.scene, inset);
+    }
 
-/// Rings around the fill, whose spokes are shrunk and grown back with it.
-fn filled(mut obstacles: Obstacles, site: Site, gauge: Gauge) -> (Vec<Ring>, Vec<Relief>) {
-    let style = &site.rules.zone.style;
-    keep_landed_spokes(&mut obstacles, site.scene, gauge.inset);
     let Obstacles { cleared, gaps, reliefs, .. } = obstacles;
     let core = Area::carve(bridged(gaps, &reliefs, gauge), cleared);
     let is_no_speck = |bounds: Bounds| bounds.width().max(bounds.height()) >= style.min_width;
     let mut core: Area = core.into_polygons().into_iter().filter(|piece| is_no_speck(piece.bounds())).collect();
+    if style.islands == Islands::RemoveUntouched {
+        core = orphans::without(core, site);
+    }
     if let Some(hatch) = &style.hatch {
         core = hatched(&core, hatch, &reliefs, site, gauge);
     }
-    let mut regrown = core.swollen(gauge.inset, Fit::On(gauge.tolerance));
-    if style.hatch.is_none() && !site.rules.zone.teardrop {
+    let mut regrown = core.swollen(inset, Fit::On(gauge.tolerance));
+    if style.hatch.is_none() && style.pen.is_none() && !site.rules.zone.teardrop {
         regrown.extend(necks(&core, site, gauge));
     }
-    (regrown, reliefs)
+    let mut area = Area::carve(regrown, site.ground.ceded.clone());
+    area.punch(lone);
+    (area, reliefs)
 }
 
 /// Returns the finished holes of convex things that touch nothing else, and moves the rest among the cleared rings.

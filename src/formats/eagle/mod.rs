@@ -33,6 +33,8 @@ pub const NAME: &str = "Eagle";
 const MAX_BYTES: usize = 1 << 30;
 /// The last of Eagle, and what Fusion writes.
 const NEWEST: u32 = 9;
+/// What Fusion calls itself. Its pours differ a little from Eagle's.
+const FUSION: Version = Version(9, 7);
 /// Names of the board's attribute that may hold its revision, the likeliest first.
 const REVISION_NAMES: [&str; 3] = ["REVISION", "REV", "VERSION"];
 

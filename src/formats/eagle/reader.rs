@@ -34,7 +34,7 @@ pub struct Reader<'a> {
     pub remarks: Remarks,
     pub budget: Budget,
     pub warnings: &'a mut Warnings,
-    version: Version,
+    pub version: Version,
     padstacks: HashMap<Padstack, PadstackId>,
 }
 

@@ -8,7 +8,8 @@ use super::classes::{self, LAST_CLASS};
 use super::layers::{self, COPPER, UNROUTED};
 use super::marks::{self, EXPORT, Mark, Pour, USUAL_SPACING};
 use super::reader::{Placing, Reader};
-use super::values::{listed, size, size_or, yes};
+use super::FUSION;
+use super::values::{THINNEST_PEN, listed, size, size_or, yes};
 use crate::board::{Board, Connection, Hatch, HatchLayout, Islands, Net, NetId, Pen, PourStyle, Side, Smoothing, Zone};
 use crate::diagnostics::Result;
 use crate::formats::common::xml::Element;
@@ -119,7 +120,7 @@ impl Reader<'_> {
 
     fn polygon(&mut self, node: Element, net: NetId, has_copper: bool) -> Result<()> {
         let Some(path) = marks::polygon_path(node)? else { return Ok(()) };
-        let (width, spacing) = (size(node, "width")?, size_or(node, "spacing", USUAL_SPACING)?);
+        let (width, spacing) = (size(node, "width")?.max(THINNEST_PEN), size_or(node, "spacing", USUAL_SPACING)?);
         let hatch = Hatch {
             line: width + UM,
             gap: spacing - width - UM,
@@ -134,7 +135,7 @@ impl Reader<'_> {
             min_width: width,
             connection: if yes(node, "thermals", true)? { Connection::Thermal } else { Connection::Solid },
             thermal_gap: self.rules.thermal_gap,
-            spoke_width: 2 * width,
+            spoke_width: if self.version >= FUSION { width } else { 2 * width },
             smoothing: Smoothing::None,
             islands: if has_copper && !yes(node, "orphans", false)? { Islands::RemoveUntouched } else { Islands::Keep },
             hatch: (marks::pour(node)? == Pour::Hatch && hatch.gap > 0).then_some(hatch),

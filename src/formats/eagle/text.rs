@@ -6,12 +6,12 @@ use super::font::Font;
 use super::footprint::side_of;
 use super::layers::{self, DIMENSION, MILLING, Number, RESTRICT};
 use super::reader::{Placing, Reader};
-use super::values::{Attributes, Rotation, position, size, yes};
+use super::values::{Attributes, Rotation, THINNEST_PEN, position, size, yes};
 use crate::board::{Drawing, Function, Label, Lettering, Usage};
 use crate::diagnostics::{Diagnostic, Result, Severity, Warnings, some_of};
 use crate::formats::common::lettering::MAX_CHARACTERS;
 use crate::formats::common::xml::Element;
-use crate::geometry::{Angle, Bounds, Figure, MIL, Nm, Path, Point, Transform, round};
+use crate::geometry::{Angle, Bounds, Figure, Nm, Path, Point, Transform, round};
 
 /// In halves of the text's box, from the left and from below.
 const ALIGNMENTS: [(&str, (Nm, Nm)); 9] = [
@@ -228,8 +228,7 @@ impl Style {
         let share = |name: &str, usual: usize| {
             node.count(name, usual, 250).map(|percent| round(size as f64 * percent as f64 / 100.0))
         };
-        // Eagle plots no thinner pen.
-        let pen = share("ratio", 8)?.max(MIL);
+        let pen = share("ratio", 8)?.max(THINNEST_PEN);
         Ok(Self {
             font,
             size,

@@ -2,8 +2,10 @@
 
 use crate::diagnostics::Result;
 use crate::formats::common::xml::Element;
-use crate::geometry::{Angle, Length, MAX_COORDINATE, MM, Nm, Path, Point, Transform, parse_decimal, round};
+use crate::geometry::{Angle, Length, MAX_COORDINATE, MIL, MM, Nm, Path, Point, Transform, parse_decimal, round};
 
+/// Eagle plots texts and pours with no thinner one.
+pub const THINNEST_PEN: Nm = MIL;
 /// A flatter arc has its centre beyond any coordinate, and lies on its chord.
 const LONGEST_RADIUS: f64 = MAX_COORDINATE as f64;
 

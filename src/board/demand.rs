@@ -14,6 +14,8 @@ pub enum Demand {
     Castellation,
     PressFit,
     EdgePlating,
+    /// The plated cut-outs are mere slots in pads, which is no edge plating.
+    PlatedSlots,
     Fingers,
     Bevel,
     HardGold,
@@ -59,6 +61,7 @@ impl fmt::Display for Demand {
             Self::Castellation => "castellated holes",
             Self::PressFit => "press-fit holes",
             Self::EdgePlating => "edge plating",
+            Self::PlatedSlots => "plated slots, drawn with the outline",
             Self::Fingers => "gold fingers",
             Self::Bevel => "bevelled edge",
             Self::HardGold => "selective hard gold",

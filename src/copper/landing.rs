@@ -76,14 +76,17 @@ pub fn keep_landed_strokes(obstacles: &mut Obstacles, gauge: Gauge) {
     let shrunk = |spoke: &Spoke| Spoke { width: spoke.width - 2 * gauge.inset, ..*spoke };
     let landed = |&(spoke, pad): &(Spoke, usize)| {
         let side = (spoke.tip - spoke.root).left().resized((spoke.width / 2 - gauge.inset) as f64);
-        let across = |middle: Point| (-STEPS..=STEPS).map(move |step| middle + side.scaled(f64::from(step) / f64::from(STEPS)));
+        let across =
+            |middle: Point| (-STEPS..=STEPS).map(move |step| middle + side.scaled(f64::from(step) / f64::from(STEPS)));
         // A strip of the fill may be narrower than the way by which a tip overshoots.
         if across(spoke.tip).chain(across(spoke.behind_tip(gauge.tolerance + UM))).any(|point| shore.holds(point)) {
             return Some(spoke);
         }
         let others = index.sorted_in(spoke.bounds()).into_iter().map(|other| &all[other]);
         let others = others.filter(|(other, its_pad)| *its_pad != pad && !other.runs_with(&spoke));
-        let widths = others.filter(|(other, _)| across(spoke.tip).any(|point| shrunk(other).holds(point)) || meets_head_on(&shrunk(&spoke), other));
+        let widths = others.filter(|(other, _)| {
+            across(spoke.tip).any(|point| shrunk(other).holds(point)) || meets_head_on(&shrunk(&spoke), other)
+        });
         widths.map(|(other, _)| other.width.min(spoke.width)).max().map(|width| Spoke { width, ..spoke })
     };
     let mut kept = all.iter().map(landed).collect::<Vec<_>>().into_iter();

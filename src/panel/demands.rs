@@ -22,7 +22,8 @@ impl Demands {
             if let Function::Process { process, .. } = plot
                 && let Some(demand) = Demand::of_process(process)
             {
-                demands.add(demand, format!("see the plot {plot}"));
+                let are_slots = process == Process::PlatedRout && demands.0.contains_key(&Demand::PlatedSlots);
+                demands.add(if are_slots { Demand::PlatedSlots } else { demand }, format!("see the plot {plot}"));
             }
         }
         let scores = Scores::of(panel);

@@ -56,7 +56,8 @@ pub fn settle(board: &mut Board) {
         }
     }
     fill_marked_holes(board);
-    let paths = board.profile.iter().flat_map(Region::paths);
+    let plated = board.plated_cutouts();
+    let paths = board.profile.iter().flat_map(Region::paths).filter(|path| !plated.hold(path.bounds()));
     let edge = Sheet::new(&paths.map(|path| Figure::Stroke { path: path.clone(), width: 0 }).collect::<Vec<_>>());
     for hole in board.holes.values_mut().filter(|hole| hole.kind.is_plated()) {
         let bore = Figure::Stroke { path: hole.path.clone(), width: (hole.diameter - 2 * LEAST_BITE).max(0) };

@@ -32,5 +32,7 @@ pub fn read(board: Element, rules: &mut Rules) -> Result<BTreeMap<usize, usize>>
             }
         }
     }
+    // The checks know no clearances between classes, which may be smaller than a class's own.
+    rules.checks.has_classes = rules.between_classes.is_empty();
     Ok(positions)
 }

@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use foldhash::HashMap;
 
 use super::footprint::{Footprint, side_of};
+use super::joints;
 use super::library::Libraries;
 use super::reader::{Placing, Reader};
 use super::signals::Contacts;
@@ -69,9 +70,12 @@ impl<'a> Reader<'a> {
 
         let met: Vec<_> = footprint.sites.iter().map(|site| contacts.meet(name, &site.name)).collect();
         let nets: Vec<_> = met.iter().map(|contact| contact.map(|own| own.net)).collect();
-        for (pad, contact) in self.place_on_nets(footprint, placing, &nets, node)?.into_iter().zip(met) {
+        let pads = self.place_on_nets(footprint, placing, &nets, node)?;
+        for (&pad, contact) in pads.iter().zip(met) {
             self.draft.board.pads[pad].jumper = contact.and_then(|own| own.jumper);
         }
+        joints::mark_jumpers(&mut self.draft.board, &pads);
+        joints::add_ties(&mut self.draft.board, id, &pads);
         let owner = Owner { name, value, attributes: &attributes, placing, rotation: Rotation::of(node)? };
         self.texts_of(node, &footprint.texts, &owner)
     }

@@ -7,41 +7,50 @@ use crate::formats::common::xml::Element;
 use crate::geometry::{Nm, Point, round};
 
 const FIRST_WITH_NEW_FONT: Version = Version(8, 2);
-/// Widths count in sixths of a capital's height.
+/// Sizes of glyphs count in sixths of a capital's height.
 const CAPITAL: f64 = 6.0;
 const TAIL: f64 = 2.0;
-/// The old font advances by so much of the text's size for each sixth, and leaves two between glyphs.
-const OLD_STEP: f64 = 0.1535;
-/// Glyphs of the old font that are not four wide.
-const OLD_WIDTHS: [(&str, f64); 4] = [("!|'", 0.0), (".,:;", 1.0), ("Iil()[]`", 2.0), ("fjkt\"{}", 3.0)];
-/// Glyphs of the new font with their width, and their advance as a share of the text's size.
-const NEW_SIZES: [(&str, f64, f64); 1] = [("i", 0.3, 0.387)];
-const NEW_USUAL: (f64, f64) = (3.3, 0.88);
+/// The share of a text's size that it advances for each sixth.
+const STEP: f64 = 0.1535;
+
+const OLD: Font =
+    Font { widths: &[("!|'", 0.0), (".,:;", 1.0), ("Iilt()[]`", 2.0), ("fjkr\"{}", 3.0)], usual_width: 4.0, gap: 2.0 };
+const NEW: Font = Font {
+    widths: &[
+        ("i.,:;!|'", 0.3),
+        (" l", 0.6),
+        ("Ij()[]`", 1.3),
+        ("Jfrt\"{}", 1.8),
+        ("CEFL_/abcdeghknopqsuvxyz", 2.7),
+        ("AMVXYmw+-=<>", 3.8),
+        ("W@%", 5.0),
+    ],
+    usual_width: 3.3,
+    gap: 2.5,
+};
 
 #[derive(Clone, Copy)]
-pub enum Font {
-    Old,
-    New,
+pub struct Font {
+    widths: &'static [(&'static str, f64)],
+    /// Of all other glyphs.
+    usual_width: f64,
+    /// After each glyph, the last one too.
+    gap: f64,
 }
 
 impl Font {
     pub fn of(drawing: Element, version: Version) -> Self {
         let keeps_old = listed(drawing, "settings", "setting").any(|setting| setting.is("keepoldvectorfont", "yes"));
-        if keeps_old || version < FIRST_WITH_NEW_FONT { Self::Old } else { Self::New }
+        if keeps_old || version < FIRST_WITH_NEW_FONT { OLD } else { NEW }
     }
 
     /// The cell of a glyph at the origin, and its advance. A text's size includes its pen.
     pub fn cell(self, character: char, size: Nm, pen: Nm) -> (Cell, Nm) {
-        let (width, advance) = match self {
-            Self::Old => {
-                let width = OLD_WIDTHS.iter().find(|(glyphs, _)| glyphs.contains(character)).map_or(4.0, |own| own.1);
-                (width, (width + 2.0) * OLD_STEP)
-            }
-            Self::New => NEW_SIZES.iter().find(|own| own.0.contains(character)).map_or(NEW_USUAL, |own| (own.1, own.2)),
-        };
+        let width =
+            self.widths.iter().find(|(glyphs, _)| glyphs.contains(character)).map_or(self.usual_width, |own| own.1);
         let height = (size - pen).max(0);
         let sixths = |count: f64| round(height as f64 * count / CAPITAL);
         let cell = Cell { origin: Point::new(pen / 2, pen / 2), width: sixths(width), height, depth: sixths(TAIL) };
-        (cell, round(size as f64 * advance))
+        (cell, round(size as f64 * STEP * (width + self.gap)))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::layers::{self, DIMENSION, Layers, MILLING};
 use crate::board::builder::labels_scores;
-use crate::board::{Board, Drawing, Function, Item, Layer, PadId, Process, Side, Usage};
+use crate::board::{Board, Demand, Drawing, Function, Item, Layer, PadId, Process, Side, Usage};
 use crate::diagnostics::{Diagnostic, Warnings, counted};
 use crate::formats::common::body::paths;
 use crate::formats::common::draft::Draft;
@@ -56,6 +56,7 @@ pub fn settle(draft: &mut Draft, layers: &Layers, warnings: &mut Warnings) {
     }
     draft.outline.cutouts.extend(cutouts.into_iter().flat_map(|cut| cut.opening));
     if let Some(first) = slots.first() {
+        draft.board.demands.insert(Demand::PlatedSlots);
         let message = format!(
             "{} in pads, for which Eagle has no drill: they are cut-outs of the outline, and the plot plated-cutouts asks for their plating",
             counted(slots.len(), "slot")

@@ -6,6 +6,7 @@ mod classes;
 mod elements;
 mod font;
 mod footprint;
+mod joints;
 mod lands;
 mod layers;
 mod library;

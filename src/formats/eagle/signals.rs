@@ -4,11 +4,11 @@ use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
+use super::FUSION;
 use super::classes::{self, LAST_CLASS};
 use super::layers::{self, COPPER, UNROUTED};
 use super::marks::{self, EXPORT, Mark, Pour, USUAL_SPACING};
 use super::reader::{Placing, Reader};
-use super::FUSION;
 use super::values::{THINNEST_PEN, listed, size, size_or, yes};
 use crate::board::{Board, Connection, Hatch, HatchLayout, Islands, Net, NetId, Pen, PourStyle, Side, Smoothing, Zone};
 use crate::diagnostics::Result;

@@ -1,7 +1,7 @@
 //! The things on a layer, as rules and pours know them.
 
 use super::{Board, ComponentId, Function, HoleId, HoleKind, Layer, NetId, PadId, PadRole, Side};
-use crate::geometry::{Figure, Fit, Nm, Region, Ring, Solid};
+use crate::geometry::{Figure, Fit, Nm, Point, Region, Ring, Solid, UM};
 
 pub struct Thing<'a> {
     pub kind: Kind,
@@ -52,6 +52,15 @@ impl Thing<'_> {
 
     pub fn is_plated(&self, board: &Board) -> bool {
         self.hole.is_some_and(|hole| board.holes[hole].kind.is_plated())
+    }
+
+    /// A land that is no larger than its unplated hole, as some tools give every such hole.
+    pub fn is_drilled_away(&self, board: &Board) -> bool {
+        const ROUNDING: Nm = 5 * UM;
+        let (Kind::Land, Some(land), Some(hole)) = (self.kind, self.figure, self.hole) else { return false };
+        let hole = &board.holes[hole];
+        let is_in_hole = |point: &Point| hole.path.distance(*point) <= (hole.diameter / 2 + ROUNDING) as f64;
+        hole.kind == HoleKind::Unplated && land.rings(0, Fit::FINE).iter().flatten().all(is_in_hole)
     }
 
     /// Copper that a pour of the same net joins. A barrel with a land is reached through that land.

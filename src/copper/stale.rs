@@ -74,7 +74,7 @@ fn shortfalls<'a>(book: &Rulebook, scene: &Scene, fills: &'a [Fill]) -> Vec<Shor
             let thing = &scene.things[place];
             let is_own = thing.net.is_some() && thing.net == rules(sheet).zone.net;
             // The box around a text is a nicety; its strokes are tested as the copper that they are.
-            if is_own || matches!(thing.kind, Kind::Lettering(_) | Kind::Letter) {
+            if is_own || thing.is_drilled_away(board) || matches!(thing.kind, Kind::Lettering(_) | Kind::Letter) {
                 return None;
             }
             if let Treatment::Clear(gap) = rules(sheet).treatment(thing) { Some(gap) } else { None }

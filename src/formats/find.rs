@@ -134,7 +134,9 @@ fn meant_by(path: &Path, sources: &Sources) -> Result<PathBuf> {
             Err(error.in_file(path).help("name the .kicad_pcb"))
         }
         "sch" if sources.file(&path.with_extension("brd"))?.is_some() => Ok(path.with_extension("brd")),
-        "prjpcb" => Ok(altium::board_of(&file)?.map_or_else(|| path.with_file_name("."), |board| board.path().to_owned())),
+        "prjpcb" => {
+            Ok(altium::board_of(&file)?.map_or_else(|| path.with_file_name("."), |board| board.path().to_owned()))
+        }
         _ => Ok(path.to_owned()),
     }
 }

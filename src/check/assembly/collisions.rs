@@ -39,7 +39,10 @@ pub fn coincident_pads(subject: &Subject<'_>) -> Vec<Diagnostic> {
         let (words, layer) = (names.join(" and "), subject.face(land.side).surface.copper_function());
         // Two wires go into one hole, and two chips may stand end to end on one land.
         let is_on_top = !land.is_through && !theirs.is_through && land.middle.distance(theirs.middle) <= SAME_PLACE;
-        if pads.len() > 1 || is_on_top {
+        // Unlike parts in one set of holes are a choice, which whoever inserts them cannot miss.
+        let is_choice = parts[one].package.name != parts[other].package.name
+            && pads.iter().all(|(land, theirs)| land.is_through && theirs.is_through);
+        if (pads.len() > 1 && !is_choice) || is_on_top {
             let message = format!("{words} are both fitted, and coincide on {}", counted(pads.len(), "pad"));
             let finding = Diagnostic::error("coincident-parts", message).of_parts(names).counting(pads.len());
             findings.push(finding.on_layer(layer).located(land.middle));

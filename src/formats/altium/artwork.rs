@@ -18,8 +18,11 @@ impl Reader<'_> {
     /// The regions of custom pads go to their `sites`.
     pub fn add_artwork(&mut self, rules: &Rules, sites: &mut [Option<Site>]) -> Result<()> {
         let document = self.document;
-        let openings: HashMap<(&str, Option<usize>), &Properties> =
-            document.openings.iter().map(|own| ((own.text("PRIMITIVEOBJECTID"), own.index("PRIMITIVEINDEX")), own)).collect();
+        let openings: HashMap<(&str, Option<usize>), &Properties> = document
+            .openings
+            .iter()
+            .map(|own| ((own.text("PRIMITIVEOBJECTID"), own.index("PRIMITIVEINDEX")), own))
+            .collect();
         for (table, graphics) in &document.graphics {
             for (index, graphic) in graphics.iter().enumerate() {
                 if graphic.role != Role::Ink {
@@ -130,7 +133,12 @@ impl Reader<'_> {
         let key = graphic.common.layer;
         let layers = self.layers.reached_from(if key == LayerKey::KEEP_OUT { LayerKey::MULTI } else { key });
         let outline = grown(&graphic.figure, margin).iter().flat_map(Figure::regions).collect();
-        self.draft.board.keepouts.push(Keepout { name: String::new(), outline, layers, bans: vec![KeepoutKind::Pours] });
+        self.draft.board.keepouts.push(Keepout {
+            name: String::new(),
+            outline,
+            layers,
+            bans: vec![KeepoutKind::Pours],
+        });
     }
 }
 

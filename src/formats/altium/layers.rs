@@ -94,7 +94,16 @@ impl Layers {
 
     /// What is drawn on the multi-layer is on every copper layer.
     pub fn reached_from(&self, key: LayerKey) -> Vec<LayerId> {
-        if key == LayerKey::MULTI { self.copper().map(|(_, id)| id).collect() } else { self.id(key).into_iter().collect() }
+        if key == LayerKey::MULTI {
+            self.copper().map(|(_, id)| id).collect()
+        } else {
+            self.id(key).into_iter().collect()
+        }
+    }
+
+    /// The one that the settings name. Of a panel's boards, only some may have it.
+    pub fn told_outline(&self, options: &ReadOptions, board: &Board) -> Option<LayerId> {
+        self.named(options.outline.as_ref()?, board).map(|(_, id)| id)
     }
 
     /// By the designer's name for it, or Altium's.

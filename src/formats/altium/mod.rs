@@ -42,8 +42,7 @@ pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Re
     let project = project::Project::of(input, warnings)?;
     let mut boards = panel::Boards::new(options);
     let root = boards.read(input, &project, warnings)?;
-    let boards = boards.finish();
-    options.check_layers(boards.values().flat_map(|board| board.layers.values()).map(|layer| layer.name.as_str()))?;
+    let boards = boards.finish()?;
     let (name, revision) = (boards[root].name.clone(), project.revision());
     Ok(Design { name, revision, date: None, notation: Notation::new(NAME), boards, root })
 }

@@ -3,10 +3,10 @@
 use super::file::graphics::contour;
 use super::file::layer::LayerKey;
 use super::reader::Reader;
-use crate::board::{Board, Item, LayerId, Usage};
-use crate::diagnostics::{Diagnostic, Error, Result, counted};
+use crate::board::{Board, Function, Item, Layer, LayerId, Process, Usage};
+use crate::diagnostics::{Diagnostic, Result, counted};
 use crate::formats::common::body::joined;
-use crate::geometry::{Bounds, Figure, MIL, MM, Nm, Path, Point, Region, UM};
+use crate::geometry::{Area, Bounds, Figure, Index, MIL, MM, Nm, Path, Point, Polygon, Region, UM};
 use crate::text::table::key;
 
 /// The shape of a new board.
@@ -28,16 +28,9 @@ struct Drawn {
 
 impl Reader<'_> {
     pub fn state_outline(&mut self) -> Result<()> {
-        if let Some(name) = &self.options.outline {
-            // Of a panel's boards, only some may have that layer.
-            if let Some((_, layer)) = self.layers.named(name, &self.draft.board) {
-                self.draft.outline.add_layer(&self.draft.board.layers[layer]);
-                return Ok(());
-            }
-            if self.document.embedded_boards.is_empty() {
-                return Err(Error::new(format_args!("[input] outline names \"{name}\", and nothing is drawn on such a layer"))
-                    .help("`fabgen info` lists the design's layers"));
-            }
+        if let Some(layer) = self.layers.told_outline(self.options, &self.draft.board) {
+            self.draft.outline.add_layer(&self.draft.board.layers[layer]);
+            return Ok(());
         }
         let shape = contour(&self.document.board, self.document.origin)?;
         let drawn = self.drawn_outlines();
@@ -78,43 +71,67 @@ impl Reader<'_> {
         let mut own = self.draft.board.layers[layer].clone();
         // Footprints draw their bodies on such layers too.
         own.items.retain(|item| matches!(item, Item::Drawing(drawing) if drawing.owner.is_none()));
-        let message = format!("the board shape was never fitted to the board, so the outline is taken from {}", own.name);
+        let message =
+            format!("the board shape was never fitted to the board, so the outline is taken from {}", own.name);
         self.warnings.add("profile", message);
         self.draft.outline.add_layer(&own);
     }
 
     fn compare(&mut self, shape: &Region, drawn: &[Drawn]) {
-        let board = &self.draft.board;
-        let advice = |own: &Drawn| {
-            format!("to have it routed, put outline = \"{}\" under [input] in fabgen.toml", board.layers[own.layer].name)
-        };
-        let bounds = shape.bounds();
-        if let Some(own) = drawn.first().filter(|_| drawn.iter().all(|own| !is_near(bounds, own.outer.bounds(), INSET)))
-            && !own.outer.bounds().encloses(bounds)
-        {
+        let (board, bounds) = (&self.draft.board, shape.bounds());
+        let mut warn = |own: &Drawn, what: &str, place: Point| {
             let name = &board.layers[own.layer].name;
-            let message = format!("{name} has another outline than the board shape, which is taken; {}", advice(own));
-            self.warnings.push(Diagnostic::warning("profile", message).located(own.outer.outer().start()));
+            let advice = format!("to have that routed, put outline = \"{name}\" under [input] in fabgen.toml");
+            self.warnings
+                .push(Diagnostic::warning("profile", format_args!("{name} has {what}; {advice}")).located(place));
+        };
+        const OTHER: &str = "another outline than the board shape, which is taken";
+        // The first mechanical layer may have the frame of a drawing.
+        let is_frame = |own: &&Drawn| {
+            Some(own.layer) == self.layers.id(LayerKey::FIRST_MECHANICAL) && own.outer.bounds().encloses(bounds)
+        };
+        if drawn.iter().all(|own| !is_near(bounds, own.outer.bounds(), INSET))
+            && let Some(own) = drawn.iter().find(|own| !is_frame(own))
+        {
+            warn(own, OTHER, own.outer.outer().start());
         }
+        let routed = board
+            .layers
+            .values()
+            .filter(|layer| matches!(layer.function, Function::Process { process: Process::Rout, .. }));
+        let routed = routed.flat_map(Layer::drawings).map(|drawing| drawing.figure.bounds());
         let cutouts = self.draft.outline.cutouts.iter().map(Region::bounds);
-        let made: Vec<Bounds> = cutouts.chain(board.holes.values().map(|hole| hole.figure().bounds())).collect();
+        let made: Vec<Bounds> =
+            cutouts.chain(routed).chain(board.holes.values().map(|hole| hole.figure().bounds())).collect();
+        let index = Index::of(made.iter().copied());
         for own in drawn.iter().filter(|own| is_near(bounds, own.outer.bounds(), SAME_OUTLINE)) {
-            let is_missing = |inner: &&Region| {
-                let inner = inner.bounds();
-                bounds.encloses(inner) && !made.iter().any(|opening| inner.grown(SAME_OUTLINE).encloses(*opening))
-            };
-            let missing: Vec<&Region> = own.inner.iter().filter(is_missing).collect();
+            if let Some(place) = difference(shape, &own.outer) {
+                warn(own, OTHER, place);
+            }
+            let is_made =
+                |inner: Bounds| index.find(inner).any(|place| inner.grown(SAME_OUTLINE).encloses(made[place]));
+            let loops = own.inner.iter().map(Region::bounds);
+            let missing: Vec<Bounds> = loops.filter(|&inner| bounds.encloses(inner) && !is_made(inner)).collect();
             if let Some(first) = missing.first() {
-                let (name, count) = (&board.layers[own.layer].name, counted(missing.len(), "loop"));
-                let message = format!("{name} has the outline, and {count} where the board has no cut-out; {}", advice(own));
-                self.warnings.push(Diagnostic::warning("profile", message).located(first.bounds().center()));
+                let what =
+                    format!("the outline, and {} where the board has no cut-out", counted(missing.len(), "loop"));
+                warn(own, &what, first.center());
             }
         }
     }
 }
 
+/// A place where the two differ by more than a sliver.
+fn difference(one: &Region, other: &Region) -> Option<Point> {
+    let [one, other] = [one, other].map(|region| Area::of([region]));
+    let beyond = |own: &Area, other: &Area| own.minus(other.rings()).offset(-SAME_OUTLINE, UM);
+    let pieces = [beyond(&one, &other), beyond(&other, &one)];
+    pieces.iter().flat_map(Area::polygons).next().map(Polygon::interior_point)
+}
+
 fn drawn(board: &Board, layer: LayerId) -> Option<Drawn> {
-    let free = board.layers[layer].drawings().filter(|drawing| drawing.owner.is_none() && drawing.usage == Usage::Plain);
+    let free =
+        board.layers[layer].drawings().filter(|drawing| drawing.owner.is_none() && drawing.usage == Usage::Plain);
     let lines = free.filter_map(|drawing| match &drawing.figure {
         Figure::Stroke { path, .. } => Some(path.clone()),
         _ => None,

@@ -103,7 +103,8 @@ impl Footprint<'_> {
         let mut nets: Vec<NetId> = self.pads.iter().filter_map(|pad| pad.net).collect();
         nets.sort_unstable();
         nets.dedup();
-        (nets.len() > 1).then(|| NetTie { nets, at: Bounds::around(self.pads.iter().map(|pad| pad.at.offset)).center() })
+        (nets.len() > 1)
+            .then(|| NetTie { nets, at: Bounds::around(self.pads.iter().map(|pad| pad.at.offset)).center() })
     }
 }
 

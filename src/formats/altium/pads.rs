@@ -65,7 +65,10 @@ pub fn shape(form: Form, margin: Nm) -> Shape {
 impl Drill {
     /// The hole with a margin, in the pad's frame.
     pub fn grown(self, margin: Nm) -> (Shape, Transform) {
-        (shape(Form { size: self.size, outline: self.outline, offset: Point::ORIGIN }, margin), Transform::turning(self.angle))
+        (
+            shape(Form { size: self.size, outline: self.outline, offset: Point::ORIGIN }, margin),
+            Transform::turning(self.angle),
+        )
     }
 }
 
@@ -79,9 +82,6 @@ impl<'a> Reader<'a> {
         for record in &document.pads {
             let (layer, span) = (record.common.layer, self.span(record));
             let hole = record.drill.and_then(|drill| self.drill(record, drill, span, &mut drilled));
-            if let Outline::Unknown(code) = record.form(layer).outline {
-                self.not_understood(format_args!("pad {} has the shape {code}", record.name), record.at.offset);
-            }
             let absent = substacks.absent_at(record.at.offset);
             let reaches = |key: &LayerKey| match layer {
                 LayerKey::MULTI => {
@@ -91,6 +91,11 @@ impl<'a> Reader<'a> {
                 _ => *key == layer && key.is_signal(),
             };
             let copper: Vec<LayerKey> = self.layers.stack.iter().copied().filter(reaches).collect();
+            for key in copper.iter().chain([&layer]) {
+                if let Outline::Unknown(code) = record.form(*key).outline {
+                    self.not_understood(format_args!("pad {} has the shape {code}", record.name), record.at.offset);
+                }
+            }
             let id = PadId::new(self.draft.board.pads.len());
             let site = Site { id, record, copper, unused: Vec::new(), extras: Vec::new(), replaced: Vec::new() };
             if let Some(drawn_on) = self.layers.id(layer).filter(|_| site.copper.is_empty()) {
@@ -149,9 +154,13 @@ impl<'a> Reader<'a> {
         }
         for stated in &document.custom_openings {
             let Some(site) = site_of(stated, sites) else { continue };
-            for entry in (0..).map(|index| format!("SPM{index}.")).take_while(|entry| stated.has(&format!("{entry}LAYER"))) {
+            for entry in
+                (0..).map(|index| format!("SPM{index}.")).take_while(|entry| stated.has(&format!("{entry}LAYER")))
+            {
                 let text = |name: &str| stated.text(&format!("{entry}{name}"));
-                let Some((key, layer)) = LayerKey::of_word(text("LAYER")).and_then(|key| Some((key, self.layers.id(key)?))) else {
+                let Some((key, layer)) =
+                    LayerKey::of_word(text("LAYER")).and_then(|key| Some((key, self.layers.id(key)?)))
+                else {
                     continue;
                 };
                 site.replaced.push(key);
@@ -161,7 +170,8 @@ impl<'a> Reader<'a> {
                 match plain_form(text("SHAPE"), [text("XSIZE"), text("YSIZE")]) {
                     Some(form) => site.extras.push((layer, Figure::flash(shape(form, 0), site.record.at))),
                     None => {
-                        let what = format!("pad {} has an opening of the shape {:.40}", site.record.name, text("SHAPE"));
+                        let what =
+                            format!("pad {} has an opening of the shape {:.40}", site.record.name, text("SHAPE"));
                         self.not_understood(what, site.record.at.offset);
                     }
                 }

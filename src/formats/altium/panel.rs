@@ -1,12 +1,12 @@
 //! Embedded board arrays. The boards themselves are in files of their own.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::file::Document;
 use super::file::properties::Properties;
 use super::layers::Layers;
-use super::project::{Project, named_file};
+use super::project::{Project, name_of, named_file};
 use super::reader::Reader;
 use crate::board::builder::limits::{Budget, Excess, MAX_BOARDS, MAX_COPIES};
 use crate::board::{Board, BoardId, Drawing, Repeat, Table};
@@ -27,20 +27,38 @@ pub struct Boards<'a> {
     table: Table<Board>,
     read: BTreeMap<PathBuf, BoardId>,
     depth: usize,
+    has_told_outline: bool,
 }
 
 impl<'a> Boards<'a> {
     pub fn new(options: &'a ReadOptions) -> Self {
-        Self { options, budget: Budget::default(), table: Table::default(), read: BTreeMap::new(), depth: 0 }
+        Self {
+            options,
+            budget: Budget::default(),
+            table: Table::default(),
+            read: BTreeMap::new(),
+            depth: 0,
+            has_told_outline: false,
+        }
     }
 
-    pub fn finish(self) -> Table<Board> {
-        self.table
+    /// Refuses settings for layers that none of the boards has.
+    pub fn finish(self) -> Result<Table<Board>> {
+        if let Some(name) = self.options.outline.as_ref().filter(|_| !self.has_told_outline) {
+            return Err(Error::new(format_args!(
+                "[input] outline names \"{name}\", and nothing is drawn on such a layer"
+            ))
+            .help("`fabgen info` lists the design's layers"));
+        }
+        let layers = self.table.values().flat_map(|board| board.layers.values());
+        self.options.check_layers(layers.map(|layer| layer.name.as_str()))?;
+        Ok(self.table)
     }
 
     pub fn read(&mut self, input: &Input, project: &Project, warnings: &mut Warnings) -> Result<BoardId> {
         let (document, options, mut draft) = (&Document::read(input.bytes()?)?, self.options, Draft::default());
         let layers = Layers::add(document, options, &mut draft.board)?;
+        self.has_told_outline |= layers.told_outline(options, &draft.board).is_some();
         let (path, budget) = (input.path(), &self.budget);
         let mut board = Reader { document, project, options, path, budget, layers, draft, warnings }.board()?;
         // A viewport only shows a board on a drawing.
@@ -71,7 +89,7 @@ impl<'a> Boards<'a> {
         self.depth += 1;
         let id = Project::of(&input, &mut said).and_then(|project| self.read(&input, &project, &mut said));
         self.depth -= 1;
-        warnings.append_from(&file_name(input.path()), said);
+        warnings.append_from(&name_of(&input), said);
         let id = id.map_err(|error| error.in_file(input.path()))?;
         self.read.insert(input.path().to_owned(), id);
         Ok(id)
@@ -81,8 +99,10 @@ impl<'a> Boards<'a> {
         let child = &self.table[id];
         if child.copper_count() != panel.copper_count() {
             let (name, own, other) = (&child.name, panel.copper_count(), child.copper_count());
-            return Err(Error::new(format_args!("the panel has {own} copper layers, and its board {name} has {other}"))
-                .help("give the panel the board's stack in Altium's Layer Stack Manager"));
+            return Err(Error::new(format_args!(
+                "the panel has {own} copper layers, and its board {name} has {other}"
+            ))
+            .help("give the panel the board's stack in Altium's Layer Stack Manager"));
         }
         for at in places {
             panel.repeats.push(Repeat { board: id, at });
@@ -97,10 +117,6 @@ impl<'a> Boards<'a> {
         }
         Ok(())
     }
-}
-
-fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// The array is laid out upright from its location, and then turned about that.
@@ -136,10 +152,12 @@ fn places(
     let mut flip = Transform::IDENTITY;
     if array.flag("MIRROR") {
         flip = Transform::new(Point::new(extent.min.x + extent.max.x, 0), Angle::ZERO, true);
-        let message = format!("the array of {} is turned over within its own box; compare that with Altium", child.name);
+        let message =
+            format!("the array of {} is turned over within its own box; compare that with Altium", child.name);
         warnings.push(Diagnostic::warning("panel", message).located(location));
     }
-    let onto_panel = flip.then(&Transform::moving(-anchor)).then(&Transform::new(location, array.angle("ROTATION")?, false));
+    let onto_panel =
+        flip.then(&Transform::moving(-anchor)).then(&Transform::new(location, array.angle("ROTATION")?, false));
     let steps = (0..rows).flat_map(|row| (0..columns).map(move |column| step(column, row)));
     Ok(steps.map(|step| Transform::moving(step).then(&onto_panel)).collect())
 }

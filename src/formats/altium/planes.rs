@@ -77,7 +77,8 @@ impl Reader<'_> {
         }
         areas.sort_by(|a, b| a.0.area().total_cmp(&b.0.area()));
         let name = document.board.text(&format!("PLANE{}NETNAME", plane.number()));
-        let whole = self.draft.board.nets.iter().find(|(_, net)| areas.is_empty() && net.name == name).map(|(id, _)| id);
+        let whole =
+            self.draft.board.nets.iter().find(|(_, net)| areas.is_empty() && net.name == name).map(|(id, _)| id);
         Ok(Splits { areas, whole })
     }
 }
@@ -108,7 +109,8 @@ fn relief(drill: Drill, joint: Joint) -> Shape {
     let width = drill.size.x.min(drill.size.y);
     let end = Point::new((drill.size.x - width) / 2, (drill.size.y - width) / 2);
     let reach = 2 * (width + joint.expansion.abs() + joint.air_gap.abs());
-    let signs: &[(Nm, Nm)] = if joint.spokes == 2 { &[(1, 1), (-1, -1)] } else { &[(1, 1), (-1, 1), (-1, -1), (1, -1)] };
+    let signs: &[(Nm, Nm)] =
+        if joint.spokes == 2 { &[(1, 1), (-1, -1)] } else { &[(1, 1), (-1, 1), (-1, -1), (1, -1)] };
     let mut copper = vec![around(joint.expansion)];
     for &(x, y) in signs {
         let start = Point::new(x * end.x, y * end.y);

@@ -31,7 +31,11 @@ impl Reader<'_> {
             let mut stored = Vec::new();
             for piece in pieces.iter().filter(|piece| self.is_in_zone(piece)) {
                 let regions = piece.figure.regions().into_iter().flat_map(|region| region.cut());
-                stored.extend(regions.map(|region| StoredPiece { layer, ring: region.with_cut_ins().ring(Fit::FINE), pen: 0 }));
+                stored.extend(regions.map(|region| StoredPiece {
+                    layer,
+                    ring: region.with_cut_ins().ring(Fit::FINE),
+                    pen: 0,
+                }));
             }
             let outline = contour(polygon, document.origin)?.into_iter().collect();
             let style = style(polygon, self.draft.board.rules.hole_clearance)?;

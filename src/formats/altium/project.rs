@@ -65,7 +65,9 @@ impl Section {
     /// The values of `Variation1`, `Variation2` and so on, each with its number.
     pub fn list<'a>(&'a self, prefix: &'a str) -> impl Iterator<Item = (usize, Properties)> + 'a {
         let texts = (1..).map(move |number| (number, self.text(&format!("{prefix}{number}"))));
-        texts.take_while(|(_, text)| !text.is_empty()).map(|(number, text)| (number, Properties::parse(text.as_bytes())))
+        texts
+            .take_while(|(_, text)| !text.is_empty())
+            .map(|(number, text)| (number, Properties::parse(text.as_bytes())))
     }
 
     /// As `[Document3]` is a `Document`.
@@ -99,7 +101,7 @@ fn has_extension(stated: &str, extensions: &[&str]) -> bool {
     stated.rsplit_once('.').is_some_and(|(_, own)| extensions.contains(&own.to_ascii_lowercase().as_str()))
 }
 
-fn name_of(file: &Input) -> String {
+pub fn name_of(file: &Input) -> String {
     file.path().file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
 
@@ -127,12 +129,14 @@ impl Project {
     pub fn of(board: &Input, warnings: &mut Warnings) -> Result<Self> {
         let (sources, name) = (board.sources(), name_of(board));
         let folder = board.path().parent().unwrap_or(Path::new(""));
-        let in_folder_above = if folder.file_name().is_some() { folder.to_owned() } else { folder.join("..").join(&name) };
+        let in_folder_above =
+            if folder.file_name().is_some() { folder.to_owned() } else { folder.join("..").join(&name) };
         for (place, is_above) in [(board.path(), false), (&*in_folder_above, true)] {
             let files = sources.beside(place).unwrap_or_default();
             for file in files.iter().filter(|file| file.extension() == "prjpcb") {
                 let sections = sections(file)?;
-                let is_board = |stated: &str| is_same_name(last_part(stated), &name) && (!is_above || stated.contains('\\'));
+                let is_board =
+                    |stated: &str| is_same_name(last_part(stated), &name) && (!is_above || stated.contains('\\'));
                 if documents(&sections).any(is_board) {
                     return Self::read(file, sections);
                 }
@@ -155,7 +159,8 @@ impl Project {
                 && let Some(job) = named_file(file, stated)?
             {
                 job.sources().note(job.path());
-                project.keeps_unused_lands = keeps_unused_lands(&self::sections(&job)?).map(|keeps| (keeps, name_of(&job)));
+                project.keeps_unused_lands =
+                    keeps_unused_lands(&self::sections(&job)?).map(|keeps| (keeps, name_of(&job)));
             }
         }
         if project.keeps_unused_lands.is_none() {
@@ -176,5 +181,7 @@ fn keeps_unused_lands(sections: &[Section]) -> Option<bool> {
     const SWITCH: &str = "INCLUDEUNCONNECTEDMIDLAYERPADS";
     let outputs = sections.iter().flat_map(|section| section.values.values()).filter(|text| text.contains("=Gerber"));
     let mut outputs = outputs.map(|text| Properties::parse(text.as_bytes()));
-    outputs.find(|output| output.text("RECORD").starts_with("Gerber") && output.has(SWITCH)).map(|output| output.flag(SWITCH))
+    outputs
+        .find(|output| output.text("RECORD").starts_with("Gerber") && output.has(SWITCH))
+        .map(|output| output.flag(SWITCH))
 }

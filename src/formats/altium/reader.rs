@@ -82,7 +82,8 @@ impl Reader<'_> {
             }
         }
         if has_table("ViaStructures") {
-            self.warnings.add("not-carried", "the vias' IPC-4761 types are not read; tell the fab of filling or capping");
+            self.warnings
+                .add("not-carried", "the vias' IPC-4761 types are not read; tell the fab of filling or capping");
         }
         let keys = document.dimensions.iter().filter_map(|own| LayerKey::of_word(own.text("LAYER")));
         for layer in keys.filter_map(|key| self.layers.id(key)).map(|id| &self.draft.board.layers[id]) {

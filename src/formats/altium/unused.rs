@@ -45,7 +45,8 @@ impl Reader<'_> {
 fn other_copper(board: &Board, sites: &[Site], key: LayerKey, layer: LayerId) -> Vec<Figure> {
     let drawn = board.layers[layer].drawings().map(|drawing| drawing.figure.clone());
     let pieces = board.zones.values().flat_map(|zone| zone.stored.iter().flatten());
-    let poured = pieces.filter(|piece| piece.layer == layer).map(|piece| Figure::Fill(Region::polygon(piece.ring.clone())));
+    let poured =
+        pieces.filter(|piece| piece.layer == layer).map(|piece| Figure::Fill(Region::polygon(piece.ring.clone())));
     let buried = sites.iter().filter(|site| site.record.common.layer == key).map(|site| site.land(key));
     drawn.chain(poured).chain(buried).collect()
 }

@@ -34,7 +34,9 @@ impl Reader<'_> {
     /// Leaves the `parameters` as the chosen variant has them.
     pub fn add_variants(&mut self, parameters: &mut [Parameters]) -> Result<()> {
         if self.project.variants.len() > MAX_VARIANTS {
-            return Err(Error::new(format_args!("the project has more than {MAX_VARIANTS} variants, which is the limit")));
+            return Err(Error::new(format_args!(
+                "the project has more than {MAX_VARIANTS} variants, which is the limit"
+            )));
         }
         let mut directory = Directory::default();
         let components = self.draft.board.components.values_mut().zip(&self.document.components);
@@ -74,11 +76,13 @@ impl Reader<'_> {
                 stand_ins.insert(replaced, index);
             }
         }
-        let varied: Vec<(&str, Properties)> =
-            section.list("ParamVariation").map(|(number, own)| (section.text(&format!("ParamDesignator{number}")), own)).collect();
+        let varied: Vec<(&str, Properties)> = section
+            .list("ParamVariation")
+            .map(|(number, own)| (section.text(&format!("ParamDesignator{number}")), own))
+            .collect();
         let with_parameters: BTreeSet<&str> = varied.iter().map(|(reference, _)| *reference).collect();
         // The project's designator may be older than the board's, so the symbol's identifier comes first.
-        let (mut found, mut unnumbered) = (directory.by_reference.clone(), Vec::new());
+        let (mut found, mut unnumbered) = (HashMap::default(), Vec::new());
         for (_, variation) in section.list("Variation") {
             let reference = variation.text("DESIGNATOR");
             let index = directory.by_source.get(variation.text("UNIQUEID")).or(directory.by_reference.get(reference));
@@ -99,14 +103,15 @@ impl Reader<'_> {
             }
         }
         for (reference, variation) in varied {
-            let Some(&index) = found.get(reference) else { continue };
+            let Some(&index) = found.get(reference).or(directory.by_reference.get(reference)) else { continue };
             if let Some(own) = changes.entry(index).or_insert_with(|| Some(base[index].clone())) {
                 own.set(variation.text("PARAMETERNAME"), variation.text("VARIANTVALUE"));
             }
         }
         if !unnumbered.is_empty() {
             let names = some_of(&unnumbered);
-            let message = format!("the variant {name} has alternate parts whose numbers the project does not hold: {names}");
+            let message =
+                format!("the variant {name} has alternate parts whose numbers the project does not hold: {names}");
             self.warnings.push(Diagnostic::warning("variant", message).of_parts(unnumbered));
         }
         changes

@@ -119,6 +119,7 @@ fn holes_take_one_part_or_a_module_and_its_header() {
     let leaded = |name, package| Part::leaded(name, package, MIDDLE, &[(-2.0, 0.0), (2.0, 0.0)]);
     let under = leaded("J2", "Header").turned(0.0, true);
     only(judge(&[leaded("J1", "Header"), under.clone()]), "error[coincident-parts]", "J1 and J2");
+    only(judge(&[leaded("R2", "Axial"), under.clone()]), "warning[coincident-parts]", "R2 and J2");
     quiet(judge(&[leaded("U1", "Radio_Module"), under]));
 }
 

@@ -57,7 +57,9 @@ impl Common {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Ink,
-    KeepOut { bans_pours: bool },
+    KeepOut {
+        bans_pours: bool,
+    },
     /// The stored pours already stay out of it.
     PourCutout,
     BoardCutout,

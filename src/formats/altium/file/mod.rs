@@ -55,7 +55,8 @@ impl Document {
         let frame = Frame { origin, nets: nets.len(), polygons: polygons.len(), components: components.len() };
         let mut pads = file.counted("Pads6", |stream| PadRecord::pad(stream, frame))?;
         pads.extend(file.counted("Vias6", |stream| PadRecord::via(stream, frame))?);
-        let wide_strings: HashMap<usize, String> = file.records("WideStrings6", texts::wide_string)?.into_iter().collect();
+        let wide_strings: HashMap<usize, String> =
+            file.records("WideStrings6", texts::wide_string)?.into_iter().collect();
         Ok(Self {
             classes: file.properties("Classes6")?,
             rules: file.counted("Rules6", with_kind("Rules6"))?,

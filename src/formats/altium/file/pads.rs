@@ -129,7 +129,10 @@ impl PadRecord {
         let common = Common::with_layer_at(fields, 114, frame)?;
         let forms = match fields.byte(62) {
             0 => vec![form(fields, by_layer, 0)],
-            1 => (0..SLOTS).map(|slot| if slot % BOTTOM_SLOT == 0 { slot } else { 1 }).map(|slot| form(fields, by_layer, slot)).collect(),
+            1 => (0..SLOTS)
+                .map(|slot| if slot % BOTTOM_SLOT == 0 { slot } else { 1 })
+                .map(|slot| form(fields, by_layer, slot))
+                .collect(),
             2 => (0..SLOTS).map(|slot| form(fields, by_layer, slot)).collect(),
             mode => return Err(Error::new(format_args!("its stack is of the unknown kind {mode}"))),
         };

@@ -124,7 +124,8 @@ impl EmbeddedFont {
         // A font that has only one style lacks the flags.
         let flags = Fields(stream.take(if wide_text(style).is_empty() { 0 } else { 2 })?);
         let _character_set = stream.take(1)?;
-        let name = FontName { family: wide_text(family).to_lowercase(), is_bold: flags.flag(0), is_italic: flags.flag(1) };
+        let name =
+            FontName { family: wide_text(family).to_lowercase(), is_bold: flags.flag(0), is_italic: flags.flag(1) };
         Ok(Self { name, packed: stream.block()?.to_vec() })
     }
 }

@@ -33,6 +33,7 @@ pub fn draw(code: &Barcode, text: &str) -> (Vec<Figure>, Diagnostic) {
         let patch = fill(Bounds::around([Point::ORIGIN, Point::new(width, height) + code.margin + code.margin]));
         ink = combine([&patch], Operation::Difference, &ink).into_iter().map(Figure::Fill).collect();
     }
-    let message = format!("the barcode of \"{text:.40}\" is encoded anew in its box, so its bars may differ from Altium's");
+    let message =
+        format!("the barcode of \"{text:.40}\" is encoded anew in its box, so its bars may differ from Altium's");
     (ink, Diagnostic::note("font", message))
 }

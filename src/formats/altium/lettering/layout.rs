@@ -41,13 +41,16 @@ pub fn lay_out(
     let is_boxed = text.is_boxed && text.size.x > 0 && text.size.y > 0;
     // A stroke's middle keeps a whole pen from the side of its box.
     let inset = if is_stroked { text.pen / 2 } else { 0 } + if text.is_inverted { text.margin } else { 0 };
-    let room = Bounds { min: Point::ORIGIN, max: text.size }.grown(-inset);
+    let room = Bounds::around([Point::new(inset, inset), text.size - Point::new(inset, inset)]);
     let pitch = if is_stroked { (text.height + 2 * text.pen) * LINE_PITCH / 100 } else { text.height };
     let mut setter = Setter { text, font, missing, budget };
     let mut lines = Vec::new();
     for paragraph in string.trim_end().lines() {
         lines.extend(setter.wrapped(paragraph, (is_boxed && text.is_frame).then(|| room.width()))?);
     }
+    // A frame begins at the text's location. Any other box lies as it would around the bare letters.
+    let lowest = lines.last().map(|line| bounds(line)).filter(|ink| !ink.is_empty() && !text.is_frame);
+    let room = lowest.map_or(room, |ink| Transform::moving(ink.min - room.min).around(room));
     let (count, mut figures) = (lines.len() as Nm, Vec::new());
     for (mut line, number) in lines.into_iter().zip(1..) {
         // The stored box is that of the text as it is written.
@@ -95,7 +98,8 @@ impl Setter<'_, '_> {
     fn wrapped(&mut self, paragraph: &str, width: Option<Nm>) -> Result<Vec<Vec<Figure>>, Excess> {
         let whole = self.line(paragraph)?;
         // Our letters are not quite as wide as Altium's, and a frame may fit its text closely.
-        let Some(width) = width.map(|width| width + self.text.height).filter(|&width| bounds(&whole).width() > width) else {
+        let Some(width) = width.map(|width| width + self.text.height).filter(|&width| bounds(&whole).width() > width)
+        else {
             return Ok(vec![whole]);
         };
         let (mut lines, mut start, mut fitting) = (Vec::new(), 0, None);

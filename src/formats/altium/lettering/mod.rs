@@ -42,17 +42,22 @@ impl Reader<'_> {
                 let (expanded, is_plotted) = (strings.expanded(), is_plotted(layer));
                 if expanded.text.chars().count() > MAX_CHARACTERS {
                     let place = text.at.offset;
-                    return Err(Error::new(format_args!("the text at {place} has more than {MAX_CHARACTERS} characters")));
+                    return Err(Error::new(format_args!(
+                        "the text at {place} has more than {MAX_CHARACTERS} characters"
+                    )));
                 }
                 let mut unheeded = Lacks::default();
-                let figures = self.figures(text, &expanded, id, &mut fonts, if is_plotted { &mut lacks } else { &mut unheeded })?;
+                let figures =
+                    self.figures(text, &expanded, id, &mut fonts, if is_plotted { &mut lacks } else { &mut unheeded })?;
                 if is_plotted {
                     self.draft.board.artwork_follows_variant |= expanded.follows_variant;
                     expanded.report(text, self.project, self.warnings);
                 }
                 let layer = &mut self.draft.board.layers[id];
                 if !layer.function.is_fabricated() && !figures.is_empty() {
-                    layer.labels.push(Label { text: expanded.text, bounds: figures.iter().map(Figure::bounds).collect() });
+                    layer
+                        .labels
+                        .push(Label { text: expanded.text, bounds: figures.iter().map(Figure::bounds).collect() });
                 }
                 for figure in figures {
                     layer.draw(Drawing { owner: text.common.component, usage: Usage::Text, ..Drawing::new(figure) });
@@ -97,23 +102,29 @@ impl Reader<'_> {
             (Font::Outline(_), _) => {}
             _ => drop(lacks.stroked.insert(layer.name.clone())),
         }
-        let figures = layout::lay_out(text, &expanded.text, &mut font, &mut lacks.characters, self.budget).map_err(too_many)?;
+        let figures =
+            layout::lay_out(text, &expanded.text, &mut font, &mut lacks.characters, self.budget).map_err(too_many)?;
         Ok(figures.iter().map(|figure| figure.transformed(&text.at)).collect())
     }
 
     fn report_lacks(&mut self, lacks: Lacks) {
         if !lacks.stroked.is_empty() {
             let layers = some_of(lacks.stroked);
-            self.warnings.note("font", format_args!("stroke lettering on {layers} is in fabgen's font, in the room of Altium's"));
+            self.warnings.note(
+                "font",
+                format_args!("stroke lettering on {layers} is in fabgen's font, in the room of Altium's"),
+            );
         }
         if !lacks.fonts.is_empty() {
             let severity = if lacks.is_beyond_legend { Severity::Warning } else { Severity::Note };
-            let message = format!("the board does not embed {}, so fabgen's stroke font stands in", some_of(lacks.fonts));
+            let message =
+                format!("the board does not embed {}, so fabgen's stroke font stands in", some_of(lacks.fonts));
             self.warnings.push(Diagnostic::new(severity, "font", message));
         }
         if !lacks.characters.is_empty() {
             let characters = some_of(lacks.characters);
-            self.warnings.add("missing-glyph", format_args!("the font lacks {characters}; each is drawn as a question mark"));
+            self.warnings
+                .add("missing-glyph", format_args!("the font lacks {characters}; each is drawn as a question mark"));
         }
     }
 }

@@ -97,13 +97,22 @@ impl Expanded {
         };
         match &self.unknown {
             Some(name) if project.file_name.is_empty() => {
-                say(Severity::Error, format!(".{name:.60} has no value without the board's .PrjPcb, and would be plotted as written"));
+                say(
+                    Severity::Error,
+                    format!(".{name:.60} has no value without the board's .PrjPcb, and would be plotted as written"),
+                );
             }
-            Some(name) => say(Severity::Warning, format!(".{name:.60} is no parameter of the project, and is plotted as written")),
+            Some(name) => say(
+                Severity::Warning,
+                format!(".{name:.60} has no value in the board or its project, and is plotted as written"),
+            ),
             None => {}
         }
         if self.shows_time {
-            say(Severity::Warning, "a text shows the time of printing; that of the board's last save is plotted".to_owned());
+            say(
+                Severity::Warning,
+                "a text shows the time of printing; that of the board's last save is plotted".to_owned(),
+            );
         }
     }
 }

@@ -33,7 +33,11 @@ pub fn gridded(line: &str, height: Nm, pen: Nm, missing: &mut BTreeSet<char>) ->
 pub fn proportional(line: &str, size: Point, pen: Nm, missing: &mut BTreeSet<char>) -> Vec<Figure> {
     let lettering = Lettering::new(line, size.x, size.y);
     missing.extend(lettering.missing);
-    let first: Bounds = Lettering::new(&line[..line.chars().next().map_or(0, char::len_utf8)], size.x, size.y).paths.iter().map(Path::bounds).collect();
+    let first: Bounds = Lettering::new(&line[..line.chars().next().map_or(0, char::len_utf8)], size.x, size.y)
+        .paths
+        .iter()
+        .map(Path::bounds)
+        .collect();
     let shift = Transform::moving(Point::new(if first.is_empty() { 0 } else { -first.min.x }, 0));
     stroked(lettering.paths.iter().map(|path| path.transformed(&shift)).collect(), pen)
 }
@@ -44,14 +48,17 @@ fn stroked(paths: Vec<Path>, width: Nm) -> Vec<Figure> {
 
 /// The strokes, made narrower where they would reach beyond `right`.
 pub fn squeezed(figures: Vec<Figure>, right: Nm) -> Vec<Figure> {
-    let paths = figures.iter().filter_map(|figure| if let Figure::Stroke { path, .. } = figure { Some(path) } else { None });
+    let paths =
+        figures.iter().filter_map(|figure| if let Figure::Stroke { path, .. } = figure { Some(path) } else { None });
     let reach = paths.map(|path| path.bounds().max.x).max().unwrap_or(0);
     if right <= 0 || reach <= right {
         return figures;
     }
     let narrowed = |point: &Point| Point::rounded(point.x as f64 * right as f64 / reach as f64, point.y as f64);
     let narrow = |figure| match figure {
-        Figure::Stroke { path, width } => Figure::Stroke { path: Path::polyline(path.points().iter().map(narrowed).collect()), width },
+        Figure::Stroke { path, width } => {
+            Figure::Stroke { path: Path::polyline(path.points().iter().map(narrowed).collect()), width }
+        }
         figure => figure,
     };
     figures.into_iter().map(narrow).collect()

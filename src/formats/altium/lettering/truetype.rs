@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io::Read;
 
 use flate2::read::ZlibDecoder;
-use ttf_parser::{Face, OutlineBuilder};
+use ttf_parser::{Face, OutlineBuilder, PlatformId};
 
 use crate::board::builder::limits::{Budget, Excess};
 use crate::diagnostics::{Error, Result};
@@ -61,8 +61,14 @@ impl<'a> Fonts<'a> {
 }
 
 impl OutlineFont {
-    /// From the left end of its baseline, without kerning.
-    pub fn line(&mut self, line: &str, height: Nm, missing: &mut BTreeSet<char>, budget: &Budget) -> Result<Vec<Figure>, Excess> {
+    /// Its ink begins at the origin, which is on the baseline. Altium does not kern.
+    pub fn line(
+        &mut self,
+        line: &str,
+        height: Nm,
+        missing: &mut BTreeSet<char>,
+        budget: &Budget,
+    ) -> Result<Vec<Figure>, Excess> {
         let Ok(face) = Face::parse(&self.file, 0) else { return Ok(Vec::new()) };
         let (mut figures, mut advanced, scale) = (Vec::new(), 0.0, height as f64 / MASTER as f64);
         for character in line.chars() {
@@ -79,14 +85,19 @@ impl OutlineFont {
                 break;
             }
         }
-        Ok(figures)
+        let left =
+            if line.starts_with(' ') { 0 } else { figures.iter().map(|own| own.bounds().min.x).min().unwrap_or(0) };
+        Ok(figures.iter().map(|figure| figure.transformed(&Transform::moving(Point::new(-left, 0)))).collect())
     }
 }
 
 fn glyph(face: &Face, character: char, is_slanted: bool) -> Option<(Vec<Region>, f64)> {
-    /// Where a font of symbols has the characters of Latin-1.
+    /// Where a font of symbols may have the characters of Latin-1.
     const SYMBOLS: u32 = 0xF000;
-    let as_symbol = || face.tables().cmap?.subtables.into_iter().find_map(|table| table.glyph_index(SYMBOLS + character as u32));
+    let as_symbol = || {
+        let table = face.tables().cmap?.subtables.into_iter().find(|table| table.platform_id == PlatformId::Windows)?;
+        [0, SYMBOLS].into_iter().find_map(|start| table.glyph_index(start + character as u32))
+    };
     let id = face.glyph_index(character).or_else(as_symbol)?;
     // A text's height is that of the Windows character cell.
     let cell = match face.tables().os2 {

@@ -82,14 +82,17 @@ impl<'a> Rules<'a> {
         }
         let members_left = &Cell::new(MAX_MEMBERS);
         let words = Vocabulary { document, layers, board, party: Party::A, members_left };
-        let usual = Joint { style: Style::Relief, expansion: 20 * MIL, air_gap: 10 * MIL, spoke_width: 10 * MIL, spokes: 4 };
+        let usual =
+            Joint { style: Style::Relief, expansion: 20 * MIL, air_gap: 10 * MIL, spoke_width: 10 * MIL, spokes: 4 };
         let plain_paste = Paste { expansion: 0, is_on_surface_pads: true, is_on_through_pads: [false; 2] };
         let plain_mask = Mask { expansion: [4 * MIL; 2], is_from_hole: false };
         let joints = |rule: &Properties| Ok([joint(rule, "PAD.")?, joint(rule, "VIA.")?]);
         let rules = Self {
             mask: Ruleset::read(document, "SolderMaskExpansion", &words, plain_mask, mask)?,
             paste: Ruleset::read(document, "PasteMaskExpansion", &words, plain_paste, paste)?,
-            plane_clearance: Ruleset::read(document, "PlaneClearance", &words, 20 * MIL, |rule| rule.length("CLEARANCE"))?,
+            plane_clearance: Ruleset::read(document, "PlaneClearance", &words, 20 * MIL, |rule| {
+                rule.length("CLEARANCE")
+            })?,
             plane_joint: Ruleset::read(document, "PlaneConnect", &words, [usual; 2], joints)?,
         };
         board.rules = pours::rules(&words)?;

@@ -25,7 +25,8 @@ pub fn rules(vocabulary: &Vocabulary) -> Result<Rules> {
     let mut general = 0;
     // In the model the last rule wins.
     for rule in enabled(document, "Clearance").into_iter().rev() {
-        if !rule.text("NETSCOPE").to_ascii_lowercase().starts_with("samenet") && !rule.text("NETSCOPE").contains("Pair") {
+        if !rule.text("NETSCOPE").to_ascii_lowercase().starts_with("samenet") && !rule.text("NETSCOPE").contains("Pair")
+        {
             add_clearance(rule, both_scopes(rule, vocabulary), &mut general, &mut rules.custom)?;
         }
     }

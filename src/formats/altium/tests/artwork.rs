@@ -15,7 +15,12 @@ fn polygon(more: &str) -> String {
 #[test]
 fn arcs_run_counter_clockwise_and_fills_turn_about_their_middle() {
     let arc = |layer, from, to| {
-        Record::on(layer, 60).point(13, (10.0, 10.0)).lengths(21, &[5.0]).angle(25, from).angle(33, to).lengths(41, &[1.0])
+        Record::on(layer, 60)
+            .point(13, (10.0, 10.0))
+            .lengths(21, &[5.0])
+            .angle(25, from)
+            .angle(33, to)
+            .lengths(41, &[1.0])
     };
     let fill = Record::on(33, 50).point(13, (10.0, 10.0)).point(21, (14.0, 12.0)).angle(29, 90.0);
     let board = two_layers().record("Arcs6", 1, arc(TOP, 270.0, 0.0)).record("Arcs6", 1, arc(BOTTOM, 0.0, 360.0));
@@ -46,7 +51,12 @@ fn a_track_opens_the_mask_only_if_it_asks_to() {
 #[test]
 fn a_solid_pour_is_a_zone_with_its_stored_fill_and_its_polygons_net() {
     let contours: [&[_]; 2] = [&rectangle(1.0, 1.0, 11.0, 11.0), &rectangle(4.0, 4.0, 6.0, 6.0)];
-    let board = two_layers().with("Polygons6", &polygon("")).outlined("Regions6", Record::on(TOP, 18).polygon(0), "", &contours);
+    let board = two_layers().with("Polygons6", &polygon("")).outlined(
+        "Regions6",
+        Record::on(TOP, 18).polygon(0),
+        "",
+        &contours,
+    );
     let read = read(&board.outlined("Regions6", Record::on(TOP, 18), "|KIND=1", &contours[1..]));
     let zone = read.board.zones.values().next().unwrap();
     assert_eq!((zone.name.as_str(), read.board.net_name(zone.net)), ("P1", Some("VCC")));
@@ -58,7 +68,8 @@ fn a_solid_pour_is_a_zone_with_its_stored_fill_and_its_polygons_net() {
 fn a_hatch_is_tracks_of_its_polygons_net_and_a_shelved_polygon_is_nothing() {
     let board = two_layers().with("Polygons6", &polygon("")).with("Polygons6", &polygon("|SHELVED=TRUE"));
     let read = read(&board.track(track(TOP, (1.0, 1.0), (9.0, 9.0), 0.2).polygon(0)));
-    let nets: Vec<_> = read.board.layers.values().flat_map(|layer| layer.drawings()).map(|own| read.board.net_name(own.net)).collect();
+    let nets: Vec<_> =
+        read.board.layers.values().flat_map(|layer| layer.drawings()).map(|own| read.board.net_name(own.net)).collect();
     assert_eq!((nets, read.board.zones.len()), (vec![Some("VCC")], 0));
     assert!(read.said(Severity::Warning, "empty-zone").contains("shelved"));
 }
@@ -70,7 +81,10 @@ fn mechanical_layers_are_plotted_by_their_type_or_the_settings_and_else_listed()
     // Mechanical 17 has the byte of 16.
     let board = PcbDoc::new(&[TOP, BOTTOM], names).track(line(58)).track(line(72).bytes(41, &[17, 0, 2, 1]));
     let plain = read(&board);
-    assert_eq!(plain.drawn(Function::Process { process: Process::VCut, side: None, name: "Breaks".to_owned() }).len(), 1);
+    assert_eq!(
+        plain.drawn(Function::Process { process: Process::VCut, side: None, name: "Breaks".to_owned() }).len(),
+        1
+    );
     assert_eq!(plain.drawn(Document).len(), 1);
     assert!(plain.said(Severity::Note, "not-plotted").contains("not plotted: Logo;"));
     assert_eq!(read_with(&board, "layers.Logo = 'legend-top'").drawn(Legend(Top)).len(), 1);
@@ -83,5 +97,8 @@ fn an_old_stack_has_a_dielectric_under_each_copper_layer_but_the_last() {
     let keys = "|LAYER1COPTHICK=1mil|LAYER1DIELHEIGHT=60mil|LAYER1DIELMATERIAL=FR-4|LAYER32COPTHICK=2mil|LAYER32DIELHEIGHT=9mil";
     let stackup = read(&PcbDoc::new(&[TOP, BOTTOM], keys)).board.stackup;
     assert_eq!(stackup.thickness, Some(63 * 254 * UM / 10));
-    assert_eq!(stackup.strata.iter().map(|own| own.material.as_deref()).collect::<Vec<_>>(), [None, Some("FR-4"), None]);
+    assert_eq!(
+        stackup.strata.iter().map(|own| own.material.as_deref()).collect::<Vec<_>>(),
+        [None, Some("FR-4"), None]
+    );
 }

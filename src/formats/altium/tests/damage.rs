@@ -15,7 +15,9 @@ fn a_damaged_record_is_named_with_its_table() {
     assert!(refusal(&two_layers().track(line().net(2))).contains("record 1: it belongs to net 3, and there are 2"));
     assert!(refusal(&two_layers().record("Tracks6", 9, line())).contains("it is of type 9, not 4"));
     assert!(refusal(&two_layers().pad("1", lead((1.0, 1.0)).angle(52, f64::NAN))).contains("table Pads6, record 1"));
-    assert!(refusal(&two_layers().with("Components6", "|X=far")).contains("table Components6, record 1: X is no length"));
+    assert!(
+        refusal(&two_layers().with("Components6", "|X=far")).contains("table Components6, record 1: X is no length")
+    );
     assert!(refusal(&PcbDoc::new(&[TOP, 2, TOP], "")).contains("the layer stack leads to layer 1"));
 }
 

@@ -96,8 +96,11 @@ fn inner_lands_that_nothing_touches_go_as_the_output_job_or_the_settings_say() {
     let plain = read(&board);
     assert_eq!(lands(&plain), [true, true, false, true]);
     assert!(plain.said(Severity::Note, "unused-lands").contains("left out (1 land), as Altium does by default"));
-    let output = |switch| format!("[OutputGroup1]\nConfiguration1_Item1=IncludeUnconnectedMidLayerPads={switch}|Record=GerberView\n");
-    let project = format!("[Document1]\nDocumentPath=pcb\\b.PcbDoc\n[Document2]\nDocumentPath=j.OutJob\n{}", output("False"));
+    let output = |switch| {
+        format!("[OutputGroup1]\nConfiguration1_Item1=IncludeUnconnectedMidLayerPads={switch}|Record=GerberView\n")
+    };
+    let project =
+        format!("[Document1]\nDocumentPath=pcb\\b.PcbDoc\n[Document2]\nDocumentPath=j.OutJob\n{}", output("False"));
     let (bytes, job) = (board.bytes(), output("True"));
     let files = [("pcb/b.PcbDoc", &bytes[..]), ("p.PrjPcb", project.as_bytes()), ("j.OutJob", job.as_bytes())];
     let released = try_files(&files, "").unwrap();
@@ -110,7 +113,8 @@ fn inner_lands_that_nothing_touches_go_as_the_output_job_or_the_settings_say() {
 fn a_rule_may_measure_the_mask_from_the_hole() {
     let scope = "isPad AND(PadIsPlated = 'False') AND IsPadHoleValid AND (PadXSize_AllLayers = 0)";
     let board = two_layers().rule("SolderMaskExpansion", 1, scope, "|EXPANSION=0.1mm|SOLDERMASKFROMHOLE=TRUE");
-    let read = read(&board.pad("", pad(MULTI, AT, (0.0, 0.0), 1).lengths(45, &[3.0]).bytes(60, &[0])).pad("1", lead(AT)));
+    let read =
+        read(&board.pad("", pad(MULTI, AT, (0.0, 0.0), 1).lengths(45, &[3.0]).bytes(60, &[0])).pad("1", lead(AT)));
     assert_eq!([0, 1].map(|pad| read.land(pad, Mask(Bottom)).unwrap().bounds().width() / UM), [3200, 1800]);
 }
 
@@ -129,7 +133,8 @@ fn a_scope_that_is_not_understood_is_an_error_only_where_it_decides() {
 fn a_custom_pad_takes_in_its_region_and_that_regions_opening() {
     let board = two_layers().pad("1", pad(TOP, AT, (0.1, 0.1), 1)).with("CustomShapes", "|PRIMITIVEINDEX=0");
     assert!(read(&board).said(Severity::Error, "unknown-shape").contains("pad 1 has a custom shape"));
-    let opening = "|PRIMITIVEINDEX=0|PRIMITIVEOBJECTID=Region|SOLDERMASKEXPANSIONMODE=Manual|SOLDERMASKEXPANSION_MANUAL=0.1mm";
+    let opening =
+        "|PRIMITIVEINDEX=0|PRIMITIVEOBJECTID=Region|SOLDERMASKEXPANSIONMODE=Manual|SOLDERMASKEXPANSION_MANUAL=0.1mm";
     let board = board.outlined("Regions6", Record::on(TOP, 18), "|PADINDEX=1", &[&rectangle(9.0, 9.0, 12.0, 11.0)]);
     let read = read(&board.with("ExtendedPrimitiveInformation", opening));
     assert_eq!(read.land_edges(0, Copper(1)), Some([9.0, 9.0, 12.0, 11.0]));
@@ -147,7 +152,8 @@ fn forms_that_are_not_known_are_errors() {
 
 #[test]
 fn a_flexible_area_has_no_lands_on_the_layers_that_it_lacks() {
-    let level = |index: u8, id: u32, more: &str| format!("|V9_STACK_LAYER{index}_LAYERID={id}|V9_STACK_LAYER{index}_{more}");
+    let level =
+        |index: u8, id: u32, more: &str| format!("|V9_STACK_LAYER{index}_LAYERID={id}|V9_STACK_LAYER{index}_{more}");
     let stack = [
         "|V9_SUBSTACK0_ID={R}|V9_SUBSTACK0_NAME=Rigid|V9_SUBSTACK1_ID={F}|V9_SUBSTACK1_NAME=Flex".to_owned(),
         level(0, 0x0100_0001, "COPTHICK=0.035mm|V9_STACK_LAYER0_{F}CONTEXT=1"),

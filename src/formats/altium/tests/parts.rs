@@ -7,13 +7,18 @@ use crate::geometry::{Angle, UM};
 /// Pin 1, of GND, is at the origin of the footprint, and pin 2, of VCC, at `second`.
 fn chip(board: PcbDoc, reference: &str, at: (f64, f64), second: (f64, f64), more: &str) -> PcbDoc {
     let index = board.0.get("Components6").map_or(0, |(count, _)| *count) as u8;
-    let land = |at, net| pad(if more.contains("BOTTOM") { BOTTOM } else { TOP }, at, (1.0, 1.0), 1).component(index).net(net);
+    let land =
+        |at, net| pad(if more.contains("BOTTOM") { BOTTOM } else { TOP }, at, (1.0, 1.0), 1).component(index).net(net);
     board.component(reference, "=Resistance", at, more).pad("1", land(at, 0)).pad("2", land(second, 1))
 }
 
 fn resistors() -> PcbDoc {
     let board = chip(chip(two_layers(), "R1", (5.0, 5.0), (7.0, 5.0), ""), "R2", (5.0, 9.0), (7.0, 9.0), "");
-    let blocks = ["|PRIMITIVEID=ID1|VARIANTGUID=|COUNT=2", "|NAME=Resistance|VALUE=10k", "|NAME=Manufacturer Part Number 1|VALUE=RC10K"];
+    let blocks = [
+        "|PRIMITIVEID=ID1|VARIANTGUID=|COUNT=2",
+        "|NAME=Resistance|VALUE=10k",
+        "|NAME=Manufacturer Part Number 1|VALUE=RC10K",
+    ];
     blocks.into_iter().fold(board, |board, block| board.with("PrimitiveParameters", block))
 }
 
@@ -35,7 +40,12 @@ fn copies_of_a_footprint_share_a_package_on_either_side_and_keep_altiums_angle()
 #[test]
 fn a_part_has_its_parameters_and_the_outline_and_height_of_its_bodies() {
     let body = |board: PcbDoc, properties, right| {
-        board.outlined("ComponentBodies6", Record::on(57, 18).component(1), properties, &[&rectangle(4.0, 8.0, right, 10.0)])
+        board.outlined(
+            "ComponentBodies6",
+            Record::on(57, 18).component(1),
+            properties,
+            &[&rectangle(4.0, 8.0, right, 10.0)],
+        )
     };
     let board = body(resistors(), "|OVERALLHEIGHT=0.6mm|BODYPROJECTION=0", 8.0);
     let read = read(&body(board, "|OVERALLHEIGHT=9mm|BODYPROJECTION=1", 20.0));
@@ -48,7 +58,10 @@ fn a_part_has_its_parameters_and_the_outline_and_height_of_its_bodies() {
 fn the_type_of_a_component_ties_nets_or_keeps_it_off_the_lists() {
     let board = chip(resistors(), "X1", (20.0, 5.0), (22.0, 5.0), "|COMPONENTKIND=3");
     let read = read(&chip(board, "X2", (20.0, 9.0), (22.0, 9.0), "|COMPONENTKIND=0|COMPONENTKINDVERSION2=5"));
-    assert_eq!(read.board.net_ties.iter().map(|tie| (tie.nets.len(), tie.at)).collect::<Vec<_>>(), [(2, mm(21.0, 5.0))]);
+    assert_eq!(
+        read.board.net_ties.iter().map(|tie| (tie.nets.len(), tie.at)).collect::<Vec<_>>(),
+        [(2, mm(21.0, 5.0))]
+    );
     assert_eq!([0, 3].map(|index| component(&read, index).is_listed()), [true, false]);
 }
 
@@ -70,10 +83,15 @@ fn a_variant_leaves_parts_off_changes_them_or_fits_another_footprint() {
     let read = read_project(&board, project);
     let changes = |variant: usize| -> Vec<_> {
         let changes = read.board.variants[variant].changes.iter();
-        changes.map(|(id, part)| (id.index(), part.as_ref().map(|part| format!("{} {}", part.value, part.mpn)))).collect()
+        changes
+            .map(|(id, part)| (id.index(), part.as_ref().map(|part| format!("{} {}", part.value, part.mpn))))
+            .collect()
     };
     assert_eq!(changes(0), [(0, None), (1, Some("22k RC10K".to_owned()))]);
-    assert_eq!(changes(1).iter().map(|(index, part)| (*index, part.is_some())).collect::<Vec<_>>(), [(1, false), (2, true)]);
+    assert_eq!(
+        changes(1).iter().map(|(index, part)| (*index, part.is_some())).collect::<Vec<_>>(),
+        [(1, false), (2, true)]
+    );
     assert_eq!(changes(2), [(1, Some("47k ".to_owned()))]);
     assert!(read.said(Severity::Warning, "variant").contains("the variant Other"));
     assert_eq!([0, 1, 2].map(|index| component(&read, index).fitted), [true, true, false]);

@@ -10,7 +10,9 @@ const RELIEF: &str = "|PLANECONNECTSTYLE=Relief|RELIEFEXPANSION=0.5mm|RELIEFAIRG
 
 /// A plane of GND, with an island of VCC right of x = 20.
 fn split_plane() -> PcbDoc {
-    let area = |net: u8, outline: &[(f64, f64)]| format!("|LAYER=PLANE1|POLYGONTYPE=Split Plane|NET={net}{}", corners(outline));
+    let area = |net: u8, outline: &[(f64, f64)]| {
+        format!("|LAYER=PLANE1|POLYGONTYPE=Split Plane|NET={net}{}", corners(outline))
+    };
     PcbDoc::new(&[TOP, 39, BOTTOM], "")
         .with("Polygons6", &area(0, &rectangle(0.0, 0.0, 40.0, 30.0)))
         .with("Polygons6", &area(1, &rectangle(20.0, 5.0, 35.0, 25.0)))
@@ -56,7 +58,8 @@ fn what_is_set_for_one_pad_comes_before_the_rule() {
 #[test]
 fn the_first_rule_by_priority_whose_scope_holds_decides() {
     let holds = |scope: &str| {
-        let board = split_plane().component("J1", "", (10.0, 10.0), "").pad("7", lead((10.0, 10.0)).net(1).component(0));
+        let board =
+            split_plane().component("J1", "", (10.0, 10.0), "").pad("7", lead((10.0, 10.0)).net(1).component(0));
         let board = board.with("Classes6", "|NAME=Power|KIND=0|M0=VCC").with("Classes6", "|NAME=Pins|KIND=3|M0=J1-7");
         let read = read(&board.rule("PlaneClearance", 1, scope, "|CLEARANCE=1mm"));
         let is_known = read.said(Severity::Error, "unknown-rule").is_empty();

@@ -6,7 +6,7 @@ use super::file::Document;
 use super::file::properties::Properties;
 use super::project::Parameters;
 use super::reader::Reader;
-use crate::board::{Component, Meaning, PackageId, Part, Side, Stated};
+use crate::board::{Component, Meaning, Package, Part, Side, Stated};
 use crate::diagnostics::Result;
 use crate::geometry::{Angle, Transform};
 
@@ -30,7 +30,8 @@ pub fn is_net_tie(component: &Properties) -> bool {
 }
 
 impl Reader<'_> {
-    /// Their packages come later. Returns the parameters of each, as the texts of the chosen variant show them.
+    /// Their packages have only a name so far, which rules may ask for.
+    /// Returns the parameters of each, as the texts of the chosen variant show them.
     pub fn add_components(&mut self) -> Result<Vec<Parameters>> {
         let document = self.document;
         let (mut references, mut parameters) = (vec![""; document.components.len()], parameters(document));
@@ -49,7 +50,9 @@ impl Reader<'_> {
             let place = stated.point("X", "Y", document.origin)?;
             let at = Transform::new(place, stated.angle("ROTATION")? + flip, side == Side::Bottom);
             let reference = if reference.is_empty() { stated.text("SOURCEDESIGNATOR") } else { reference.trim() };
-            let mut component = Component::new(reference, PackageId::new(0), at, side);
+            let library = stated.text("SOURCEFOOTPRINTLIBRARY").rsplit('\\').next().unwrap_or_default().to_owned();
+            let named = Package { name: stated.text("PATTERN").to_owned(), library, ..Package::default() };
+            let mut component = Component::new(reference, self.draft.board.packages.add(named), at, side);
             component.part = part(parameters);
             if matches!(kind(stated), GRAPHICAL | NET_TIE_WITHOUT_BOM | STANDARD_WITHOUT_BOM) {
                 component.stated = Stated::listed(false, false);

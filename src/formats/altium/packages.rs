@@ -5,7 +5,9 @@ use foldhash::HashMap;
 use super::components::is_net_tie;
 use super::file::graphics::Outlined;
 use super::reader::Reader;
-use crate::board::{Board, Component, Function, NetId, NetTie, Package, PackageId, Pad, PadRole, Pin, Side, Usage};
+use crate::board::{
+    Board, Component, Function, NetId, NetTie, Package, PackageId, Pad, PadRole, Pin, Side, Table, Usage,
+};
 use crate::diagnostics::Result;
 use crate::formats::common::body::{drawn_body, paths};
 use crate::geometry::{Angle, Bounds, Figure, Nm, Operation, Path, Point, Shape, Transform, UM, combine};
@@ -39,10 +41,7 @@ impl Reader<'_> {
         }
         let (mut made, mut ties) = (Vec::new(), Vec::new());
         for ((component, stated), footprint) in board.components.values().zip(&document.components).zip(&footprints) {
-            let mut package = footprint.package(component, board);
-            package.name = stated.text("PATTERN").to_owned();
-            let library = stated.text("SOURCEFOOTPRINTLIBRARY");
-            package.library = library.rsplit('\\').next().unwrap_or_default().to_owned();
+            let package = footprint.package(component, board);
             let height = footprint.height(component.side)?.unwrap_or(stated.length("HEIGHT")?);
             made.push((package, Some(height).filter(|&height| height > 0)));
             if is_net_tie(stated) {
@@ -50,6 +49,7 @@ impl Reader<'_> {
             }
         }
         let board = &mut self.draft.board;
+        board.packages = Table::default();
         let mut by_name: HashMap<String, Vec<PackageId>> = HashMap::default();
         for (component, (package, height)) in board.components.values_mut().zip(made) {
             let namesakes = by_name.entry(package.name.clone()).or_default();
@@ -85,7 +85,7 @@ impl Footprint<'_> {
         // Altium's own position file takes the middle of the pads' centres.
         let centers = Bounds::around(self.pads.iter().map(|pad| back.apply(pad.at.offset)));
         let pickup = (!centers.is_empty()).then(|| tidy(centers.center()));
-        Package { body, drawing, pins, pickup, ..Package::default() }
+        Package { body, drawing, pins, pickup, ..board.packages[component.package].clone() }
     }
 
     /// A body may also hang on the other side of the board.

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 
+use super::EXTENSIONS;
 use super::file::Document;
 use super::file::properties::Properties;
 use super::layers::Layers;
@@ -74,7 +75,7 @@ impl<'a> Boards<'a> {
     }
 
     fn embedded(&mut self, panel: &Input, stated: &str, warnings: &mut Warnings) -> Result<BoardId> {
-        let Some(input) = named_file(panel, stated)? else {
+        let Some(input) = named_file(panel, stated)?.filter(|file| EXTENSIONS.contains(&&*file.extension())) else {
             return Err(Error::new(format_args!("the panel embeds {stated:.200}, which is not there"))
                 .help("put that board beside the panel"));
         };

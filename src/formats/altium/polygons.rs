@@ -47,6 +47,11 @@ impl Reader<'_> {
                 ..Zone::new(vec![layer], self.net_of(polygon)?, outline, style)
             });
         }
+        if document.polygons.iter().any(|polygon| polygon.is("POLYGONTYPE", "CoverlayOutline")) {
+            self.draft
+                .board
+                .note("Coverlay", "its plots are dark where the film lies, not where it is open".to_owned());
+        }
         if !shelved.is_empty() {
             let message = format!("shelved polygons have no copper, as in Altium: {}", some_of(&shelved));
             self.warnings.push(Diagnostic::warning("empty-zone", message).counting(shelved.len()));

@@ -131,7 +131,9 @@ impl Project {
         let folder = board.path().parent().unwrap_or(Path::new(""));
         let in_folder_above =
             if folder.file_name().is_some() { folder.to_owned() } else { folder.join("..").join(&name) };
-        for (place, is_above) in [(board.path(), false), (&*in_folder_above, true)] {
+        let is_top_of_archive = folder.is_file();
+        let places = [(board.path(), false), (&*in_folder_above, true)];
+        for (place, is_above) in places.into_iter().take(if is_top_of_archive { 1 } else { 2 }) {
             let files = sources.beside(place).unwrap_or_default();
             for file in files.iter().filter(|file| file.extension() == "prjpcb") {
                 let sections = sections(file)?;

@@ -1,5 +1,6 @@
 //! One board means the same in every format.
 
+mod altium;
 mod outline;
 mod parts;
 

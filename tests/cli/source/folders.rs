@@ -122,7 +122,7 @@ fn a_design_that_fabgen_does_not_read_is_named_with_what_to_export() {
         ("a.brd", b"\x00\x09\x14\x00\x03\0\0\0", "Allegro", "IPC-2581"),
         ("a.brd", b"<?xml version=\"1.0\"?>\n<eagle version=\"9.6.2\">", "Eagle", "KiCad"),
         ("a.brd", b"\x10\x80\x01\x00", "Eagle 5", "Eagle 6"),
-        ("a.PcbDoc", b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", "Altium", "IPC-2581"),
+        ("a.PcbDoc", b"|RECORD=Board|KIND=Protel_Advanced_PCB", "Altium board in ASCII", "PCB Binary File"),
         ("a.pcb", b"\x00\xFF\x27\x20", "PADS", "IPC-2581"),
         ("a.asc", b"!PADS-POWERPCB-V9.5-MILS! DESIGN DATABASE", "PADS", "IPC-2581"),
         ("a.dip", b"\x07DTBOARD\x0F", "DipTrace", "IPC-2581"),

@@ -20,8 +20,10 @@ impl Container {
     pub fn open(bytes: Vec<u8>) -> Result<Self> {
         let unread = bytes.len() as u64;
         let damaged = |error| {
-            Error::new(format_args!("the file is cut short or damaged, in its directory of tables: {error}"))
-                .help(DAMAGE_HELP)
+            Error::new(format_args!(
+                "the file is cut short or damaged, and the directory of its tables cannot be read ({error})"
+            ))
+            .help(DAMAGE_HELP)
         };
         let file = CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?;
         if file.is_storage("Board6") {

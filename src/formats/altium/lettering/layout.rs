@@ -54,7 +54,7 @@ pub fn lay_out(
     let (count, mut figures) = (lines.len() as Nm, Vec::new());
     for (mut line, number) in lines.into_iter().zip(1..) {
         // The stored box is that of the text as it is written.
-        if !is_boxed && count == 1 && string == text.string && !matches!(setter.font, Font::Gridded) {
+        if !is_boxed && count == 1 && string == text.string {
             line = squeezed(line, text.size.x - 2 * inset - setter.pen());
         }
         let ink = bounds(&line);

@@ -4,21 +4,22 @@ use std::collections::BTreeSet;
 
 use crate::formats::common::cells::Cell;
 use crate::geometry::font::Lettering;
-use crate::geometry::{Bounds, Figure, Nm, Path, Point, Transform};
+use crate::geometry::{Bounds, Figure, Nm, Path, Point, Transform, round};
 
 /// The default font is drawn on a grid, of which a capital is so many steps high.
 const CAPITAL: Nm = 6;
 const DEPTH: Nm = 2;
 /// A glyph's width and its advance, in steps.
 const USUAL: (Nm, Nm) = (4, 6);
-const NARROW: [(&str, (Nm, Nm)); 3] = [("1Iil()[]", (2, 5)), (".:;!'|", (1, 5)), (",", (2, 5))];
+const UNUSUAL: [(&str, (Nm, Nm)); 5] =
+    [("1Iilt()[]", (2, 5)), (".:;!'|", (1, 5)), (",", (2, 6)), ("k", (3, 6)), ("%", (5, 7))];
 
 /// A line in the default font, from the left end of its baseline.
 pub fn gridded(line: &str, height: Nm, pen: Nm, missing: &mut BTreeSet<char>) -> Vec<Figure> {
     let (mut paths, mut steps) = (Vec::new(), 0);
     let length = |steps: Nm| steps * height / CAPITAL;
     for character in line.chars() {
-        let (width, advance) = NARROW.iter().find(|(own, _)| own.contains(character)).map_or(USUAL, |(_, size)| *size);
+        let (width, advance) = UNUSUAL.iter().find(|(own, _)| own.contains(character)).map_or(USUAL, |(_, size)| *size);
         let cell = Cell { origin: Point::new(length(steps), 0), width: length(width), height, depth: length(DEPTH) };
         paths.extend(cell.strokes(character).unwrap_or_else(|| {
             missing.insert(character);
@@ -50,11 +51,12 @@ fn stroked(paths: Vec<Path>, width: Nm) -> Vec<Figure> {
 pub fn squeezed(figures: Vec<Figure>, right: Nm) -> Vec<Figure> {
     let paths =
         figures.iter().filter_map(|figure| if let Figure::Stroke { path, .. } = figure { Some(path) } else { None });
-    let reach = paths.map(|path| path.bounds().max.x).max().unwrap_or(0);
-    if right <= 0 || reach <= right {
+    let own: Bounds = paths.map(Path::bounds).collect();
+    if own.is_empty() || right <= own.min.x || own.max.x <= right {
         return figures;
     }
-    let narrowed = |point: &Point| Point::rounded(point.x as f64 * right as f64 / reach as f64, point.y as f64);
+    let (left, share) = (own.min.x, (right - own.min.x) as f64 / own.width() as f64);
+    let narrowed = |point: &Point| Point::new(left + round((point.x - left) as f64 * share), point.y);
     let narrow = |figure| match figure {
         Figure::Stroke { path, width } => {
             Figure::Stroke { path: Path::polyline(path.points().iter().map(narrowed).collect()), width }

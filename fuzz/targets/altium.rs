@@ -1,0 +1,4 @@
+//! An Altium board, with its project and output job.
+#![no_main]
+
+fabgen_fuzz::target!(fabgen_fuzz::parser(fabgen::fuzzing::read_design));

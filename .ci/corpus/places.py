@@ -1,6 +1,7 @@
 """Where the judge sees a difference, and how large it is. Prints JSON; needs the judge's numpy and scipy.
 
 usage: places.py JUDGE spots OURS REFERENCE LAYER...
+       places.py JUDGE shares OURS REFERENCE LAYER...
        places.py JUDGE nets OURS [REFERENCE]
 """
 
@@ -46,6 +47,27 @@ def spots(judge: Any, ours: Any, reference: Any, layer: str) -> list[dict[str, A
     return found
 
 
+def shares(judge: Any, ours: Any, reference: Any, layers: list[str]) -> dict[str, Any]:
+    """By layer: the judge's percentage with `--inside`, and the lost links, such as spokes.
+
+    A link is a patch that only the reference has, and that joins two pieces of our ink which lie apart around it.
+    """
+    window = judge.Window(ours)
+    inside, margin, found = judge.interior(ours, window), 4, {}
+    for layer in layers:
+        mine, theirs = window.render(ours, layer) & inside, window.render(reference, layer) & inside
+        lacking = judge.thick(theirs & ~mine)
+        differing = (mine ^ theirs) & ndimage.maximum_filter(lacking | judge.thick(mine & ~theirs), 3)
+        patches, links = ndimage.label(lacking)[0], []
+        for number, (rows, columns) in enumerate(ndimage.find_objects(patches), 1):
+            around = tuple(slice(max(0, own.start - margin), own.stop + margin) for own in (rows, columns))
+            patch = ndimage.maximum_filter(patches[around] == number, 5) & theirs[around]
+            if len(set(ndimage.label(mine[around])[0][patch]) - {0}) > 1:
+                links.append(window.place(rows.start, columns.start))
+        found[layer] = {"percent": 100 * int(differing.sum()) / max(1, int(theirs.sum())), "lost": links}
+    return found
+
+
 def nets(judge: Any, ours: Any, reference: Any) -> list[dict[str, Any]]:
     """Each conductor that holds terminals, with their places by net. Terminals without copper have conductor null."""
     terminals = judge.netlist(ours, reference)
@@ -65,7 +87,10 @@ def main() -> None:
         json.dump(nets(judge, ours, reference), sys.stdout)
     elif reference:
         reference.shift = judge.plot_alignment(ours, reference)
-        json.dump([spot for layer in words[2:] for spot in spots(judge, ours, reference, layer)], sys.stdout)
+        if task == "shares":
+            json.dump(shares(judge, ours, reference, words[2:]), sys.stdout)
+        else:
+            json.dump([spot for layer in words[2:] for spot in spots(judge, ours, reference, layer)], sys.stdout)
 
 
 if __name__ == "__main__":

@@ -11,6 +11,8 @@ pub struct Land<'a> {
     /// `None` for a pin of the package, which no plot shows.
     pub pad: Option<PadId>,
     pub pin: &'a str,
+    /// Lands that share this number are joined inside the part.
+    pub jumper: Option<u32>,
     pub figure: Figure,
     pub middle: Point,
     pub side: Side,
@@ -30,6 +32,7 @@ impl<'a> Land<'a> {
         Self {
             pad: None,
             pin: &pin.name,
+            jumper: None,
             middle: figure.inner_point(),
             figure,
             side,

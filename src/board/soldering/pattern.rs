@@ -96,6 +96,7 @@ impl<'a, 'c> Patterns<'a, 'c> {
             Some(Land {
                 pad: Some(id),
                 pin: &pad.pin,
+                jumper: pad.jumper,
                 net: pad.net,
                 property: pad.property,
                 is_test_point: pad.test_point,

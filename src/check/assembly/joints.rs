@@ -136,8 +136,11 @@ fn most_pins(part: &Part<'_>, lacking: &[&Land<'_>], has_it: impl Fn(&Land<'_>) 
         return None;
     }
     let all: HashSet<&str> = part.lands.iter().map(|land| land.pin).filter(|pin| !pin.is_empty()).collect();
-    let mut lost: HashSet<&str> = lacking.iter().map(|land| land.pin).collect();
-    for land in part.lands.iter().filter(|land| has_it(land)) {
+    let whole = || part.lands.iter().filter(|land| has_it(land));
+    let reached: HashSet<u32> = whole().filter_map(|land| land.jumper).collect();
+    let is_cut_off = |land: &&&Land<'_>| land.jumper.is_none_or(|jumper| !reached.contains(&jumper));
+    let mut lost: HashSet<&str> = lacking.iter().filter(is_cut_off).map(|land| land.pin).collect();
+    for land in whole() {
         lost.remove(land.pin);
     }
     if lost.len() >= MANY_PINS && 2 * lost.len() > all.len() { Some((lost.len(), all.len())) } else { None }

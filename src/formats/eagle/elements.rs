@@ -70,7 +70,7 @@ impl<'a> Reader<'a> {
 
         let met: Vec<_> = footprint.sites.iter().map(|site| contacts.meet(name, &site.name)).collect();
         let nets: Vec<_> = met.iter().map(|contact| contact.map(|own| own.net)).collect();
-        let pads = self.place_on_nets(footprint, placing, &nets, node)?;
+        let pads = self.place(footprint, placing, &nets, node)?;
         for (&pad, contact) in pads.iter().zip(met) {
             self.draft.board.pads[pad].jumper = contact.and_then(|own| own.jumper);
         }

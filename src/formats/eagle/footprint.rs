@@ -46,7 +46,7 @@ impl<'a> Footprint<'a> {
         let mut ends = Vec::new();
         for (place, (mark, _)) in self.marks.iter().enumerate().filter(|(_, (mark, _))| COPPER.contains(&mark.layer)) {
             if let [Figure::Stroke { path, .. }] = &mark.figures[..] {
-                let layer = lands.layers.id(lands.layers.placed(mark.layer, lands.side));
+                let layer = lands.layers.id(layers::placed(mark.layer, lands.side));
                 ends.extend([path.start(), path.end()].map(|end| ((layer, end), place)));
             }
         }
@@ -66,7 +66,7 @@ impl<'a> Footprint<'a> {
         let (index, sites) = (Index::of(self.sites.iter().map(|site| Bounds::at(site.at.offset))), &mut self.sites);
         self.marks.retain(|(mark, _)| {
             let Some(outline) = mark.outline.as_ref().filter(|_| !mark.is_cutout) else { return true };
-            let layer = lands.layers.id(lands.layers.placed(mark.layer, lands.side));
+            let layer = lands.layers.id(layers::placed(mark.layer, lands.side));
             let is_in_it = |site: &Site| site.stack.land(layer).is_some() && outline.depth(site.at.offset) >= 0.0;
             let Some(place) = index.sorted_in(outline.bounds()).into_iter().find(|&place| is_in_it(&sites[place]))
             else {

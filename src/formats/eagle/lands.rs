@@ -152,7 +152,7 @@ impl Lands<'_> {
     }
 
     fn smd(&self, node: Element) -> Result<Site> {
-        let side = match self.layers.placed(layers::number_of(node)?, self.side) {
+        let side = match layers::placed(layers::number_of(node)?, self.side) {
             TOP => Side::Top,
             BOTTOM => Side::Bottom,
             _ => return Err(node.error("is on neither the top nor the bottom layer")),

@@ -26,9 +26,11 @@ const VIA_RESTRICT: Number = 43;
 pub const MILLING: Number = 46;
 pub const DOCU: Number = 51;
 const NAMES: Number = 25;
+const VALUES: Number = 27;
 
 /// The names of layers that a file need not list. A pair has `t` and `b` before its name.
-const PAIR_NAMES: [(Number, &str); 4] = [(PLACE, "Place"), (NAMES, "Names"), (STOP, "Stop"), (CREAM, "Cream")];
+const PAIR_NAMES: [(Number, &str); 6] =
+    [(PLACE, "Place"), (NAMES, "Names"), (VALUES, "Values"), (STOP, "Stop"), (CREAM, "Cream"), (GLUE, "Glue")];
 
 pub fn number_of(node: Element) -> Result<Number> {
     let text = node.require("layer")?;
@@ -47,13 +49,25 @@ pub fn on(pair: Number, side: Side) -> Number {
     pair + Number::from(side == Side::Bottom)
 }
 
+/// Where a package's layer lies when the part is on one side.
+pub fn placed(number: Number, side: Side) -> Number {
+    if side == Side::Top { number } else { twin(number) }
+}
+
+fn twin(number: Number) -> Number {
+    match pair_of(number) {
+        Some(pair) => 2 * pair + 1 - number,
+        None if COPPER.contains(&number) => TOP + BOTTOM - number,
+        None => number,
+    }
+}
+
 pub fn surface(side: Side) -> Number {
     if side == Side::Top { TOP } else { BOTTOM }
 }
 
 pub struct Layers {
-    /// By number.
-    ids: Vec<LayerId>,
+    ids: BTreeMap<Number, LayerId>,
     /// The copper layers of the board, from the top.
     pub stack: Vec<Number>,
     /// Those that have something on them.
@@ -79,12 +93,20 @@ impl Layers {
         stack.retain(|&number| [TOP, BOTTOM].contains(&number) || told(number) != Some(LayerUse::Ignore));
         let stack: Vec<Number> = stack.into_iter().collect();
 
-        // Layers that nothing is on share one entry until something is.
-        let mut layers = Self { ids: Vec::new(), stack, used: BTreeSet::new() };
-        layers.ids.push(LayerId::new(0));
-        for (&number, name) in &names {
-            let copper = layers.copper_number(number);
-            let function = match (told(number), copper) {
+        let mut layers = Self { ids: BTreeMap::new(), stack, used: BTreeSet::new() };
+        // Most of the layers that a file lists are empty. A mirrored part has its things on their twins.
+        let drawn: BTreeSet<Number> =
+            drawing.descendants().filter_map(|node| node.get("layer")?.trim().parse().ok()).collect();
+        let is_needed = |&(&number, _): &(&Number, &String)| {
+            let has_a_use =
+                layers.stack.contains(&number) || stock_function(number).is_fabricated() || told(number).is_some();
+            has_a_use
+                || [DIMENSION, MILLING].contains(&number)
+                || drawn.contains(&number)
+                || drawn.contains(&twin(number))
+        };
+        for (&number, name) in names.iter().filter(is_needed).collect::<Vec<_>>() {
+            let function = match (told(number), layers.copper_number(number)) {
                 (Some(LayerUse::Copper) | None, Some(copper)) => Function::Copper(copper),
                 (None, None) => stock_function(number),
                 (Some(usage), None) if usage != LayerUse::Copper => usage.function(name),
@@ -93,30 +115,20 @@ impl Layers {
                         .help("layers 1 and 16 are always copper, and only layers 2 to 15 can be added or ignored"));
                 }
             };
-            layers
-                .ids
-                .push(board.layers.add(Layer { is_overruled: told(number).is_some(), ..Layer::new(name, function) }));
+            let layer = Layer { is_overruled: told(number).is_some(), ..Layer::new(name, function) };
+            layers.ids.insert(number, board.layers.add(layer));
         }
         Ok(layers)
     }
 
+    /// Of a layer that has a use, or that something in the file is on.
     pub fn id(&self, number: Number) -> LayerId {
-        self.ids[usize::from(number)]
+        self.ids[&number]
     }
 
     /// Counted from 1 at the top.
     pub fn copper_number(&self, number: Number) -> Option<u16> {
         self.stack.iter().position(|&own| own == number).map(|place| place as u16 + 1)
-    }
-
-    /// Where a package's layer lies when the part is on one side.
-    pub fn placed(&self, number: Number, side: Side) -> Number {
-        match pair_of(number) {
-            _ if side == Side::Top => number,
-            Some(pair) => 2 * pair + 1 - number,
-            None if COPPER.contains(&number) => TOP + BOTTOM - number,
-            None => number,
-        }
     }
 
     /// Notes that something is on a layer, and tells whether the board keeps it.
@@ -140,7 +152,7 @@ impl Layers {
             }
         }
         let is_legend = |number: &Number| matches!(board.layers[self.id(*number)].function, Function::Legend(_));
-        let legend: Vec<String> = (1..=Number::MAX).filter(is_legend).map(name).collect();
+        let legend: Vec<String> = self.ids.keys().copied().filter(is_legend).map(name).collect();
         if !left_out.is_empty() {
             let (legend, left_out) = (legend.join(", "), left_out.join(", "));
             let message = format!(

@@ -3,18 +3,21 @@
 //! The file holds neither lands nor pours. Lands are worked out here, from the design rules; polygons become zones.
 
 mod classes;
+mod cuts;
 mod elements;
 mod font;
 mod footprint;
 mod joints;
 mod lands;
 mod layers;
+mod lettering;
 mod library;
 mod marks;
 mod milling;
 mod reader;
 mod rules;
 mod signals;
+mod slots;
 mod stackup;
 #[cfg(test)]
 mod tests;

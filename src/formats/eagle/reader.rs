@@ -18,6 +18,7 @@ use crate::board::{
     Padstack, PadstackId, Side, Usage,
 };
 use crate::diagnostics::{Diagnostic, Error, Result, Warnings};
+use crate::formats::common::body::paths;
 use crate::formats::common::draft::Draft;
 use crate::formats::common::xml::Element;
 use crate::formats::options::ReadOptions;
@@ -81,7 +82,7 @@ impl<'a> Reader<'a> {
         let mut contacts = signals::nets(node, &mut self.draft.board)?;
         for plain in node.all("plain") {
             let footprint = Footprint::read(plain, &self.lands(Side::Top), &self.budget)?;
-            self.place(&footprint, Placing::ON_BOARD, plain)?;
+            self.place(&footprint, Placing::ON_BOARD, &vec![None; footprint.sites.len()], plain)?;
             footprint.texts.iter().try_for_each(|&text| self.free_text(text))?;
         }
         self.elements(node, &mut contacts)?;
@@ -96,7 +97,7 @@ impl<'a> Reader<'a> {
             return Err(Error::new("the file holds no board: it has no outline, pad, hole or track")
                 .help("it may be a template or a new project; name the .brd of a finished layout"));
         }
-        milling::settle(&mut self.draft, &self.layers, self.warnings);
+        milling::settle(&mut self.draft, &self.layers, &self.rules, self.warnings);
         self.layers.report(&self.draft.board, self.warnings);
         self.remarks.report(self.warnings);
         self.variants.report(self.warnings);
@@ -107,13 +108,8 @@ impl<'a> Reader<'a> {
         Lands { rules: &self.rules, layers: &self.layers, version: self.version, side }
     }
 
-    /// Places all but the texts, on no net. `node` is what asks for it.
-    fn place(&mut self, footprint: &Footprint, placing: Placing, node: Element) -> Result<()> {
-        self.place_on_nets(footprint, placing, &vec![None; footprint.sites.len()], node).map(drop)
-    }
-
-    /// `nets` are by site. Returns the pads in the same order.
-    pub fn place_on_nets(
+    /// Places all but the texts. `nets` are by site, as are the pads that it returns. `node` is what asks for it.
+    pub fn place(
         &mut self,
         footprint: &Footprint,
         placing: Placing,
@@ -133,7 +129,7 @@ impl<'a> Reader<'a> {
     }
 
     pub fn add_mark(&mut self, mark: &Mark, placing: Placing, net: Option<NetId>) {
-        let number = self.layers.placed(mark.layer, side_of(&placing.at));
+        let number = layers::placed(mark.layer, side_of(&placing.at));
         let figures = mark.figures.iter().map(|figure| figure.transformed(&placing.at));
         if !mark.is_cutout {
             figures.for_each(|figure| self.draw(number, Drawing { net, owner: placing.owner, ..Drawing::new(figure) }));
@@ -194,7 +190,7 @@ impl<'a> Reader<'a> {
 
     /// A dimension, a frame or a shape that is not known.
     fn leave_out(&mut self, shape: Element, placing: Placing) -> Result<()> {
-        let number = self.layers.placed(layers::number_of(shape)?, side_of(&placing.at));
+        let number = layers::placed(layers::number_of(shape)?, side_of(&placing.at));
         let layer = &self.draft.board.layers[self.layers.id(number)];
         let is_known = matches!(shape.name(), "dimension" | "frame");
         let shapes_the_board = [DIMENSION, MILLING, RESTRICT, RESTRICT + 1].contains(&number);
@@ -226,9 +222,6 @@ fn margins(drawing: &Drawing) -> Vec<Figure> {
     match &drawing.figure {
         stroke @ Figure::Stroke { .. } => vec![stroke.clone()],
         figure if drawing.usage == Usage::Text => vec![figure.clone()],
-        figure => crate::formats::common::body::paths(figure)
-            .into_iter()
-            .map(|path| Figure::Stroke { path, width: 0 })
-            .collect(),
+        figure => paths(figure).into_iter().map(|path| Figure::Stroke { path, width: 0 }).collect(),
     }
 }

@@ -1,5 +1,6 @@
 //! One board means the same in every format.
 
+mod eagle;
 mod outline;
 mod parts;
 

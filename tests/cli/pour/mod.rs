@@ -1,5 +1,6 @@
 //! Zones: fresh pours, their rules, and stored fills. Boards are 20 mm square; places are KiCad's, in millimetres.
 
+mod eagle;
 mod fills;
 mod kicad_10;
 mod planes;

@@ -120,7 +120,7 @@ fn the_settings_nearest_to_the_design_count() {
 fn a_design_that_fabgen_does_not_read_is_named_with_what_to_export() {
     let files: [(&str, &[u8], &str, &str); 8] = [
         ("a.brd", b"\x00\x09\x14\x00\x03\0\0\0", "Allegro", "IPC-2581"),
-        ("a.brd", b"<?xml version=\"1.0\"?>\n<eagle version=\"9.6.2\">", "Eagle", "KiCad"),
+        ("a.cpa", b"(CADSTARPCB", "CADSTAR", "KiCad"),
         ("a.brd", b"\x10\x80\x01\x00", "Eagle 5", "Eagle 6"),
         ("a.PcbDoc", b"\xD0\xCF\x11\xE0\xA1\xB1\x1A\xE1", "Altium", "IPC-2581"),
         ("a.pcb", b"\x00\xFF\x27\x20", "PADS", "IPC-2581"),
@@ -138,7 +138,7 @@ fn a_design_that_fabgen_does_not_read_is_named_with_what_to_export() {
     }
 }
 
-const EAGLE: &str = "<?xml version=\"1.0\"?>\n<eagle version=\"9.6.2\">";
+const OLD_EAGLE: &[u8] = b"\x10\x80\x01\x00";
 
 #[test]
 fn a_board_that_fabgen_does_not_read_yields_only_to_an_export_of_itself() {
@@ -151,15 +151,15 @@ fn a_board_that_fabgen_does_not_read_yields_only_to_an_export_of_itself() {
         ("reference/pirate.brd", "lamp.gcm", true),
         ("pirate.brd", "new/regulator.kicad_pcb", true),
     ] {
-        let sandbox = Sandbox::with(board, EAGLE);
+        let sandbox = Sandbox::with(board, OLD_EAGLE);
         sandbox.write(other, example(other.rsplit('/').next().unwrap()));
         if is_used {
             sandbox.run("info").exits(0);
         } else {
-            sandbox.run("info").exits(2).says("an Eagle or Fusion board").says("if you mean");
+            sandbox.run("info").exits(2).says("a board of Eagle 5").says("if you mean");
         }
     }
-    let sandbox = Sandbox::with("sensor.brd", EAGLE);
+    let sandbox = Sandbox::with("sensor.brd", OLD_EAGLE);
     sandbox.write("sent/ipc2581.xml", example("sensor.xml"));
     assert_eq!(chosen(&sandbox, "."), "IPC-2581 sensor");
 }
@@ -168,8 +168,8 @@ fn a_board_that_fabgen_does_not_read_yields_only_to_an_export_of_itself() {
 fn a_damaged_archive_does_not_hide_the_advice() {
     let sandbox = Sandbox::with("docs/files.zip", b"PK\x03\x04 cut short");
     sandbox.run("info").exits(2).says("cannot unpack");
-    sandbox.write("hardware/a.brd", EAGLE);
-    sandbox.run("info").exits(2).says("an Eagle or Fusion board");
+    sandbox.write("hardware/a.brd", OLD_EAGLE);
+    sandbox.run("info").exits(2).says("a board of Eagle 5");
 }
 
 #[cfg(unix)]

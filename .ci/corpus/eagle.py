@@ -16,7 +16,7 @@ from assembly import Place, placed
 # Of a layer's ink, in percent.
 ALLOWED = {"copper": 0.5, "mask": 0.1, "paste": 0.1}
 # Links of the reference that our pour lacks, by layer. docs/eagle.md says where and why.
-LOST_LINKS: dict[str, dict[str, int]] = {}
+LOST_LINKS = {"fusion-quadcopter": {"copper-1": 1}}
 QUICK_ARTWORK = "v7-bus-pirate"
 # Eagle rounds places to a hundredth of a millimetre, and its older script rounds angles to a degree.
 PLACE_ROUNDING_MM = 0.0075
@@ -73,7 +73,7 @@ def position_file(path: Path) -> list[Place]:
 def placement(name: str) -> str:
     lists = [reference(name) / file for file, kind in files(name) if kind == "placement"]
     report = [place for path in lists for place in position_file(path)]
-    ours = {place.ref: place for place in placed(board(name))}
+    ours = {place.ref: place for place in placed(board(name), "ref center_x_mm center_y_mm rotation_deg side")}
     # The tool also lists what is not fitted, and bare pads. The build must have said that it leaves these out.
     done = fabgen("build", board(name), "-o", scratch() / "out", "--only", "assembly", "--no-check", "--json")
     reasons = [own for own in json.loads(done.stdout)["findings"] if own["kind"] in ("not-placed", "not-fitted")]

@@ -44,6 +44,10 @@ impl<'a> Obstacles<'a> {
                     let (solid, gap) = footprint(board, thing, gap + SPARE);
                     match solid.segment().filter(|_| thing.pad.is_none()) {
                         Some((start, end, radius)) => segments.push(([start, end], radius + gap)),
+                        // Spokes may pass the other pad of a tie, which lies on their own.
+                        None if has_pen && solid.is_convex() && rules.is_in_own_tie(thing) => {
+                            found.gaps.extend(gauge.rings(&solid, gap))
+                        }
                         None if solid.is_convex() => found.convex.push((solid, gap)),
                         None => found.cleared.extend(gauge.rings(&solid, gap)),
                     }

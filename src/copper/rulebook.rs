@@ -129,8 +129,7 @@ impl ZoneRules<'_> {
         let has_its_net =
             thing.net == self.zone.net && (thing.net.is_some() || (self.zone.teardrop && thing.conducts(board)));
         let is_own = has_its_net && !thing.is_isolated;
-        let is_tie =
-            thing.pad.is_none() && thing.owner.zip(self.zone.net).is_some_and(|key| self.book.ties.contains(&key));
+        let is_tie = thing.pad.is_none() && self.is_in_own_tie(thing);
         let physical = self.custom_gap(Gap::Physical, subject, None);
         let gap = match thing.kind {
             Kind::Letter => Some(0),
@@ -154,6 +153,11 @@ impl ZoneRules<'_> {
             _ => physical,
         };
         gap.filter(|&gap| gap >= 0).map_or(Treatment::Flood, Treatment::Clear)
+    }
+
+    /// Whether it belongs to a footprint that ties the zone's net to another.
+    pub fn is_in_own_tie(&self, thing: &Thing) -> bool {
+        thing.owner.zip(self.zone.net).is_some_and(|key| self.book.ties.contains(&key))
     }
 
     /// To the fill of a zone of another net. `None` if a rule lets them overlap.

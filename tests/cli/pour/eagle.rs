@@ -201,5 +201,6 @@ fn overlapping_pads_are_a_short_unless_the_part_is_named_as_a_tie() {
     let sandbox = File { package, ground: &polygon(WHOLE, ""), ..File::default() }.sandbox();
     sandbox.run("build b.brd --only fab").exits(1).says("is shorted to");
     sandbox.write("b.brd", sandbox.read("b.brd").replace("'P'", "'NET_BRIDGE'"));
-    sandbox.run("build b.brd --only fab").exits(0);
+    sandbox.run("build b.brd -o out --only fab").exits(0);
+    assert!(Plane::read(&sandbox, 1, "GND").covers(10.0, 10.65));
 }

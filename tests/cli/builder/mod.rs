@@ -1,6 +1,7 @@
 //! One board means the same in every format.
 
 mod altium;
+mod eagle;
 mod outline;
 mod parts;
 

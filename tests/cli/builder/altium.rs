@@ -36,7 +36,7 @@ fn an_altium_project_gives_the_placement_outline_and_variants_that_it_states() {
     sandbox.run("build p.zip -o out").exits(0);
     assert_eq!(sandbox.json("out/manifest.json")["verdict"], "passed");
     let names = ["ref", "center_x_mm", "center_y_mm", "rotation_deg", "mount"];
-    assert_eq!(columns(&sandbox, "out/assembly/placement.csv", &names), ["J1 20 9.5 0 tht", "R1 10 10 90 smd"]);
+    assert_eq!(columns(&sandbox, "out/assembly/placement.csv", &names), ["J1 20.0 9.5 0 tht", "R1 10.0 10.0 90 smd"]);
     assert_eq!(profile(&sandbox, "out"), [(0, 0), (0, 30_000_000), (40_000_000, 0), (40_000_000, 30_000_000)]);
     sandbox.run("build p.zip -o lite --variant Lite").exits(0);
     assert_eq!(columns(&sandbox, "lite/assembly/bom.csv", &["refs"]), ["J1"]);

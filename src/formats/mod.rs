@@ -69,3 +69,15 @@ fn read_board(name: &str, text: &str, warnings: &mut Warnings) -> Result<crate::
     let (design, _) = read_design(&folder.path().join(name), &ReadOptions::default(), &Sources::default(), warnings)?;
     Ok(design.boards[design.root].clone())
 }
+
+/// The lands and drawings of the layer of this name.
+#[cfg(test)]
+fn figures_on(board: &crate::board::Board, layer: &str) -> Vec<crate::geometry::Figure> {
+    use crate::board::Item;
+    let (id, layer) = board.layers.iter().find(|(_, found)| found.name == layer).unwrap();
+    let figure = |item: &Item| match item {
+        Item::Land(pad) => board.land(&board.pads[*pad], id).unwrap(),
+        Item::Drawing(drawing) => drawing.figure.clone(),
+    };
+    layer.items.iter().map(figure).collect()
+}

@@ -14,6 +14,8 @@ pub type Number = u8;
 pub const TOP: Number = 1;
 pub const BOTTOM: Number = 16;
 pub const COPPER: RangeInclusive<Number> = TOP..=BOTTOM;
+/// The stock CAM job adds these two to every copper layer.
+const PADS_AND_VIAS: RangeInclusive<Number> = 17..=18;
 pub const UNROUTED: Number = 19;
 pub const DIMENSION: Number = 20;
 pub const PLACE: Number = 21;
@@ -60,6 +62,11 @@ fn twin(number: Number) -> Number {
         None if COPPER.contains(&number) => TOP + BOTTOM - number,
         None => number,
     }
+}
+
+/// Copper, mask or paste.
+pub fn shapes_joints(number: Number) -> bool {
+    COPPER.contains(&number) || matches!(pair_of(number), Some(STOP | CREAM))
 }
 
 pub fn surface(side: Side) -> Number {
@@ -129,6 +136,11 @@ impl Layers {
     /// Counted from 1 at the top.
     pub fn copper_number(&self, number: Number) -> Option<u16> {
         self.stack.iter().position(|&own| own == number).map(|place| place as u16 + 1)
+    }
+
+    /// Whether what is drawn on it belongs on all copper layers.
+    pub fn is_every_copper(&self, number: Number, board: &Board) -> bool {
+        PADS_AND_VIAS.contains(&number) && !board.layers[self.id(number)].is_overruled
     }
 
     /// Notes that something is on a layer, and tells whether the board keeps it.

@@ -58,6 +58,7 @@ impl Mark {
                     _ if is_routed => vec![Figure::Stroke { path, width }],
                     Pour::Hatch => hatched(path, width, size_or(node, "spacing", USUAL_SPACING)?, budget)
                         .map_err(|excess| node.error(excess))?,
+                    Pour::Solid if !layers::shapes_joints(mark.layer) => stroked(path, width),
                     Pour::Solid | Pour::Cutout => covered(path, width).into_iter().map(Figure::Fill).collect(),
                 }
             }
@@ -133,6 +134,15 @@ pub fn covered(outline: Path, width: Nm) -> Vec<Region> {
         figures.push(Figure::Stroke { path: outline, width });
     }
     combine(&figures, Operation::Union, [])
+}
+
+/// The same as two figures, which is far quicker for a logo.
+fn stroked(outline: Path, width: Nm) -> Vec<Figure> {
+    let mut figures: Vec<Figure> = covered(outline.clone(), 0).into_iter().map(Figure::Fill).collect();
+    if width > 0 {
+        figures.push(Figure::Stroke { path: outline, width });
+    }
+    figures
 }
 
 fn hatched(outline: Path, width: Nm, spacing: Nm, budget: &Budget) -> Result<Vec<Figure>, Excess> {

@@ -141,6 +141,12 @@ impl<'a> Reader<'a> {
     }
 
     pub fn draw(&mut self, number: Number, drawing: Drawing) {
+        if self.layers.is_every_copper(number, &self.draft.board) {
+            for copper in self.layers.stack.clone() {
+                self.draw(copper, drawing.clone());
+            }
+            return;
+        }
         if !self.layers.takes(number, &self.draft.board) {
             return;
         }

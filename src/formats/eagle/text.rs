@@ -57,6 +57,7 @@ impl Remarks {
 }
 
 /// A text with all that is needed to draw it.
+#[derive(Clone)]
 struct Text<'a> {
     node: Element<'a>,
     words: String,
@@ -140,6 +141,14 @@ impl<'a> Reader<'a> {
     }
 
     fn write(&mut self, text: Text) -> Result<()> {
+        if self.layers.is_every_copper(text.layer, &self.draft.board) {
+            return self
+                .layers
+                .stack
+                .clone()
+                .into_iter()
+                .try_for_each(|layer| self.write(Text { layer, ..text.clone() }));
+        }
         let Text { node, words, layer: number, anchor, rotation, placing } = text;
         let count = words.chars().count();
         if count > MAX_CHARACTERS {

@@ -79,3 +79,26 @@ fn a_cut_file_is_refused_with_its_line() {
     let sandbox = Sandbox::with("b.brd", &EAGLE[..EAGLE.find("name=\"R2\"").unwrap()]);
     sandbox.run("build b.brd").exits(2).says("b.brd:18").says("truncated");
 }
+
+#[test]
+fn covered_pads_that_only_widen_an_open_one_are_no_lost_pins() {
+    let with_pads = |names: [&str; 5]| {
+        let pad =
+            |(name, y)| format!("<smd name='{name}' x='0' y='{y}' dx='1' dy='1.1' layer='1' stop='no' cream='no'/>");
+        let pads: String = names.into_iter().zip(1..).map(pad).collect();
+        let contacts: String =
+            names.iter().chain(&["N"]).map(|name| format!("<contactref element='R3' pad='{name}'/>")).collect();
+        let open =
+            "<smd name='N' x='0' y='0' dx='1' dy='1.1' layer='1'/><smd name='P' x='-2' y='0' dx='1' dy='1' layer='1'/>";
+        let board = EAGLE
+            .replace("</packages>", &format!("<package name='Clip'>{open}{pads}</package></packages>"))
+            .replace(
+                "</elements>",
+                "<element name='R3' library='Lib' package='Clip' value='1k' x='9' y='-8'/></elements>",
+            )
+            .replace("</board>", &format!("<signals><signal name='A'>{contacts}</signal></signals></board>"));
+        Sandbox::with("b.brd", board).run("build b.brd")
+    };
+    with_pads(["N1", "N2", "N3", "N4", "N5"]).exits(0);
+    with_pads(["A", "B", "C", "D", "E"]).exits(1).says("4 of its 7 pins are under the solder mask");
+}

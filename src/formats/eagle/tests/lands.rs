@@ -119,3 +119,9 @@ fn laminates_count_by_layer_number_unless_nobody_has_set_them() {
     assert_eq!(with(&laminates("1.1mm"), "").board.stackup.thickness, Some(1_590_000));
     assert_eq!(with(&laminates("1.5mm"), "").board.stackup.thickness, None);
 }
+
+#[test]
+fn what_is_drawn_on_the_layer_of_pads_is_on_all_copper() {
+    let read = with("", "<rectangle x1='0' y1='0' x2='2' y2='1' layer='17'/>");
+    assert_eq!(["Top", "Route2", "Route15", "Bottom"].map(|layer| read.size(layer)), [(2.0, 1.0); 4]);
+}

@@ -6,9 +6,9 @@ mod outline;
 mod parts;
 mod text;
 
-use crate::board::{Board, Item};
+use crate::board::Board;
 use crate::diagnostics::{Result, Warnings};
-use crate::formats::read_board;
+use crate::formats::{figures_on, read_board};
 use crate::geometry::{Bounds, Figure, MM, Point, round};
 
 const OUTLINE: &str = "<rectangle x1='-50' y1='-50' x2='50' y2='50' layer='20'/>";
@@ -79,12 +79,7 @@ fn mm(length: i64) -> f64 {
 
 impl Read {
     fn figures(&self, layer: &str) -> Vec<Figure> {
-        let (id, layer) = self.board.layers.iter().find(|(_, found)| found.name == layer).unwrap();
-        let figure = |item: &Item| match item {
-            Item::Land(pad) => self.board.land(&self.board.pads[*pad], id).unwrap(),
-            Item::Drawing(drawing) => drawing.figure.clone(),
-        };
-        layer.items.iter().map(figure).collect()
+        figures_on(&self.board, layer)
     }
 
     fn covers(&self, layer: &str, x: f64, y: f64) -> bool {

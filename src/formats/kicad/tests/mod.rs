@@ -4,9 +4,9 @@ mod artwork;
 mod pads;
 mod parts;
 
-use crate::board::{Board, Item};
+use crate::board::Board;
 use crate::diagnostics::{Result, Warnings};
-use crate::formats::read_board;
+use crate::formats::{figures_on, read_board};
 use crate::geometry::{Bounds, Figure, MM, Point, round};
 
 const KICAD_5: u32 = 20_171_130;
@@ -43,12 +43,7 @@ fn at(x: f64, y: f64) -> Point {
 
 impl Read {
     fn figures(&self, layer: &str) -> Vec<Figure> {
-        let (id, layer) = self.board.layers.iter().find(|(_, found)| found.name == layer).unwrap();
-        let figure = |item: &Item| match item {
-            Item::Land(pad) => self.board.land(&self.board.pads[*pad], id).unwrap(),
-            Item::Drawing(drawing) => drawing.figure.clone(),
-        };
-        layer.items.iter().map(figure).collect()
+        figures_on(&self.board, layer)
     }
 
     fn covers(&self, layer: &str, x: f64, y: f64) -> bool {

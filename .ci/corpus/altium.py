@@ -75,12 +75,14 @@ def placement(name: str, path: Path) -> str:
 
 
 def panel() -> str:
-    """There are no Gerber files of it. Its ten boards must lie on it, apart."""
+    """There are no Gerber files of it. Two connectors reach over its rails, so they must be fitted after break-out."""
     design = board("2025-usb-relay").with_name("Panel.PcbDoc")
-    done = fabgen("build", design, "-o", scratch() / "out", "--only", "fab", "--json")
+    done = fabgen("build", design, "-o", scratch() / "out", "--only", "fab", "--json", codes=(1,))
+    errors = [(own["kind"], own["parts"]) for own in json.loads(done.stdout)["findings"] if own["severity"] == "error"]
+    expect(errors == [("panel-collision", ["J2", "J3"])], f"errors: {errors}")
     figures = json.loads(fabgen("info", design, "--json").stdout)
     expect(figures["components"] == 10 * 33 + 4, f"{figures['components']} parts")
-    return f"{figures['components']} parts; {json.loads(done.stdout)['verdict']}"
+    return f"{figures['components']} parts"
 
 
 def cases() -> Iterator[Case]:

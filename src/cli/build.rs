@@ -21,7 +21,8 @@ const EXAMPLES: &str = "Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Arguments {
-    /// The design (IPC-2581, ODB++, KiCad, GenCAM, GenCAD, IDF or IGES), its project file or folder, or a zip, tar or tgz
+    /// The design (KiCad, Altium, Eagle, IPC-2581, ODB++, GenCAM, GenCAD, IDF or IGES), its project file or folder,
+    /// or a zip, tar or tgz
     #[arg(default_value = ".")]
     input: PathBuf,
     /// The package's folder

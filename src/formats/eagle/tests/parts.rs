@@ -57,8 +57,11 @@ fn attributes_give_the_part_number_and_height() {
     assert_eq!(component.part.fields["LCSC"], "C1");
 }
 
+/// A variant's name, and the values of the parts that it changes.
+type Changes = (String, Vec<Option<String>>);
+
 /// Whether the part is fitted as saved, and the value that each variant changes it to.
-fn variants(definitions: &str, element: &str) -> (bool, Vec<(String, Vec<Option<String>>)>) {
+fn variants(definitions: &str, element: &str) -> (bool, Vec<Changes>) {
     let read =
         File { package: CHIP, more: &format!("<variantdefs>{definitions}</variantdefs>"), elements: element, ..BARE }
             .read();

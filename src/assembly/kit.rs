@@ -27,7 +27,8 @@ impl<'a> Kit<'a> {
             match corrections.pickup(part) {
                 Some(chosen) => part.pickup = chosen.of(part.package),
                 None if pickup != Pickup::Center => {
-                    part.pickup = part.package.pickup.unwrap_or(pickup.of(part.package))
+                    let stated = if part.package.is_pickup_customary { None } else { part.package.pickup };
+                    part.pickup = stated.unwrap_or(pickup.of(part.package));
                 }
                 None => continue,
             }

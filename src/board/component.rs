@@ -25,6 +25,8 @@ pub struct Package {
     pub drawing: Vec<Path>,
     pub pins: Vec<Pin>,
     pub pickup: Option<Point>,
+    /// The designer did not choose that point: it is where the CAD tool's position files have every part.
+    pub is_pickup_customary: bool,
     pub height: Option<Nm>,
     /// It comes from a KiCad board. Where its pads do not tell which way it faces, KiCad's library is the best guess.
     pub has_kicad_angle: bool,

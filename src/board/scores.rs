@@ -49,7 +49,7 @@ impl Laminate {
             let (start, mut end, mut is_whole) = (row[0].start, row[0].end, true);
             for piece in &row[1..] {
                 let gap = piece.from - piece.along(end);
-                is_whole &= gap <= slack || !self.meets(Edge::Line(end, piece.start));
+                is_whole &= gap <= slack + ALIGNED || !self.meets(Edge::Line(end, piece.start));
                 if piece.along(piece.end) > piece.along(end) {
                     end = piece.end;
                 }

@@ -56,7 +56,8 @@ fn imports(file: &str, code: &str) -> BTreeSet<Vec<String>> {
 
 fn breaches(file: &str, code: &str) -> Vec<String> {
     let (own, allowed): (Vec<&str>, _) = (file.split(['/', '.']).collect(), allowed(file));
-    let is_format = |name: &str| ["altium", "eagle", "gencad", "gencam", "idf", "iges", "ipc2581", "kicad"].contains(&name);
+    let is_format =
+        |name: &str| ["altium", "eagle", "gencad", "gencam", "idf", "iges", "ipc2581", "kicad"].contains(&name);
     let is_against = |path: &Vec<String>| match &path[..] {
         [module, format] if module == "formats" && own[0] == "formats" => {
             is_format(own[1]) && is_format(format) && format != own[1]

@@ -85,7 +85,7 @@ impl Footprint<'_> {
         // Altium's own position file takes the middle of the pads' centres.
         let centers = Bounds::around(self.pads.iter().map(|pad| back.apply(pad.at.offset)));
         let pickup = (!centers.is_empty()).then(|| tidy(centers.center()));
-        Package { body, drawing, pins, pickup, ..board.packages[component.package].clone() }
+        Package { body, drawing, pins, pickup, is_pickup_customary: true, ..board.packages[component.package].clone() }
     }
 
     /// A body may also hang on the other side of the board.

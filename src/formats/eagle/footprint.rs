@@ -102,7 +102,7 @@ impl<'a> Footprint<'a> {
         package.body = body
             .filter(|body| package.could_be_body(body.iter().map(|own| own.bounds()).collect()))
             .unwrap_or_default();
-        package.pickup = self.middle_of_smds();
+        (package.pickup, package.is_pickup_customary) = (self.middle_of_smds(), true);
         package
     }
 

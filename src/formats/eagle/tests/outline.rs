@@ -87,3 +87,10 @@ fn glue_and_values_are_not_plotted_and_a_note_says_so() {
         File { plain: &(wire(35, 1.0, [0.0, 0.0, 1.0, 0.0]) + &wire(27, 1.0, [0.0, 0.0, 1.0, 0.0])), ..BARE }.read();
     assert!(!read.has_plot(Process::Glue) && read.says("not-plotted", "27 tValues, 35 tGlue"));
 }
+
+#[test]
+fn a_score_may_be_drawn_in_pieces_between_routed_gaps_of_2_mm() {
+    let pieces = wire(48, 0.1, [10.0, -52.0, 10.0, 0.0]) + &wire(48, 0.1, [10.0, 2.000_002, 10.0, 52.0]);
+    let plain = &(pieces + "<text x='10' y='53' size='2' layer='48'>V-CUT</text>");
+    assert!(File { plain, ..BARE }.read().has_plot(Process::VCut));
+}

@@ -106,7 +106,7 @@ fn covered_pads_that_only_widen_an_open_one_are_no_lost_pins() {
 #[test]
 fn the_settings_may_choose_another_pickup_point_than_eagles() {
     let sandbox = Sandbox::with("b.brd", EAGLE.replace("x=\"-1\"", "x=\"-3\"").replace("MR30", "R0"));
-    for (settings, x) in [("", "R2 11"), ("[assembly]\npickup = 'anchor'", "R2 12")] {
+    for (settings, x) in [("", "R2 11.0"), ("[assembly]\npickup = 'anchor'", "R2 12.0")] {
         sandbox.write("fabgen.toml", settings);
         sandbox.run("build b.brd -o out --only assembly").exits(0);
         assert_eq!(columns(&sandbox, "out/assembly/placement.csv", &["ref", "center_x_mm"])[1], x);

@@ -36,13 +36,9 @@ pub fn remove(board: &Board, fills: &mut [Fill], connectivity: &Connectivity, wa
         if !fill.fresh || zone.net.is_none() || zone.teardrop || !board.layers[fill.layer].function.is_copper() {
             continue;
         }
-        if zone.style.islands == Islands::RemoveUntouched {
-            // The pour itself has left those out.
-            continue;
-        }
         // A zone that is all islands was drawn to float.
         if !reached.contains(&fill.zone) {
-            if !fill.area.is_empty() && zone.style.islands != Islands::Keep {
+            if !fill.area.is_empty() && !matches!(zone.style.islands, Islands::Keep | Islands::RemoveUntouched) {
                 let name = zone_name(board, fill.zone);
                 warnings.push(
                     Diagnostic::warning("floating-zone", format_args!("{name} reaches no pad; it is kept whole"))
@@ -53,6 +49,7 @@ pub fn remove(board: &Board, fills: &mut [Fill], connectivity: &Connectivity, wa
         }
         let stays = |(place, polygon): &(usize, Polygon)| match zone.style.islands {
             _ if is_live(sheet, *place) => true,
+            // The pour itself has left out what is untouched.
             Islands::Keep | Islands::RemoveUntouched => true,
             Islands::Remove => false,
             Islands::RemoveBelow(least) => polygon.area() >= least,

@@ -11,6 +11,8 @@ use crate::geometry::{Body, Bounds, Figure, Fit, Locator, Nm, Region, Ring, Shee
 const ABUTTING: Nm = 50 * UM;
 /// Some panels leave room for the score between rail and board. No router's bit is so thin.
 const NO_ROOM_TO_ROUT: Nm = 600 * UM;
+/// A rail is at least so many times as long as it is wide.
+const RAIL_ASPECT: Nm = 3;
 
 pub fn empty(artwork: &Artwork, profile: &Profile) -> Option<Diagnostic> {
     let rings: Vec<Ring> = profile.regions.iter().map(|region| region.outer().ring(Fit::FINE)).collect();
@@ -39,13 +41,13 @@ pub fn empty(artwork: &Artwork, profile: &Profile) -> Option<Diagnostic> {
     // A blank rail abuts its panel, and what lies in a cut-out is waste.
     let solid: Vec<Figure> =
         profile.regions.iter().map(|own| Figure::Fill(Region::solid(own.outer().clone()))).collect();
-    let (sheet, whole) = (Sheet::new(&solid), solid.iter().map(Figure::bounds).collect::<Bounds>());
+    let sheet = Sheet::new(&solid);
     let is_alone = |&piece: &usize| {
         let has_copper =
             |body: &Body| artwork.sheets.first().is_some_and(|top| !top.around(body, 0.0, |_| true).is_empty());
         let body = sheet.body(piece);
         let bounds = solid[piece].bounds();
-        let is_rail = 2 * bounds.width() > whole.width() || 2 * bounds.height() > whole.height();
+        let is_rail = bounds.width().max(bounds.height()) >= RAIL_ASPECT * bounds.width().min(bounds.height());
         let reach = if is_rail { NO_ROOM_TO_ROUT } else { ABUTTING };
         sheet.around(body, reach as f64, |other| is_used[other]).is_empty() && !has_copper(body)
     };

@@ -74,8 +74,7 @@ impl<'a> Reader<'a> {
         for (&pad, contact) in pads.iter().zip(met) {
             self.draft.board.pads[pad].jumper = contact.and_then(|own| own.jumper);
         }
-        joints::mark_jumpers(&mut self.draft.board, &pads);
-        joints::add_ties(&mut self.draft.board, id, &pads);
+        joints::mark_jumpers(&mut self.draft.board, id, &pads);
         let owner = Owner { name, value, attributes: &attributes, placing, rotation: Rotation::of(node)? };
         self.texts_of(node, &footprint.texts, &owner)
     }

@@ -1,57 +1,77 @@
 //! Pads that a part joins. Eagle has no net ties, and no two pads of one name, so libraries have their own ways.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use foldhash::{HashMap, HashSet};
 
 use crate::board::builder::ties::is_tie;
-use crate::board::{Board, ComponentId, NetId, NetTie, PadId, Side};
-use crate::geometry::{Figure, Sheet};
+use crate::board::{Board, ComponentId, Function, NetId, NetTie, Pad, PadId, Side};
+use crate::geometry::{Body, Figure, Sheet};
 
 /// The numbers that the reader has given to `route="any"` lie below this one.
 const FIRST_JUMPER: u32 = 1 << 30;
+/// The letters of references whose pins are never one piece of metal.
+const PASSIVE_CLASSES: [&str; 5] = ["C", "R", "L", "D", "F"];
+/// In a package's name: a row of separate pins.
+const HEADER_WORDS: [&str; 6] = ["1x", "2x", "pinh", "head", "hdr", "socket"];
 
-/// Pads of one net are joined inside the part if they are all that it has, as in a jack, or have one name but for
-/// a counter: `GND` and `GND2`, or `GND@1` and `GND@2`.
-pub fn mark_jumpers(board: &mut Board, pads: &[PadId]) {
-    let pins = || pads.iter().map(|&id| (id, &board.pads[id])).filter(|(_, pad)| !pad.pin.is_empty());
-    let names: HashSet<&str> = pins().map(|(_, pad)| pad.pin.as_str()).collect();
-    let has_one_net = pins().map(|(_, pad)| pad.net).collect::<HashSet<_>>().len() == 1;
-    let mut groups: HashMap<(NetId, &str), Vec<PadId>> = HashMap::default();
-    for (id, pad) in pins().filter(|(_, pad)| pad.jumper.is_none()) {
-        let stem = if has_one_net { "" } else { stem(&pad.pin, &names) };
-        if let Some(net) = pad.net {
-            groups.entry((net, stem)).or_default().push(id);
-        }
-    }
-    let groups: Vec<Vec<PadId>> = groups.into_values().filter(|group| group.len() > 1).collect();
-    for group in groups {
-        for &pad in &group {
-            board.pads[pad].jumper = Some(FIRST_JUMPER + group[0].index() as u32);
-        }
-    }
-}
-
-fn stem<'a>(name: &'a str, names: &HashSet<&str>) -> &'a str {
-    if let Some((stem, _)) = name.split_once('@') {
-        return stem;
-    }
-    let stem = name.trim_end_matches(|sign: char| sign.is_ascii_digit()).trim_end_matches(['_', '.']);
-    if names.contains(stem) { stem } else { name }
-}
-
-/// A part that is named as a tie joins the nets of its pads that overlap.
-pub fn add_ties(board: &mut Board, id: ComponentId, pads: &[PadId]) {
+/// Leads of one net are joined inside the part if they are all that it has, as in a jack, or if one has another's name
+/// with a number, as a module's `GND` and `GND2`. A covered SMD of such a name only widens the other's land.
+pub fn mark_jumpers(board: &mut Board, id: ComponentId, pads: &[PadId]) {
     let component = &board.components[id];
-    if !is_tie(component, &board.packages[component.package]) {
-        return;
+    let pins = || pads.iter().map(|&id| (id, &board.pads[id])).filter(|(_, pad)| !pad.pin.is_empty());
+    let named: HashMap<&str, PadId> = pins().map(|(id, pad)| (pad.pin.as_str(), id)).collect();
+    let package = board.packages[component.package].name.to_lowercase();
+    let is_one_piece = pins().all(|(_, pad)| pad.hole.is_some())
+        && pins().map(|(_, pad)| pad.net).collect::<HashSet<_>>().len() == 1
+        && !PASSIVE_CLASSES.contains(&component.class().as_str())
+        && !HEADER_WORDS.iter().any(|word| package.contains(word));
+    let mut pairs = Vec::new();
+    for (id, pad) in pins().filter(|(_, pad)| pad.net.is_some() && (pad.hole.is_some() || is_covered(board, pad))) {
+        let stem = pad.pin.trim_end_matches(|sign: char| sign.is_ascii_digit()).trim_end_matches(['_', '.', '@']);
+        let first = if is_one_piece { pins().next().map(|(first, _)| first) } else { named.get(stem).copied() };
+        if let Some(first) = first.filter(|&first| first != id && board.pads[first].net == pad.net) {
+            pairs.push((first, id));
+        }
     }
+    for (first, other) in pairs {
+        let number = *board.pads[first].jumper.get_or_insert(FIRST_JUMPER + first.index() as u32);
+        board.pads[other].jumper.get_or_insert(number);
+    }
+}
+
+fn is_covered(board: &Board, pad: &Pad) -> bool {
+    !board.padstacks[pad.stack].lands.iter().any(|land| matches!(board.layers[land.layer].function, Function::Mask(_)))
+}
+
+/// A part that is named as a tie or a jumper joins two of its nets where a pad of one meets its pad or a track of the other.
+pub fn add_ties(board: &mut Board) {
+    let are_ties: Vec<bool> = board.components.values().map(|own| is_tie(own, &board.packages[own.package])).collect();
+    let of_tie = |pad: &Pad| Some((pad.component.filter(|part| are_ties[part.index()])?, pad.net?));
+    let pins: BTreeSet<(ComponentId, NetId)> = board.pads.values().filter_map(of_tie).collect();
+    let nets: BTreeSet<NetId> = pins.iter().map(|&(_, net)| net).collect();
+    let mut ties = BTreeMap::new();
     for layer in Side::BOTH.map(|side| board.layer(&board.surface(side))).into_iter().flatten() {
-        let land = |&pad: &PadId| Some((board.pads[pad].net?, board.land(&board.pads[pad], layer)?));
-        let (nets, lands): (Vec<NetId>, Vec<Figure>) = pads.iter().filter_map(land).unzip();
-        for (one, other, at) in Sheet::new(&lands).contacts(0.0) {
-            let nets = vec![nets[one].min(nets[other]), nets[one].max(nets[other])];
-            if nets[0] != nets[1] && board.net_ties.last().is_none_or(|last| last.nets != nets) {
-                board.net_ties.push(NetTie { nets, at });
+        let land = |pad: &Pad| Some((of_tie(pad)?, board.land(pad, layer)?));
+        let lands: Vec<((ComponentId, NetId), Figure)> = board.pads.values().filter_map(land).collect();
+        let mut copper: Vec<(Option<ComponentId>, NetId, &Figure)> =
+            lands.iter().map(|((part, net), land)| (Some(*part), *net, land)).collect();
+        for track in board.layers[layer].drawings() {
+            if let Some(net) = track.net.filter(|net| nets.contains(net)) {
+                copper.push((None, net, &track.figure));
+            }
+        }
+        let sheet = Sheet::new(copper.iter().map(|&(.., figure)| figure));
+        for &((part, net), ref land) in &lands {
+            let is_other_side = |place: usize| {
+                let (owner, other, _) = copper[place];
+                other != net && pins.contains(&(part, other)) && owner.is_none_or(|owner| owner == part)
+            };
+            for (place, gap) in sheet.around(&Body::new(land), 0.0, is_other_side) {
+                let other = copper[place].1;
+                ties.entry((net.min(other), net.max(other))).or_insert(gap.at);
             }
         }
     }
+    board.net_ties.extend(ties.into_iter().map(|((one, other), at)| NetTie { nets: vec![one, other], at }));
 }

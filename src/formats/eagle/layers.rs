@@ -26,6 +26,8 @@ pub const KEEPOUT: Number = 39;
 pub const RESTRICT: Number = 41;
 const VIA_RESTRICT: Number = 43;
 pub const MILLING: Number = 46;
+/// They are not plotted, but shape the outline or the pours.
+pub const SHAPING: [Number; 4] = [DIMENSION, MILLING, RESTRICT, RESTRICT + 1];
 pub const DOCU: Number = 51;
 const NAMES: Number = 25;
 const VALUES: Number = 27;

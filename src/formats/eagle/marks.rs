@@ -50,7 +50,8 @@ impl Mark {
             _ => {
                 let Some(path) = polygon_path(node)? else { return Ok(None) };
                 let (width, pour) = (size(node, "width")?, pour(node)?);
-                mark.is_cutout = pour == Pour::Cutout;
+                // On the layers of the router and of restricts, a cut-out means the same as any other polygon.
+                mark.is_cutout = pour == Pour::Cutout && !layers::SHAPING.contains(&mark.layer);
                 if COPPER.contains(&mark.layer) {
                     mark.outline = Some(Region::solid(path.clone()));
                 }

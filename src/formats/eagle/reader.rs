@@ -5,17 +5,17 @@ use foldhash::HashMap;
 use super::font::Font;
 use super::footprint::{Footprint, side_of};
 use super::lands::{Lands, Site};
-use super::layers::{self, COPPER, DIMENSION, Layers, MILLING, Number, RESTRICT};
+use super::layers::{self, COPPER, DIMENSION, Layers, MILLING, Number, RESTRICT, SHAPING};
 use super::marks::{EXPORT, Mark};
 use super::rules::DesignRules;
 use super::text::Remarks;
 use super::values::{Attributes, listed};
 use super::variants::Variants;
-use super::{Version, milling, signals, stackup};
+use super::{Version, joints, milling, signals, stackup};
 use crate::board::builder::limits::Budget;
 use crate::board::{
-    Board, ComponentId, Connection, Drawing, Function, Hole, Keepout, KeepoutKind, NetId, Pad, PadId, PadRules,
-    Padstack, PadstackId, Side, Usage,
+    Board, ComponentId, Connection, Drawing, Hole, Keepout, KeepoutKind, NetId, Pad, PadId, PadRules, Padstack,
+    PadstackId, Side, Usage,
 };
 use crate::diagnostics::{Diagnostic, Error, Result, Warnings};
 use crate::formats::common::body::paths;
@@ -88,6 +88,7 @@ impl<'a> Reader<'a> {
         self.elements(node, &mut contacts)?;
         contacts.require_all_met()?;
         self.signals(node)?;
+        joints::add_ties(&mut self.draft.board);
         let board = &self.draft.board;
         let is_drawn = |number: &Number| !board.layers[self.layers.id(*number)].items.is_empty();
         if board.pads.is_empty()
@@ -97,7 +98,7 @@ impl<'a> Reader<'a> {
             return Err(Error::new("the file holds no board: it has no outline, pad, hole or track")
                 .help("it may be a template or a new project; name the .brd of a finished layout"));
         }
-        milling::settle(&mut self.draft, &self.layers, &self.rules, self.warnings);
+        milling::settle(&mut self.draft, &self.layers, self.warnings);
         self.layers.report(&self.draft.board, self.warnings);
         self.remarks.report(self.warnings);
         self.variants.report(self.warnings);
@@ -137,6 +138,11 @@ impl<'a> Reader<'a> {
             let outline = figures.flat_map(|figure| figure.regions()).collect();
             let (layers, bans) = (vec![self.layers.id(number)], vec![KeepoutKind::Pours]);
             self.draft.board.keepouts.push(Keepout { name: String::new(), outline, layers, bans });
+        } else if self.draft.board.layers[self.layers.id(number)].function.is_fabricated() {
+            self.warnings.add(
+                "unknown-item",
+                format_args!("a cut-out polygon on layer {number} cuts nothing, and is not drawn"),
+            );
         }
     }
 
@@ -199,25 +205,18 @@ impl<'a> Reader<'a> {
         let number = layers::placed(layers::number_of(shape)?, side_of(&placing.at));
         let layer = &self.draft.board.layers[self.layers.id(number)];
         let is_known = matches!(shape.name(), "dimension" | "frame");
-        let shapes_the_board = [DIMENSION, MILLING, RESTRICT, RESTRICT + 1].contains(&number);
+        let shapes_the_board = SHAPING.contains(&number);
         let what = format!("on layer {number} {}", layer.name);
-        match layer.function {
-            Function::Legend(_) | Function::Process { .. } if is_known => {
-                let message = format!("a {} {what} is not drawn", shape.name());
-                self.warnings.push(Diagnostic::warning("unknown-item", message).at_line(shape.line()));
-            }
-            _ if is_known && layer.function.is_fabricated() => {
-                return Err(shape
-                    .error(format_args!("{what} cannot be drawn"))
-                    .help("move it to another layer, or draw it with wires"));
-            }
-            _ if is_known && shapes_the_board => {
-                self.warnings.note("not-plotted", format_args!("a {} {what} is no part of the board", shape.name()));
-            }
-            _ if layer.function.is_fabricated() || shapes_the_board => {
-                return Err(shape.error(format_args!("{what} is no shape that fabgen knows")).help(EXPORT));
-            }
-            _ => drop(self.layers.takes(number, &self.draft.board)),
+        let is_made = layer.function.is_fabricated();
+        if !is_made && !shapes_the_board {
+            self.layers.takes(number, &self.draft.board);
+        } else if !is_known {
+            return Err(shape.error(format_args!("{what} is no shape that fabgen knows")).help(EXPORT));
+        } else if is_made {
+            // It is a drawing aid on the wrong layer, and no conductor.
+            self.warnings.add("unknown-item", format_args!("a {} {what} is not drawn", shape.name()));
+        } else {
+            self.warnings.note("not-plotted", format_args!("a {} {what} is no part of the board", shape.name()));
         }
         Ok(())
     }

@@ -138,7 +138,8 @@ impl Reader<'_> {
             spoke_width: if self.version >= FUSION { width } else { 2 * width },
             smoothing: Smoothing::None,
             islands: if has_copper && !yes(node, "orphans", false)? { Islands::RemoveUntouched } else { Islands::Keep },
-            hatch: (marks::pour(node)? == Pour::Hatch && hatch.gap > 0).then_some(hatch),
+            // Smaller windows cannot be plotted.
+            hatch: (marks::pour(node)? == Pour::Hatch && hatch.gap >= THINNEST_PEN).then_some(hatch),
             pen: Some(Pen { relieves_vias: self.rules.relieves_vias }),
         };
         let priority = (LAST_RANK - node.count("rank", 1, LAST_RANK)?) as u32;

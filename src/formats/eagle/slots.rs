@@ -1,19 +1,24 @@
 //! Plated slots. Eagle drills only round holes, so libraries draw a slot for the router, over a pad.
 
 use super::cuts::Cut;
-use super::layers::{self, BOTTOM, Layers, TOP};
-use super::marks;
-use super::rules::DesignRules;
+use super::layers::{self, Layers};
 use crate::board::{Board, Demand, Drawing, NetId, Process, Side};
 use crate::diagnostics::{Diagnostic, Warnings, counted};
 use crate::formats::common::draft::Draft;
-use crate::geometry::{Area, Bounds, Figure, Fit, Index, Region};
+use crate::geometry::{Area, Bounds, Figure, Fit, Index, MM, Nm, Point, Region};
 
 /// Lands cover at least this share of a plated slot.
 const PLATED_SHARE: f64 = 0.75;
+/// A wider opening is a window, even if it cuts into holes.
+const WIDEST_SLOT: Nm = 5 * MM;
 
-/// The lands on the top and on the bottom.
-pub struct OuterLands([Face; 2]);
+/// The lands on the top and on the bottom, and their holes.
+pub struct OuterLands {
+    faces: [Face; 2],
+    /// The plated holes, as middle and diameter.
+    drills: Vec<(Point, Nm)>,
+    drill_index: Index,
+}
 
 struct Face {
     lands: Vec<(Figure, Option<NetId>)>,
@@ -42,38 +47,42 @@ impl OuterLands {
                 board.pads.values().filter_map(|pad| Some((board.land(pad, layer)?, pad.net))).collect();
             Face { index: Index::of(lands.iter().map(|(land, _)| land.bounds())), lands }
         };
-        Self(Side::BOTH.map(face))
+        let plated = board.holes.values().filter(|hole| hole.kind.is_plated());
+        let drills: Vec<_> = plated.map(|hole| (hole.center(), hole.diameter)).collect();
+        let drill_index = Index::of(drills.iter().map(|&(middle, _)| Bounds::at(middle)));
+        Self { faces: Side::BOTH.map(face), drills, drill_index }
     }
 
-    /// On both sides, which makes it a plated slot.
-    pub fn cover(&self, cut: &Cut) -> bool {
-        !cut.opening.is_empty() && self.0.iter().all(|face| face.covers(cut))
+    /// It is if lands cover it on both sides, or if it would otherwise take the plating out of a hole.
+    pub fn is_plated(&self, cut: &Cut) -> bool {
+        let bounds = cut.bounds();
+        let swallows =
+            |&(middle, drill): &(Point, Nm)| cut.opening.iter().any(|own| own.depth(middle) >= (drill / 4) as f64);
+        let has_drill = || self.drill_index.find(bounds).any(|place| swallows(&self.drills[place]));
+        !cut.opening.is_empty()
+            && (self.faces.iter().all(|face| face.covers(cut))
+                || (bounds.width().min(bounds.height()) <= WIDEST_SLOT && has_drill() && !self.lie_in(cut)))
     }
 
     /// Whether a whole land lies in the opening, which then is no waste.
     pub fn lie_in(&self, cut: &Cut) -> bool {
         let holds =
             |region: &Region, land: &Figure| land.bounds().corners().iter().all(|&corner| region.contains(corner));
-        let mut near = self.0.iter().flat_map(|face| face.near(cut.bounds()));
+        let mut near = self.faces.iter().flat_map(|face| face.near(cut.bounds()));
         near.any(|(land, _)| cut.opening.iter().any(|region| holds(region, land)))
     }
 
     fn net_at(&self, slot: &Region) -> Option<NetId> {
         let middle = Figure::Fill(slot.clone()).inner_point();
-        let deepest =
-            self.0[0].near(slot.bounds()).max_by(|one, other| one.0.depth(middle).total_cmp(&other.0.depth(middle)));
+        let deepest = self.faces[0]
+            .near(slot.bounds())
+            .max_by(|one, other| one.0.depth(middle).total_cmp(&other.0.depth(middle)));
         deepest.and_then(|(_, net)| *net)
     }
 }
 
 /// The drill files stay as Eagle writes them: a slot is routed with the outline, and has a plot that asks for plating.
-pub fn plate(
-    slots: Vec<Cut>,
-    lands: &OuterLands,
-    (layers, rules): (&Layers, &DesignRules),
-    draft: &mut Draft,
-    warnings: &mut Warnings,
-) {
+pub fn plate(slots: Vec<Cut>, lands: &OuterLands, layers: &Layers, draft: &mut Draft, warnings: &mut Warnings) {
     let Some(first) = slots.first() else { return };
     let message = format!(
         "{} drawn in pads, and in no drill file: the outline has them, and the plot plated-cutouts asks for their plating",
@@ -82,16 +91,10 @@ pub fn plate(
     warnings.push(Diagnostic::warning("milling", message).counting(slots.len()).located(first.bounds().center()));
     draft.board.demands.insert(Demand::PlatedSlots);
     for slot in slots.into_iter().flat_map(|cut| cut.opening) {
-        // Its wall is copper on every layer. Eagle gives it no inner land, so that planes of other nets would touch it.
-        let (net, width) = (lands.net_at(&slot), slot.bounds().width().min(slot.bounds().height()));
-        let ring = (rules.pad_rings[1].diameter(width, 0) - width) / 2;
-        let inner = marks::covered(slot.outer().clone(), 2 * ring);
+        // Its wall is copper on every layer, which Eagle does not know: planes of other nets would touch it.
+        let wall = Drawing { net: lands.net_at(&slot), ..Drawing::new(Figure::Fill(slot.clone())) };
         for &number in &layers.stack {
-            let regions = if [TOP, BOTTOM].contains(&number) { std::slice::from_ref(&slot) } else { &inner };
-            for region in regions {
-                draft.board.layers[layers.id(number)]
-                    .draw(Drawing { net, ..Drawing::new(Figure::Fill(region.clone())) });
-            }
+            draft.board.layers[layers.id(number)].draw(wall.clone());
         }
         let plot = draft.board.process_layer("plated-cutouts", Process::PlatedRout, None);
         plot.draw(Drawing::new(Figure::Fill(slot.clone())));

@@ -10,19 +10,29 @@ use crate::geometry::{Nm, UM};
 /// What a new board has under layer 1. Under the others it has these in turn.
 const FIRST_LAMINATE: Nm = 1_500 * UM;
 const OTHER_LAMINATES: [Nm; 2] = [200 * UM, 150 * UM];
+/// A value that was turned into mils and back.
+const ROUNDING: Nm = 5 * UM;
+/// Eagle plots nothing by these rules, so a slip in them goes unnoticed.
+const THICKEST_FOIL: Nm = 145 * UM;
 
 pub fn read(params: &Params, layers: &Layers, board: &mut Board, warnings: &mut Warnings) -> Result<()> {
-    let (copper, mut laminate) = (thicknesses(params, "mtCopper")?, thicknesses(params, "mtIsolate")?);
+    let (mut copper, mut laminate) = (thicknesses(params, "mtCopper")?, thicknesses(params, "mtIsolate")?);
     let upper = &layers.stack[..layers.stack.len() - 1];
     let entry = |list: &[Nm], number: u8| list.get(usize::from(number) - 1).copied().filter(|&own| own > 0);
     let as_new = |number: u8| if number == 1 { FIRST_LAMINATE } else { OTHER_LAMINATES[usize::from(number - 1) % 2] };
-    // With four layers these add up to 2 mm, which nobody who left them alone means to order.
-    if entry(&laminate, 1) == Some(FIRST_LAMINATE)
-        && upper.iter().all(|&own| entry(&laminate, own) == Some(as_new(own)))
-    {
+    let sheets: Vec<Nm> = upper.iter().filter_map(|&number| entry(&laminate, number)).collect();
+    let is_new =
+        upper.iter().all(|&own| entry(&laminate, own).is_some_and(|sheet| (sheet - as_new(own)).abs() <= ROUNDING));
+    // A new board's core among more layers adds up to 2 mm, which nobody who left it so means to order.
+    let keeps_core = sheets.len() > 1 && sheets.iter().any(|sheet| (sheet - FIRST_LAMINATE).abs() <= ROUNDING);
+    if layers.stack.iter().any(|&number| entry(&copper, number).is_some_and(|foil| foil > THICKEST_FOIL)) {
+        let message = "the design rules give copper of over 4 oz, so no thickness is taken from them; tell the fab if you mean it";
+        warnings.add("default-rules", message);
+        (copper, laminate) = Default::default();
+    } else if is_new || keeps_core {
         warnings.note(
             "default-rules",
-            "the laminates in the design rules are those of a new board, so no thickness is taken from them",
+            "the design rules have the laminate of a new board, so no thickness is taken from them",
         );
         laminate.clear();
     }

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::footprint::side_of;
-use super::layers::{self, DIMENSION, MILLING, Number, RESTRICT};
+use super::layers::{self, Number, SHAPING};
 use super::lettering::Style;
 use super::reader::{Placing, Reader};
 use super::values::{Attributes, Rotation, position, yes};
@@ -161,8 +161,7 @@ impl<'a> Reader<'a> {
         let id = self.layers.id(number);
         let layer = &self.draft.board.layers[id];
         let (function, is_named) = (layer.function.clone(), Function::named(&layer.name).is_some());
-        let is_drawn =
-            function.is_fabricated() || is_named || [DIMENSION, MILLING, RESTRICT, RESTRICT + 1].contains(&number);
+        let is_drawn = function.is_fabricated() || is_named || SHAPING.contains(&number);
 
         let mut style = Style::of(node, self.font)?;
         let mut at = rotation.at(anchor);

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::values::{listed, yes};
 use crate::board::{Board, ComponentId, Part, Variant};
-use crate::diagnostics::{Diagnostic, Result, Warnings, some_of};
+use crate::diagnostics::{Diagnostic, Result, Severity, Warnings, some_of};
 use crate::formats::common::xml::Element;
 use crate::text::is_same_name;
 
@@ -96,7 +96,8 @@ impl<'a> Variants<'a> {
                 "in the variant {name} these have another value or technology, whose part number the board does not hold: {}",
                 some_of(parts)
             );
-            warnings.push(Diagnostic::warning("variant", message).of_parts(parts));
+            let severity = if self.shown == Some(name) { Severity::Warning } else { Severity::Note };
+            warnings.push(Diagnostic::new(severity, "variant", message).of_parts(parts));
         }
     }
 }

@@ -112,3 +112,16 @@ fn the_settings_may_choose_another_pickup_point_than_eagles() {
         assert_eq!(columns(&sandbox, "out/assembly/placement.csv", &["ref", "center_x_mm"])[1], x);
     }
 }
+
+#[test]
+fn a_pegs_hole_in_a_land_is_an_open_only_if_it_leaves_too_little() {
+    let with_hole = |drill: f64| {
+        let signals = "<signals><signal name='A'><contactref element='R1' pad='1'/><contactref element='R1' pad='2'/>
+            <wire x1='4' y1='-5.4' x2='6' y2='-5.4' width='0.2' layer='1'/></signal></signals></board>";
+        let board = EAGLE.replace(" roundness=\"100\"", "").replace("\"R30\"", "\"R0\"").replace("</board>", signals);
+        Sandbox::with("b.brd", board.replace("</plain>", &format!("<hole x='4' y='-5' drill='{drill}'/></plain>")))
+            .run("build b.brd")
+    };
+    with_hole(0.5).exits(0);
+    with_hole(1.1).exits(1).says("R1 pad 1 is drilled away");
+}

@@ -27,9 +27,8 @@ fn a_reference_to_nothing_is_an_error() {
 fn a_shape_that_is_not_understood_is_an_error_only_where_it_would_be_made() {
     refused(File { signals: "<signal name='A'><polygonpour layer='1'/></signal>", ..BARE }, 6, "<polygonpour>");
     refused(File { plain: "<spline layer='20'/>", ..BARE }, 2, "<spline>");
-    refused(File { plain: "<dimension layer='1'/>", ..BARE }, 2, "<dimension>");
     assert!(File { plain: "<spline layer='48'/>", ..BARE }.read().says("not-plotted", "48"));
-    assert!(File { plain: "<dimension layer='21'/>", ..BARE }.read().says("unknown-item", "dimension"));
+    assert!(File { plain: "<dimension layer='1'/>", ..BARE }.read().says("unknown-item", "dimension"));
 }
 
 #[test]

@@ -117,7 +117,14 @@ fn laminates_count_by_layer_number_unless_nobody_has_set_them() {
     let laminates =
         |first: &str| format!("mtCopper={};mtIsolate={first}{}", "0.035mm ".repeat(16), " 0.15mm 0.2mm".repeat(7));
     assert_eq!(with(&laminates("1.1mm"), "").board.stackup.thickness, Some(1_590_000));
-    assert_eq!(with(&laminates("1.5mm"), "").board.stackup.thickness, None);
+    for slip in [
+        laminates("1.5mm"),
+        laminates("59mil"),
+        laminates("0.15mm 1.5mm"),
+        laminates("1.1mm").replace("0.035mm", "8mil"),
+    ] {
+        assert_eq!(with(&slip, "").board.stackup.thickness, None, "{slip}");
+    }
 }
 
 #[test]

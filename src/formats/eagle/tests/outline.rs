@@ -52,10 +52,33 @@ fn a_wide_wire_or_a_loop_in_a_pad_is_a_plated_slot() {
 }
 
 #[test]
-fn a_plated_slot_has_a_land_on_inner_layers_too() {
+fn the_wall_of_a_plated_slot_is_copper_on_inner_layers_too() {
     let package = &format!("{LONG_PAD}{}", wire(46, 0.6, [-0.5, 0.0, 0.5, 0.0]));
     let read = File { package, rules: "layerSetup=(1+2*15+16);rlMinPadInner=0.2mm", ..BARE }.read();
-    assert_eq!(read.size("Route2"), (2.0, 1.0));
+    assert_eq!(read.size("Route2"), (1.6, 1.0));
+}
+
+#[test]
+fn a_slot_through_a_plated_hole_is_plated_however_small_the_land() {
+    let package = &format!("<pad name='1' x='0' y='0' drill='0.6'/>{}", wire(46, 0.6, [-2.0, 0.0, 2.0, 0.0]));
+    assert!(File { package, ..BARE }.read().has_plot(Process::PlatedRout));
+}
+
+#[test]
+fn labels_reach_the_fab_and_a_pocket_is_not_cut_through() {
+    for (label, cutouts) in [("PLATED", 1), ("Pocket, 0.5 mm", 0)] {
+        let plain =
+            &(frame(46, [20.0, 20.0, 23.0, 22.0]) + &format!("<text x='20' y='23' size='1' layer='46'>{label}</text>"));
+        let read = File { plain, ..BARE }.read();
+        assert!(read.cutouts().len() == cutouts && read.has_plot(Process::Rout) && read.says("milling", label));
+    }
+}
+
+#[test]
+fn the_outline_may_be_on_the_milling_layer_with_its_holes_on_the_other() {
+    let hole = "<polygon width='0' layer='20' pour='cutout'><vertex x='5' y='5'/><vertex x='8' y='5'/><vertex x='5' y='7'/></polygon>";
+    let read = File { outline: &frame(46, [-9.0, -9.0, 9.0, 9.0]), plain: hole, package: LONG_PAD, ..BARE }.read();
+    assert_eq!((read.board.bounds().max, read.cutouts()), (at(9.0, 9.0), vec![(3.0, 2.0)]));
 }
 
 #[test]

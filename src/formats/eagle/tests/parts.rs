@@ -107,6 +107,38 @@ fn pads_are_joined_inside_a_part_if_the_file_or_their_names_say_so() {
         let jumpers: Vec<_> = read.board.pads.values().map(|pad| pad.jumper).collect();
         jumpers[0].is_some() && jumpers[0] == jumpers[1] && jumpers[2].is_none()
     };
-    assert!(are_joined(["1", "2"], "route='any'") && are_joined(["GND", "GND2"], "") && are_joined(["V@1", "V@2"], ""));
-    assert!(!are_joined(["1", "12"], "") && !are_joined(["VDD1", "VDD2"], "") && !are_joined(["P$1", "P$2"], ""));
+    assert!(are_joined(["1", "2"], "route='any'") && are_joined(["GND", "GND2"], ""));
+    assert!(!are_joined(["1", "12"], "") && !are_joined(["VDD1", "VDD2"], "") && !are_joined(["V@1", "V@2"], ""));
+}
+
+#[test]
+fn only_the_leads_of_a_jack_are_one_piece_for_being_on_one_net() {
+    let signals = "<signal name='A'><contactref element='U1' pad='1'/><contactref element='U1' pad='2'/></signal>";
+    let are_joined = |package: &str, name: &str| {
+        let file = File {
+            package,
+            signals: &signals.replace("U1", name),
+            elements: &BARE.elements.replace("U1", name),
+            ..BARE
+        };
+        file.read().board.pads.values().all(|pad| pad.jumper.is_some())
+    };
+    let leads = "<pad name='1' x='0' y='0' drill='1'/><pad name='2' x='5' y='0' drill='1'/>";
+    assert!(are_joined(leads, "X1") && !are_joined(leads, "C1") && !are_joined(CHIP, "X1"));
+}
+
+#[test]
+fn a_track_closes_a_solder_jumper_but_ties_no_resistor() {
+    let ties = |name: &str| {
+        let signals = &format!(
+            "<signal name='A'><contactref element='{name}' pad='1'/><wire x1='1' y1='0' x2='5' y2='0' width='0.2' layer='1'/></signal>
+            <signal name='B'><contactref element='{name}' pad='2'/></signal>"
+        );
+        File { package: CHIP, signals, elements: &BARE.elements.replace("U1", name), ..BARE }
+            .read()
+            .board
+            .net_ties
+            .len()
+    };
+    assert_eq!([ties("SJ1"), ties("R1")], [1, 0]);
 }

@@ -1,11 +1,11 @@
 //! The design's logical netlist, and where its parts have their pads.
 
 use crate::board::builder::ties::is_tie;
-use crate::board::{Component, Function, Mount, Pad, PadRole, Span};
+use crate::board::{Board, Component, Function, Hole, HoleKind, Mount, Pad, PadRole, Span};
 use crate::cam::netlist::{Netlist, Terminal, point_on};
 use crate::check::Part;
 use crate::flat::Purpose;
-use crate::geometry::{Figure, Point};
+use crate::geometry::{Bounds, Figure, Index, Operation, Point, Region, combine};
 use crate::panel::{Instance, Panel};
 
 /// Each pad's net, at its outermost lands. And each placed part, with two of its pads.
@@ -16,6 +16,7 @@ pub fn of_panel(panel: &Panel) -> (Netlist, Vec<Part>) {
         let board = copy.board;
         let ties: Vec<bool> =
             board.components.values().map(|part| is_tie(part, &board.packages[part.package])).collect();
+        let pegs = Pegs::of(board);
         let mut part_pads: Vec<Vec<Point>> = vec![Vec::new(); board.components.len()];
         for (pad, lands) in
             board.pads.values().zip(outermost_lands(copy)).filter(|(pad, _)| pad.role != PadRole::Thieving)
@@ -24,7 +25,8 @@ pub fn of_panel(panel: &Panel) -> (Netlist, Vec<Part>) {
             let leaded =
                 pad.component.map(|part| &board.components[part]).filter(|own| own.mount == Mount::ThroughHole);
             for &(layer, figure) in &lands {
-                let (at, reach) = (point_on(figure), if terminal.bored { figure.bounds().width() / 2 } else { 0 });
+                let at = if pad.hole.is_none() { pegs.point_beside(figure) } else { point_on(figure) };
+                let reach = if terminal.bored { figure.bounds().width() / 2 } else { 0 };
                 let under_body = leaded.is_some_and(|part| board.surface(part.side) == Function::Copper(layer));
                 let layer = copy.function(&Function::Copper(layer)).copper_number();
                 let land = Terminal { at: copy.at.apply(at), layer, reach, under_body, ..terminal.clone() };
@@ -47,6 +49,32 @@ pub fn of_panel(panel: &Panel) -> (Netlist, Vec<Part>) {
     }
     netlist.holes = panel.holes().collect();
     (netlist, parts)
+}
+
+/// A board's unplated holes.
+struct Pegs {
+    holes: Vec<Figure>,
+    index: Index,
+}
+
+impl Pegs {
+    fn of(board: &Board) -> Self {
+        let holes: Vec<Figure> =
+            board.holes.values().filter(|hole| hole.kind == HoleKind::Unplated).map(Hole::figure).collect();
+        Self { index: Index::of(holes.iter().map(Figure::bounds)), holes }
+    }
+
+    /// A point of a land. Some have a hole for a peg in their middle, and keep most of their copper in one piece.
+    fn point_beside(&self, land: &Figure) -> Point {
+        let middle = point_on(land);
+        let mut near = self.index.find(Bounds::at(middle)).map(|place| &self.holes[place]);
+        let Some(hole) = near.find(|hole| hole.depth(middle) >= 0.0) else { return middle };
+        let whole: f64 = land.regions().iter().map(Region::area).sum();
+        match &combine([land], Operation::Difference, [hole])[..] {
+            [rest] if 2.0 * rest.area() > whole => Figure::Fill(rest.clone()).inner_point(),
+            _ => middle,
+        }
+    }
 }
 
 /// What all lands of a pad have in common. `ties` tells of each component whether it is a net tie.

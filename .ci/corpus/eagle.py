@@ -18,6 +18,7 @@ ALLOWED = {"copper": 0.5, "mask": 0.1, "paste": 0.1}
 # Links of the reference that our pour lacks, by layer. docs/eagle.md says where and why.
 LOST_LINKS = {"fusion-quadcopter": {"copper-1": 1}}
 QUICK_ARTWORK = "v7-bus-pirate"
+QUICK_PLACEMENT = "v9-robocup-control"
 # Eagle rounds places to a hundredth of a millimetre, and its older script rounds angles to a degree.
 PLACE_ROUNDING_MM = 0.0075
 ANGLE_ROUNDING = 0.5
@@ -97,7 +98,7 @@ def cases() -> Iterator[Case]:
             yield Case(f"facts {name}", partial(facts, row), True)
             yield Case(f"artwork {name}", partial(artwork, name), name == QUICK_ARTWORK)
             if any(kind == "placement" for _, kind in files(name)):
-                yield Case(f"placement {name}", partial(placement, name), True)
+                yield Case(f"placement {name}", partial(placement, name), name == QUICK_PLACEMENT)
 
 
 if __name__ == "__main__":

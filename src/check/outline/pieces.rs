@@ -1,11 +1,13 @@
 //! Closed pieces of the outline that have nothing on them.
 
+use std::collections::BTreeSet;
+
 use crate::board::{Function, PROFILE_LAYER};
 use crate::cam::Object;
 use crate::cam::artwork::Artwork;
 use crate::cam::profile::Profile;
 use crate::diagnostics::{Diagnostic, Severity};
-use crate::geometry::{Body, Bounds, Figure, Fit, Locator, Nm, Region, Ring, Sheet, UM};
+use crate::geometry::{Body, Bounds, Figure, Fit, Locator, Nm, Region, Ring, Sheet, UM, grouped};
 
 /// Pieces this close are one panel.
 const ABUTTING: Nm = 50 * UM;
@@ -42,17 +44,19 @@ pub fn empty(artwork: &Artwork, profile: &Profile) -> Option<Diagnostic> {
     let solid: Vec<Figure> =
         profile.regions.iter().map(|own| Figure::Fill(Region::solid(own.outer().clone()))).collect();
     let sheet = Sheet::new(&solid);
-    let is_alone = |&piece: &usize| {
-        let has_copper =
-            |body: &Body| artwork.sheets.first().is_some_and(|top| !top.around(body, 0.0, |_| true).is_empty());
-        let body = sheet.body(piece);
+    let abutting = |piece: usize| {
         let bounds = solid[piece].bounds();
         let is_rail = bounds.width().max(bounds.height()) >= RAIL_ASPECT * bounds.width().min(bounds.height());
         let reach = if is_rail { NO_ROOM_TO_ROUT } else { ABUTTING };
-        sheet.around(body, reach as f64, |other| is_used[other]).is_empty() && !has_copper(body)
+        sheet.around(sheet.body(piece), reach as f64, |_| true).into_iter().map(move |(other, _)| (piece, other))
     };
-    let strays: Vec<Bounds> =
-        (0..rings.len()).filter(|&piece| !is_used[piece]).filter(is_alone).map(|piece| solid[piece].bounds()).collect();
+    let blank = || (0..rings.len()).filter(|&piece| !is_used[piece]);
+    let (panels, _) = grouped(rings.len(), blank().flat_map(abutting));
+    let in_use: BTreeSet<usize> = (0..rings.len()).filter(|&piece| is_used[piece]).map(|piece| panels[piece]).collect();
+    let has_copper =
+        |body: &Body| artwork.sheets.first().is_some_and(|top| !top.around(body, 0.0, |_| true).is_empty());
+    let is_alone = |&piece: &usize| !in_use.contains(&panels[piece]) && !has_copper(sheet.body(piece));
+    let strays: Vec<Bounds> = blank().filter(is_alone).map(|piece| solid[piece].bounds()).collect();
     let largest = strays.iter().max_by_key(|bounds| bounds.width() + bounds.height())?;
     let message = match strays.len() {
         1 => "a piece of the outline has nothing on it".to_owned(),

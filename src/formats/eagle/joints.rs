@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::board::builder::ties::is_tie;
 use crate::board::{Board, ComponentId, Function, NetId, NetTie, Pad, PadId, Side};
-use crate::geometry::{Body, Figure, Sheet};
+use crate::geometry::{Body, Figure, Point, Sheet};
 
 /// The numbers that the reader has given to `route="any"` lie below this one.
 const FIRST_JUMPER: u32 = 1 << 30;
@@ -44,34 +44,31 @@ fn is_covered(board: &Board, pad: &Pad) -> bool {
     !board.padstacks[pad.stack].lands.iter().any(|land| matches!(board.layers[land.layer].function, Function::Mask(_)))
 }
 
-/// A part that is named as a tie or a jumper joins two of its nets where a pad of one meets its pad or a track of the other.
+/// A part that is named as a tie or a jumper joins those of its nets that one pad or drawing touches. The wire that closes
+/// a jumper may be of either net, of none, or of a signal of its own.
 pub fn add_ties(board: &mut Board) {
     let are_ties: Vec<bool> = board.components.values().map(|own| is_tie(own, &board.packages[own.package])).collect();
     let of_tie = |pad: &Pad| Some((pad.component.filter(|part| are_ties[part.index()])?, pad.net?));
     let pins: BTreeSet<(ComponentId, NetId)> = board.pads.values().filter_map(of_tie).collect();
-    let nets: BTreeSet<NetId> = pins.iter().map(|&(_, net)| net).collect();
     let mut ties = BTreeMap::new();
     for layer in Side::BOTH.map(|side| board.layer(&board.surface(side))).into_iter().flatten() {
         let land = |pad: &Pad| Some((of_tie(pad)?, board.land(pad, layer)?));
-        let lands: Vec<((ComponentId, NetId), Figure)> = board.pads.values().filter_map(land).collect();
-        let mut copper: Vec<(Option<ComponentId>, NetId, &Figure)> =
-            lands.iter().map(|((part, net), land)| (Some(*part), *net, land)).collect();
-        for track in board.layers[layer].drawings() {
-            if let Some(net) = track.net.filter(|net| nets.contains(net)) {
-                copper.push((None, net, &track.figure));
-            }
+        let (owners, lands): (Vec<(ComponentId, NetId)>, Vec<Figure>) = board.pads.values().filter_map(land).unzip();
+        if lands.is_empty() {
+            continue;
         }
-        let sheet = Sheet::new(copper.iter().map(|&(.., figure)| figure));
-        for &((part, net), ref land) in &lands {
-            let is_other_side = |place: usize| {
-                let (owner, other, _) = copper[place];
-                other != net && pins.contains(&(part, other)) && owner.is_none_or(|owner| owner == part)
-            };
-            for (place, gap) in sheet.around(&Body::new(land), 0.0, is_other_side) {
-                let other = copper[place].1;
-                ties.entry((net.min(other), net.max(other))).or_insert(gap.at);
+        let sheet = Sheet::new(&lands);
+        let drawings = board.layers[layer].drawings().map(|drawing| (drawing.net, &drawing.figure));
+        for (net, figure) in drawings.chain(lands.iter().map(|land| (None, land))) {
+            let mut touched: BTreeMap<ComponentId, (BTreeSet<NetId>, Point)> = BTreeMap::new();
+            for (place, gap) in sheet.around(&Body::new(figure), 0.0, |_| true) {
+                let (part, own) = owners[place];
+                let (nets, _) = touched.entry(part).or_insert((BTreeSet::new(), gap.at));
+                nets.insert(own);
+                nets.extend(net.filter(|&net| pins.contains(&(part, net))));
             }
+            ties.extend(touched.into_values().filter(|(nets, _)| nets.len() > 1));
         }
     }
-    board.net_ties.extend(ties.into_iter().map(|((one, other), at)| NetTie { nets: vec![one, other], at }));
+    board.net_ties.extend(ties.into_iter().map(|(nets, at)| NetTie { nets: Vec::from_iter(nets), at }));
 }

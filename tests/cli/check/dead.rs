@@ -302,7 +302,8 @@ fn a_piece_of_outline_with_nothing_on_it_is_rejected() {
 #[test]
 fn a_blank_rail_may_lie_closer_to_its_board_than_a_router_could_part_them() {
     let rail = |gap: f64| edge(&[(-gap, 0.0), (-6.0, 0.0), (-6.0, 20.0), (-gap, 20.0), (-gap, 0.0)]);
-    judged(&sound_with(&rail(0.5)), 0);
+    let outer = edge(&[(-6.5, 0.0), (-9.0, 0.0), (-9.0, 20.0), (-6.5, 20.0), (-6.5, 0.0)]);
+    judged(&sound_with(&(rail(0.5) + &outer)), 0);
     only(&judged(&sound_with(&rail(1.0)), 1), "stray-profile");
 }
 

@@ -128,11 +128,12 @@ fn only_the_leads_of_a_jack_are_one_piece_for_being_on_one_net() {
 }
 
 #[test]
-fn a_track_closes_a_solder_jumper_but_ties_no_resistor() {
-    let ties = |name: &str| {
+fn a_wire_closes_a_solder_jumper_but_ties_no_resistor() {
+    let wire = "<wire x1='1' y1='0' x2='5' y2='0' width='0.2' layer='1'/>";
+    let ties = |name: &str, own: &str, apart: &str| {
         let signals = &format!(
-            "<signal name='A'><contactref element='{name}' pad='1'/><wire x1='1' y1='0' x2='5' y2='0' width='0.2' layer='1'/></signal>
-            <signal name='B'><contactref element='{name}' pad='2'/></signal>"
+            "<signal name='A'><contactref element='{name}' pad='1'/>{own}</signal>
+            <signal name='B'><contactref element='{name}' pad='2'/></signal><signal name='C'>{apart}</signal>"
         );
         File { package: CHIP, signals, elements: &BARE.elements.replace("U1", name), ..BARE }
             .read()
@@ -140,5 +141,5 @@ fn a_track_closes_a_solder_jumper_but_ties_no_resistor() {
             .net_ties
             .len()
     };
-    assert_eq!([ties("SJ1"), ties("R1")], [1, 0]);
+    assert_eq!([ties("SJ1", wire, ""), ties("SJ1", "", wire), ties("SJ1", "", ""), ties("R1", wire, "")], [1, 1, 0, 0]);
 }

@@ -73,6 +73,11 @@ fn shortfalls<'a>(book: &Rulebook, scene: &Scene, fills: &'a [Fill]) -> Vec<Shor
         Other::Solid(place) => {
             let thing = &scene.things[place];
             let is_own = thing.net.is_some() && thing.net == rules(sheet).zone.net;
+            // Drawn copper without a net has nothing to be shorted to a fill without one.
+            let is_drawn = thing.pad.is_none() && matches!(thing.kind, Kind::Track | Kind::Graphic | Kind::Patch);
+            if is_drawn && thing.net.is_none() && rules(sheet).zone.net.is_none() {
+                return None;
+            }
             // The box around a text is a nicety; its strokes are tested as the copper that they are.
             if is_own || thing.is_drilled_away(board) || matches!(thing.kind, Kind::Lettering(_) | Kind::Letter) {
                 return None;

@@ -16,6 +16,8 @@ pub struct Found {
     pub(super) reader: &'static Reader,
     /// `fabgen convert` wrote it.
     pub is_copy: bool,
+    /// The Altium project that was named in its place. Others may list the same board.
+    pub project: Option<PathBuf>,
 }
 
 /// The design that a path means.
@@ -39,6 +41,11 @@ impl Meant {
             Self::File(found) => found.place(),
             Self::Set(listing) => &listing.root,
         }
+    }
+
+    /// The Altium project that was named.
+    pub fn project(&self) -> Option<&Path> {
+        if let Self::File(found) = self { found.project.as_deref() } else { None }
     }
 
     /// The folder or archive of a set.
@@ -80,7 +87,11 @@ pub fn find(path: &Path, sources: &Sources) -> Result<Meant> {
     let locked =
         |folder: &PathBuf| Error::new("the folder cannot be read, and there is no design elsewhere").in_file(folder);
     let damage = damage.or_else(|| sources.unreadable_folders().first().map(locked));
-    designs.pop().map(Meant::File).ok_or_else(|| unread::refusal(path, &seen, damage))
+    let mut found = designs.pop().ok_or_else(|| unread::refusal(path, &seen, damage))?;
+    if sources.file(path)?.is_some_and(|named| named.extension() == "prjpcb") {
+        found.project = Some(path.to_owned());
+    }
+    Ok(Meant::File(found))
 }
 
 /// Fab files further down in a CAD tool's project may be older than its board, so they must be named.
@@ -114,7 +125,12 @@ pub fn search(path: &Path, sources: &Sources) -> Result<Search> {
         search.seen.push(input.clone());
         let head = input.head()?;
         if !head.is_archive() {
-            search.designs.extend(reader_for(&head).map(|reader| Found { input, reader, is_copy: false }));
+            search.designs.extend(reader_for(&head).map(|reader| Found {
+                input,
+                reader,
+                is_copy: false,
+                project: None,
+            }));
             return Ok(search);
         }
     }
@@ -191,7 +207,7 @@ fn designs_among(files: Vec<Input>) -> Result<Vec<Found>> {
     for input in files {
         let head = input.head()?;
         if let Some(reader) = reader_for(&head).filter(|reader| !(reader.is_companion)(&head)) {
-            designs.push(Found { is_copy: is_signed(&input, reader)?, input, reader });
+            designs.push(Found { is_copy: is_signed(&input, reader)?, input, reader, project: None });
         }
     }
     Ok(designs)

@@ -34,14 +34,15 @@ pub fn read_design(
     sources: &Sources,
     warnings: &mut Warnings,
 ) -> Result<(Design, &'static str)> {
-    let (input, reader) = match find(path, sources)? {
-        Meant::File(found) => (found.input, found.reader),
+    let (input, reader, project) = match find(path, sources)? {
+        Meant::File(found) => (found.input, found.reader, found.project),
         Meant::Set(listing) => {
             let design = camset::read(&listing, options, warnings).and_then(|design| builder::build(design, warnings));
             return Ok((design.map_err(|error| error.in_file(&listing.root))?, camset::NAME));
         }
     };
     sources.note(input.path());
+    let options = &ReadOptions { project, ..options.clone() };
     let mut said = Warnings::default();
     let design = (reader.read)(&input, options, &mut said)
         .and_then(|design| builder::build(options.mark_overruled(design), &mut said));

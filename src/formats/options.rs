@@ -42,6 +42,9 @@ pub struct ReadOptions {
     /// The variant that is built, which a design's texts may show. `[assembly]` sets it.
     #[serde(skip)]
     pub variant: Option<String>,
+    /// The Altium project that was named in place of its board.
+    #[serde(skip)]
+    pub project: Option<PathBuf>,
     /// The root sheet of a KiCad board's schematic, or false for none; the project's own by default.
     pub schematic: SchematicChoice,
 }

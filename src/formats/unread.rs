@@ -8,12 +8,13 @@ use crate::diagnostics::Error;
 use crate::source::{Head, Input, packages};
 
 const EXPORT: &str = "export the board as IPC-2581 or ODB++, and name that file";
+const EXPORT_OR_PLOT: &str = "export the board as ODB++, or as Gerber and drill files, and name that export";
 const IMPORT: &str = "import the board into KiCad, and name its .kicad_pcb";
 const PLOT: &str = "export Gerber and drill files, and name their folder";
 const SAVE_BINARY: &str = "open it in Altium Designer 6 or later, and save it as a PCB Binary File";
 const UNPACK: &str = "unpack it, or pack it as a zip, tar or tgz";
 /// Those of CAD tools' own boards. Beside a design, a search opens no other file to find one.
-const BOARD_EXTENSIONS: &str = "asc brd cpa dip dipx epro eprj fbrd fzz lay6 mcm pcb pcbdoc pdsprj";
+const BOARD_EXTENSIONS: &str = "asc brd cmpcbdoc cpa cspcbdoc dip dipx epro eprj fbrd fzz lay6 mcm pcb pcbdoc pdsprj";
 
 /// Whether it is a CAD tool's own board that fabgen does not read.
 pub(super) fn is_board(file: &Input) -> bool {
@@ -48,6 +49,8 @@ fn known(file: &Input, head: &Head) -> Option<(&'static str, &'static str)> {
         ("pcb", _) if head.text.contains("PCB 3.0 Binary File") || head.text.contains("PCB 4.0 Binary File") => {
             ("a Protel board, older than Altium Designer 6", SAVE_BINARY)
         }
+        ("cspcbdoc", _) => ("a CircuitStudio board", EXPORT_OR_PLOT),
+        ("cmpcbdoc", _) => ("a CircuitMaker board", EXPORT_OR_PLOT),
         ("pcb", [0, 0xFF, _, 0x20, ..]) => ("a PADS board", EXPORT),
         _ if starts("!PADS-POWERPCB") => ("a PADS board", EXPORT),
         _ if starts("\u{7}DTBOARD") || head.text.contains("Type=\"DipTrace-PCB\"") => ("a DipTrace board", EXPORT),

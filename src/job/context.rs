@@ -26,6 +26,8 @@ pub struct Context {
     pub place: PathBuf,
     /// The folder or archive of a set of fab files, of which `input` is then the first.
     pub set_root: Option<PathBuf>,
+    /// The Altium project that the user named, which decides the variants.
+    project: Option<PathBuf>,
     /// The user named a project, a folder or an archive, and not the design itself.
     pub was_searched: bool,
     pub settings: Settings,
@@ -67,6 +69,7 @@ impl Context {
             input,
             place: place.clone(),
             set_root,
+            project: meant.project().map(Path::to_owned),
             settings: Settings::parse(&text, &config)?,
             sources,
             timings: Timings::default(),
@@ -110,6 +113,7 @@ impl Context {
             input: meant.file().to_owned(),
             place: meant.place().to_owned(),
             set_root: meant.set_root().map(Path::to_owned),
+            project: meant.project().map(Path::to_owned),
             was_searched: false,
             settings,
             sources,
@@ -195,7 +199,7 @@ impl Context {
 
     /// What finds the design again.
     pub fn design(&self) -> &Path {
-        self.set_root.as_deref().unwrap_or(&self.input)
+        self.set_root.as_deref().or(self.project.as_deref()).unwrap_or(&self.input)
     }
 
     /// The design's file or else its archive, which the manifest records.

@@ -80,7 +80,10 @@ impl Reader<'_> {
             let is_on_face = common.layer == surface || common.layer == LayerKey::MULTI;
             let Some(face) = self.layers.id(surface).filter(|_| is_on_face) else { continue };
             let mask = || rules.mask.decide(&judge, &thing, face, |rule| rule.expansion[side]);
-            let paste = || rules.paste.decide(&judge, &thing, face, |rule| rule.expansion);
+            let paste = || {
+                rules.check_paste_percent(&judge, &thing, face);
+                rules.paste.decide(&judge, &thing, face, |rule| rule.expansion)
+            };
             let both: [(_, _, &dyn Fn() -> Nm); 2] =
                 [("SOLDER", LayerKey::MASKS[side], &mask), ("PASTE", LayerKey::PASTES[side], &paste)];
             for (word, key, ruled) in both {

@@ -112,6 +112,9 @@ impl Asking<'_> {
         if !is_pasted {
             return None;
         }
+        if !matches!(record.settings.paste, Setting::Manual(_)) {
+            self.rules.check_paste_percent(self.judge, thing, face);
+        }
         let expansion = match record.settings.paste {
             Setting::Manual(expansion) | Setting::Ruled(expansion) => expansion,
             Setting::Open => rules.decide(self.judge, thing, face, |rule| rule.expansion),

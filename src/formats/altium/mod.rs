@@ -23,6 +23,7 @@ mod tests;
 mod unused;
 mod variants;
 
+use self::project::Project;
 pub use self::project::board_of;
 use super::options::ReadOptions;
 use crate::board::{Design, Notation};
@@ -30,7 +31,7 @@ use crate::diagnostics::{Result, Warnings};
 use crate::source::{Head, Input};
 
 pub const NAME: &str = "Altium";
-pub const EXTENSIONS: &[&str] = &["pcbdoc", "cmpcbdoc", "cspcbdoc"];
+pub const EXTENSIONS: &[&str] = &["pcbdoc"];
 const COMPOUND_FILE: [u8; 4] = [0xD0, 0xCF, 0x11, 0xE0];
 
 /// Schematics, libraries and many other documents are compound files too, so the extension must agree.
@@ -39,7 +40,10 @@ pub fn is_board(head: &Head) -> bool {
 }
 
 pub fn read(input: &Input, options: &ReadOptions, warnings: &mut Warnings) -> Result<Design> {
-    let project = project::Project::of(input, warnings)?;
+    let project = match &options.project {
+        Some(named) => Project::named(named, input)?,
+        None => Project::of(input, warnings)?,
+    };
     let mut boards = panel::Boards::new(options);
     let root = boards.read(input, &project, warnings)?;
     let boards = boards.finish()?;

@@ -81,11 +81,12 @@ impl Reader<'_> {
         let (board, bounds) = (&self.draft.board, shape.bounds());
         let mut warn = |own: &Drawn, what: &str, place: Point| {
             let name = &board.layers[own.layer].name;
-            let advice = format!("to have that routed, put outline = \"{name}\" under [input] in fabgen.toml");
+            let advice =
+                format!("to have that layer routed instead, put outline = \"{name}\" under [input] in fabgen.toml");
             self.warnings
                 .push(Diagnostic::warning("profile", format_args!("{name} has {what}; {advice}")).located(place));
         };
-        const OTHER: &str = "another outline than the board shape, which is taken";
+        const OTHER: &str = "another outline than the board shape; the board shape is taken";
         // The first mechanical layer may have the frame of a drawing.
         let is_frame = |own: &&Drawn| {
             Some(own.layer) == self.layers.id(LayerKey::FIRST_MECHANICAL) && own.outer.bounds().encloses(bounds)

@@ -9,8 +9,11 @@ use super::file::properties::Properties;
 use super::reader::Reader;
 use super::stackup::Substacks;
 use crate::board::things::{Kind, Thing};
-use crate::board::{Board, Drawing, Hole, HoleId, HoleKind, LayerId, Pad, PadId, PadRole, PadstackId, Span};
-use crate::geometry::{Corner, Figure, Nm, Path, Point, Shape, Solid, Transform, round};
+use crate::board::{Board, Demand, Drawing, Hole, HoleId, HoleKind, LayerId, Pad, PadId, PadRole, PadstackId, Span};
+use crate::geometry::{Corner, Figure, MM, Nm, Path, Point, Shape, Solid, Transform, round};
+
+/// Up to this width a rectangular hole is made in one pass of a tool. A wider one has room for corners.
+const WIDEST_SLOT: Nm = 2 * MM;
 
 /// A pad whose padstack is yet to be settled.
 pub struct Site<'a> {
@@ -128,7 +131,13 @@ impl<'a> Reader<'a> {
         Some(Span::between(one, other)).filter(|&span| span != Span::through(self.layers.stack.len() as u16))
     }
 
-    fn drill(&mut self, record: &PadRecord, drill: Drill, span: Option<Span>, drilled: &mut Drilled) -> Option<HoleId> {
+    fn drill(
+        &mut self,
+        record: &PadRecord,
+        mut drill: Drill,
+        span: Option<Span>,
+        drilled: &mut Drilled,
+    ) -> Option<HoleId> {
         if let Outline::Unknown(code) = drill.outline {
             self.not_understood(format_args!("pad {} has a hole of the shape {code}", record.name), record.at.offset);
         }
@@ -137,6 +146,14 @@ impl<'a> Reader<'a> {
             PadRole::Washer => HoleKind::Unplated,
             _ => HoleKind::Plated,
         };
+        if drill.outline == Outline::Rectangle && drill.is_plated {
+            if drill.size.x != drill.size.y && drill.size.x.min(drill.size.y) <= WIDEST_SLOT {
+                // Altium's own drill file has it as a slot of the same width and overall length.
+                drill.outline = Outline::Round;
+            } else if span.is_none() {
+                self.draft.board.demands.insert(Demand::PlatedSlots);
+            }
+        }
         let (shape, turn) = drill.grown(0);
         let at = if shape.diameter().is_some() { Transform::moving(record.at.offset) } else { turn.then(&record.at) };
         let opening = Figure::flash(shape, at);

@@ -10,17 +10,19 @@ use super::layers::Layers;
 use super::project::{Project, name_of, named_file};
 use super::reader::Reader;
 use crate::board::builder::limits::{Budget, Excess, MAX_BOARDS, MAX_COPIES};
-use crate::board::{Board, BoardId, Drawing, Repeat, Table};
-use crate::diagnostics::{Diagnostic, Error, Result, Warnings};
+use crate::board::{Board, BoardId, Drawing, Function, Layer, Process, Repeat, Table};
+use crate::diagnostics::{Diagnostic, Error, Result, Warnings, counted};
 use crate::formats::common::draft::Draft;
 use crate::formats::options::ReadOptions;
-use crate::geometry::{Angle, Bounds, Figure, Nm, Point, Region, Transform, UM};
+use crate::geometry::{Angle, Area, Bounds, Figure, Nm, Point, Region, Transform, UM};
 use crate::source::Input;
 
 /// Panels within panels. It also ends a board that embeds itself.
 const MAX_DEPTH: usize = 8;
 /// How far an array may lie from the box that the panel has stored for it.
 const SAME_BOX: Nm = 100 * UM;
+/// A board that is flush with the panel's edge may pass it by this much.
+const FLUSH: Nm = 50 * UM;
 
 pub struct Boards<'a> {
     options: &'a ReadOptions,
@@ -68,10 +70,63 @@ impl<'a> Boards<'a> {
             let places = places(array, document, &self.table[child], MAX_COPIES - board.repeats.len(), warnings)?;
             self.embed(child, places, &mut board)?;
         }
+        if !board.repeats.is_empty() {
+            self.report_cut_boards(&board, warnings);
+            self.report_unparted(&board, warnings);
+        }
         if self.table.len() >= MAX_BOARDS {
             return Err(Error::new(format_args!("the panel {}", Excess::Boards)));
         }
         Ok(self.table.add(board))
+    }
+
+    /// The panel's outline is routed, whatever lies across it.
+    fn report_cut_boards(&self, panel: &Board, warnings: &mut Warnings) {
+        if panel.profile.is_empty() {
+            return;
+        }
+        let solid = |board: &Board, at: &Transform| {
+            let outers: Vec<Region> =
+                board.profile.iter().map(|own| Region::solid(own.outer().transformed(at))).collect();
+            Area::of(&outers)
+        };
+        let sheet = solid(panel, &Transform::IDENTITY).offset(FLUSH, UM);
+        let beyond = |copy: &Repeat| {
+            let lost = solid(&self.table[copy.board], &copy.at).minus(sheet.rings());
+            lost.polygons().first().map(|piece| piece.interior_point())
+        };
+        let places: Vec<Point> = panel.repeats.iter().filter_map(beyond).collect();
+        if let Some(&first) = places.first() {
+            let boards = counted(places.len(), "board");
+            let message = format!(
+                "the panel's outline cuts into {boards}; in Altium, move the array or enlarge the panel's shape"
+            );
+            warnings.push(Diagnostic::error("panel-outline", message).counting(places.len()).located(first));
+        }
+    }
+
+    /// Altium draws no cuts around embedded boards. Designers do, often on a layer that says nothing of its use.
+    fn report_unparted(&self, panel: &Board, warnings: &mut Warnings) {
+        let is_cut = |layer: &Layer| {
+            let is_open = layer.function == Function::Document && self.options.layer_use(&layer.name).is_none();
+            let named = if is_open { Function::named(&layer.name) } else { None };
+            let function = named.as_ref().unwrap_or(&layer.function);
+            !layer.items.is_empty()
+                && matches!(function, Function::Process { process: Process::VCut | Process::Rout, .. })
+        };
+        let has_cuts = |board: &Board| board.layers.values().any(is_cut);
+        let is_parted = has_cuts(panel)
+            || panel.repeats.iter().any(|copy| has_cuts(&self.table[copy.board]))
+            || panel.profile.len() > 1
+            || panel.profile.iter().any(|region| !region.holes().is_empty())
+            || panel.holes.values().any(|hole| hole.is_slot());
+        if !is_parted {
+            warnings.add(
+                "panel-outline",
+                "the panel has no score, rout or cut-out between its boards; if a mechanical layer has the cuts, \
+                 give it the use \"v-cut\" or \"plot\" under [input.layers] in fabgen.toml",
+            );
+        }
     }
 
     fn embedded(&mut self, panel: &Input, stated: &str, warnings: &mut Warnings) -> Result<BoardId> {
@@ -104,6 +159,10 @@ impl<'a> Boards<'a> {
                 "the panel has {own} copper layers, and its board {name} has {other}"
             ))
             .help("give the panel the board's stack in Altium's Layer Stack Manager"));
+        }
+        // A panel's own stack is often left as it came.
+        if panel.stackup.thickness.is_none() {
+            panel.stackup.thickness = child.stackup.thickness;
         }
         for at in places {
             panel.repeats.push(Repeat { board: id, at });

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::EXTENSIONS;
 use super::file::properties::Properties;
-use crate::diagnostics::{Result, Warnings};
+use crate::diagnostics::{Error, Result, Warnings, some_of};
 use crate::source::{Input, path_from};
 use crate::text::records::lines;
 use crate::text::table::key;
@@ -70,6 +70,21 @@ impl Section {
             .map(|(number, text)| (number, Properties::parse(text.as_bytes())))
     }
 
+    /// Whether a variant has all the entries that it counts, each to its end.
+    fn is_whole(&self, is_last: bool) -> bool {
+        let is_complete =
+            |prefix: &str| self.text(&format!("{prefix}Count")).parse().unwrap_or(0) <= self.list(prefix).count();
+        let has_begun =
+            ["VariationCount", "Variation1", "ParamVariation1"].iter().any(|key| !self.text(key).is_empty());
+        (has_begun || !is_last)
+            && is_complete("Variation")
+            && is_complete("ParamVariation")
+            && self.list("Variation").all(|(_, variation)| !variation.text("KIND").is_empty())
+            && self
+                .list("ParamVariation")
+                .all(|(number, _)| self.values.contains_key(&format!("paramdesignator{number}")))
+    }
+
     /// As `[Document3]` is a `Document`.
     fn is(&self, kind: &str) -> bool {
         self.name.trim_end_matches(|letter: char| letter.is_ascii_digit()).eq_ignore_ascii_case(kind)
@@ -125,7 +140,18 @@ pub fn board_of(project: &Input) -> Result<Option<Input>> {
 }
 
 impl Project {
-    /// The first project that lists the board: beside it, or else in the folder above.
+    /// The project that the user named, wherever it lies.
+    pub fn named(path: &Path, board: &Input) -> Result<Self> {
+        let file = board.sources().file(path)?.ok_or_else(|| Error::new("the project is gone").in_file(path))?;
+        let (sections, name) = (sections(&file)?, name_of(board));
+        if !documents(&sections).any(|stated| is_same_name(last_part(stated), &name)) {
+            let cause = format!("the only board here is {name}, which the project does not list");
+            return Err(Error::new(cause).in_file(path).help("name the board, or the project that it belongs to"));
+        }
+        Self::read(&file, sections)
+    }
+
+    /// A project that lists the board: beside it, or else in the folder above. One of the board's name comes first.
     pub fn of(board: &Input, warnings: &mut Warnings) -> Result<Self> {
         let (sources, name) = (board.sources(), name_of(board));
         let folder = board.path().parent().unwrap_or(Path::new(""));
@@ -135,14 +161,29 @@ impl Project {
         let places = [(board.path(), false), (&*in_folder_above, true)];
         for (place, is_above) in places.into_iter().take(if is_top_of_archive { 1 } else { 2 }) {
             let files = sources.beside(place).unwrap_or_default();
+            let mut listing = Vec::new();
             for file in files.iter().filter(|file| file.extension() == "prjpcb") {
                 let sections = sections(file)?;
                 let is_board =
                     |stated: &str| is_same_name(last_part(stated), &name) && (!is_above || stated.contains('\\'));
                 if documents(&sections).any(is_board) {
-                    return Self::read(file, sections);
+                    listing.push((file, sections));
                 }
             }
+            if listing.is_empty() {
+                continue;
+            }
+            let stem = |file: &Input| name_key(&file.path().file_stem().unwrap_or_default().to_string_lossy());
+            let namesake = listing.iter().position(|(file, _)| stem(file) == stem(board));
+            let (file, sections) = listing.remove(namesake.unwrap_or(0));
+            if !listing.is_empty() {
+                let (taken, others) = (name_of(file), some_of(listing.iter().map(|(other, _)| name_of(other))));
+                let message = format!(
+                    "several projects list {name}: {taken} is taken, and not {others}; to choose, name the project"
+                );
+                warnings.add("several-projects", message);
+            }
+            return Self::read(file, sections);
         }
         let message = format!("no .PrjPcb that lists {name} lies beside or above it, so it has no variants");
         warnings.note("no-project", message);
@@ -151,6 +192,17 @@ impl Project {
 
     fn read(file: &Input, sections: Vec<Section>) -> Result<Self> {
         file.sources().note(file.path());
+        // Parts whose variation is lost would be fitted.
+        for (section, number) in sections.iter().zip(1..) {
+            if section.is("ProjectVariant") && !section.is_whole(number == sections.len()) {
+                let name = section.text("Description");
+                let cause =
+                    format!("the project is cut short or damaged: variant \"{name:.60}\" lacks some of its variations");
+                return Err(Error::new(cause)
+                    .in_file(file.path())
+                    .help("copy the file again, or save the project in Altium"));
+            }
+        }
         let mut project = Self { file_name: name_of(file), ..Self::default() };
         for section in sections.iter().filter(|section| section.is("Parameter")) {
             project.parameters.set(section.text("Name"), section.text("Value"));

@@ -10,7 +10,7 @@ use super::rules::Rules;
 use super::stackup;
 use crate::board::builder::limits::Budget;
 use crate::board::{Board, Net};
-use crate::diagnostics::{Diagnostic, Error, Result, Warnings};
+use crate::diagnostics::{Diagnostic, Error, Result, Warnings, counted};
 use crate::formats::common::draft::Draft;
 use crate::formats::options::ReadOptions;
 use crate::geometry::{Figure, Point};
@@ -32,7 +32,7 @@ impl Reader<'_> {
         let (document, board) = (self.document, &mut self.draft.board);
         board.name = self.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         board.nets = document.nets.iter().map(|net| Net { name: net.text("NAME").to_owned() }).collect();
-        let substacks = stackup::read(document, &self.layers, board)?;
+        let substacks = stackup::read(document, &self.layers, board, self.warnings)?;
         let rules = Rules::read(document, &self.layers, board)?;
         let parameters = self.add_components()?;
         let mut sites = self.add_pads(&substacks);
@@ -48,6 +48,7 @@ impl Reader<'_> {
         self.state_outline()?;
         rules.report(self.warnings);
         self.report_unread();
+        self.report_bare_assembly();
         let board = self.draft.finish(self.warnings);
         layers::list_unplotted(&board, self.options, self.warnings);
         Ok(board)
@@ -61,6 +62,25 @@ impl Reader<'_> {
     pub fn not_understood(&mut self, what: impl std::fmt::Display, place: Point) {
         let message = format!("{what}, which fabgen cannot make");
         self.warnings.push(Diagnostic::error("unknown-shape", message).located(place));
+    }
+
+    /// Such a document shows how finished boards and hardware go together. It would pass for a blank plate.
+    fn report_bare_assembly(&mut self) {
+        let board = &self.draft.board;
+        let parts = board.components.values().filter(|component| component.is_listed()).count();
+        let has_artwork = board.layers.values().any(|layer| layer.function.is_fabricated() && !layer.items.is_empty());
+        if parts > 0
+            && board.pads.is_empty()
+            && board.zones.is_empty()
+            && !has_artwork
+            && self.document.embedded_boards.is_empty()
+        {
+            let parts = counted(parts, "part");
+            let message = format!(
+                "the board has {parts}, and no pad, hole or artwork: it seems to be the drawing of an assembly"
+            );
+            self.warnings.push(Diagnostic::error("no-pads", message));
+        }
     }
 
     /// Features whose records are not known.

@@ -5,12 +5,15 @@ use super::file::layer::LayerKey;
 use super::file::properties::Properties;
 use super::layers::{Layers, entries};
 use crate::board::{Board, Stratum, StratumKind};
-use crate::diagnostics::Result;
+use crate::diagnostics::{Result, Warnings};
 use crate::formats::common::extent;
-use crate::geometry::{Nm, Point, Region};
+use crate::geometry::{MIL, Nm, Point, Region, UM};
 
 /// Altium has at most a few; a board with more is read as if it had only these.
 const MAX_SUBSTACKS: usize = 64;
+/// The core of a new board, and the prepreg that comes with each added layer.
+const NEW_CORE: Nm = 126 * MIL / 10;
+const NEW_PREPREG: Nm = 28 * MIL / 10;
 
 /// The areas of a rigid-flex board, each with the copper layers that it lacks. A plain board has none.
 #[derive(Default)]
@@ -37,7 +40,12 @@ impl Level {
     }
 }
 
-pub fn read<'a>(document: &'a Document, layers: &Layers, board: &mut Board) -> Result<Substacks<'a>> {
+pub fn read<'a>(
+    document: &'a Document,
+    layers: &Layers,
+    board: &mut Board,
+    warnings: &mut Warnings,
+) -> Result<Substacks<'a>> {
     let properties = &document.board;
     let levels = levels(properties, layers, board)?;
     let substacks: Vec<(&str, &str)> = (0..MAX_SUBSTACKS)
@@ -52,6 +60,7 @@ pub fn read<'a>(document: &'a Document, layers: &Layers, board: &mut Board) -> R
     board.stackup.strata = within(thickest).map(|level| level.stratum.clone()).collect();
     let mut areas = Substacks::default();
     if substacks.len() < 2 {
+        forget_default(board, warnings);
         return Ok(areas);
     }
     for (id, name) in substacks {
@@ -65,6 +74,23 @@ pub fn read<'a>(document: &'a Document, layers: &Layers, board: &mut Board) -> R
         }
     }
     Ok(areas)
+}
+
+/// With two layers a new board's stack is 0.41 mm thick, which nobody who left it alone means to order.
+fn forget_default(board: &mut Board, warnings: &mut Warnings) {
+    let is_laminate = |stratum: &Stratum| stratum.kind == StratumKind::Dielectric;
+    let laminates = || board.stackup.strata.iter().filter(|own| is_laminate(own)).filter_map(|own| own.thickness);
+    let is = |thickness: Nm, usual: Nm| (thickness - usual).abs() < UM / 10;
+    if laminates().any(|own| is(own, NEW_CORE)) && laminates().all(|own| is(own, NEW_CORE) || is(own, NEW_PREPREG)) {
+        warnings.note(
+            "default-rules",
+            "the laminates in the layer stack are those of a new board, so no thickness is taken from them",
+        );
+        board.stackup.thickness = None;
+        for laminate in board.stackup.strata.iter_mut().filter(|own| is_laminate(own)) {
+            laminate.thickness = None;
+        }
+    }
 }
 
 /// From the newest list that the board has. The oldest has one dielectric under each copper layer.

@@ -82,20 +82,24 @@ impl Reader<'_> {
             .collect();
         let with_parameters: BTreeSet<&str> = varied.iter().map(|(reference, _)| *reference).collect();
         // The project's designator may be older than the board's, so the symbol's identifier comes first.
-        let (mut found, mut unnumbered) = (HashMap::default(), Vec::new());
+        let (mut found, mut unnumbered, mut unmatched) = (HashMap::default(), Vec::new(), Vec::new());
         for (_, variation) in section.list("Variation") {
             let reference = variation.text("DESIGNATOR");
             let index = directory.by_source.get(variation.text("UNIQUEID")).or(directory.by_reference.get(reference));
-            let Some(&index) = index else { continue };
+            let Some(&index) = index else {
+                if variation.is("KIND", NOT_FITTED) || variation.is("KIND", ALTERNATE) {
+                    unmatched.push(reference.to_owned());
+                }
+                continue;
+            };
             found.insert(reference.to_owned(), stand_ins.get(&index).copied().unwrap_or(index));
             if variation.is("KIND", NOT_FITTED) {
                 changes.insert(index, None);
             } else if variation.is("KIND", ALTERNATE) && !stand_ins.contains_key(&index) {
-                let mut own = base[index].clone();
-                // The base part's numbers would buy the wrong part.
+                // The base part's numbers would buy the wrong part, so the alternate has only what the project lists.
+                let mut own = Parameters::default();
+                own.set(COMMENT, variation.text("ALTERNATEPART"));
                 if !with_parameters.contains(reference) {
-                    own = Parameters::default();
-                    own.set(COMMENT, variation.text("ALTERNATEPART"));
                     unnumbered.push(reference.to_owned());
                 }
                 own.set("LibRef", variation.text("ALTLIBLINK_DESIGNITEMID"));
@@ -107,6 +111,12 @@ impl Reader<'_> {
             if let Some(own) = changes.entry(index).or_insert_with(|| Some(base[index].clone())) {
                 own.set(variation.text("PARAMETERNAME"), variation.text("VARIANTVALUE"));
             }
+        }
+        if !unmatched.is_empty() {
+            let names = some_of(&unmatched);
+            let message =
+                format!("the variant {name} leaves off or replaces parts that the board does not have: {names}");
+            self.warnings.push(Diagnostic::warning("variant", message).counting(unmatched.len()));
         }
         if !unnumbered.is_empty() {
             let names = some_of(&unnumbered);

@@ -44,6 +44,10 @@ impl Container {
 
     /// Reads one record after the other, to the table's end. A table may be absent.
     pub fn records<T>(&mut self, table: &str, mut read: impl FnMut(&mut Stream) -> Result<T>) -> Result<Vec<T>> {
+        // Even an empty table has the stream.
+        if self.file.exists(table) && !self.file.is_stream(format!("{table}/Data")) {
+            return Err(Error::new(format_args!("table {table} is damaged: its data is missing")).help(DAMAGE_HELP));
+        }
         let bytes = self.stream(table, "Data")?;
         let (mut stream, mut records) = (Stream::new(&bytes), Vec::new());
         while !stream.is_empty() {

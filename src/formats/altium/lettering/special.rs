@@ -8,6 +8,16 @@ use crate::formats::altium::project::{Parameters, Project};
 use crate::formats::altium::reader::Reader;
 use crate::formats::common::lettering::MAX_CHARACTERS;
 
+/// Special strings whose values only a running Altium has, and no project.
+const ALTIUMS_OWN: &str = "application_buildnumber arc_count component_count computername currentdate currenttime \
+    fill_count hole_count legend modifieddate modifiedtime net_count net_names_on_layer pad_count plot_file_name \
+    poly_count print_scale printout_name slothole_count squarehole_count string_count total_thickness track_count \
+    via_count";
+
+fn is_altiums_own(word: &str) -> bool {
+    word.starts_with("versioncontrol_") || ALTIUMS_OWN.split(' ').any(|own| own == word)
+}
+
 pub struct Strings<'a> {
     pub reader: &'a Reader<'a>,
     /// Of each component.
@@ -22,6 +32,8 @@ pub struct Expanded {
     pub follows_variant: bool,
     /// The first special string that has no value.
     unknown: Option<String>,
+    /// The first of Altium's own that is left out.
+    blank: Option<String>,
     shows_time: bool,
 }
 
@@ -61,6 +73,7 @@ impl Strings<'_> {
         let word = name.to_ascii_lowercase();
         Some(match (word.as_str(), owner) {
             ("designator", Some(owner)) => draft.board.components[owner].reference.clone(),
+            ("pattern", Some(owner)) => document.components[owner.index()].text("PATTERN").to_owned(),
             ("layer_name", _) => self.layer.name.clone(),
             ("pcb_file_name" | "pcb_file_name_no_path", _) => file_name(),
             ("projectname", _) if project.parameters.get(name).is_none() => project.file_name.clone(),
@@ -79,6 +92,10 @@ impl Strings<'_> {
                     return Some(resolved(value, own).to_owned());
                 }
                 let value = project.parameters.get(name).map(str::to_owned);
+                if value.is_none() && is_altiums_own(&word) {
+                    expanded.blank.get_or_insert_with(|| name.to_owned());
+                    return Some(String::new());
+                }
                 // `.5mm` and `...` are plain text.
                 if value.is_none() && name.starts_with(char::is_alphabetic) {
                     expanded.unknown.get_or_insert_with(|| name.to_owned());
@@ -107,6 +124,9 @@ impl Expanded {
                 format!(".{name:.60} has no value in the board or its project, and is plotted as written"),
             ),
             None => {}
+        }
+        if let Some(name) = &self.blank {
+            say(Severity::Warning, format!(".{name:.60} has a value only within Altium, and is left blank"));
         }
         if self.shows_time {
             say(

@@ -25,6 +25,8 @@ pub struct Rules<'a> {
     pub plane_clearance: Ruleset<'a, Nm>,
     /// For pads, and for vias.
     pub plane_joint: Ruleset<'a, [Joint; 2]>,
+    /// The last percentage by which a rule has sized some paste.
+    paste_percent: Cell<Option<f64>>,
 }
 
 /// Each pair is for the top and the bottom.
@@ -37,6 +39,8 @@ pub struct Mask {
 #[derive(Clone, Copy, PartialEq)]
 pub struct Paste {
     pub expansion: Nm,
+    /// Stands in place of the expansion.
+    percent: Option<f64>,
     pub is_on_surface_pads: bool,
     pub is_on_through_pads: [bool; 2],
 }
@@ -84,7 +88,8 @@ impl<'a> Rules<'a> {
         let words = Vocabulary { document, layers, board, party: Party::A, members_left };
         let usual =
             Joint { style: Style::Relief, expansion: 20 * MIL, air_gap: 10 * MIL, spoke_width: 10 * MIL, spokes: 4 };
-        let plain_paste = Paste { expansion: 0, is_on_surface_pads: true, is_on_through_pads: [false; 2] };
+        let plain_paste =
+            Paste { expansion: 0, percent: None, is_on_surface_pads: true, is_on_through_pads: [false; 2] };
         let plain_mask = Mask { expansion: [4 * MIL; 2], is_from_hole: false };
         let joints = |rule: &Properties| Ok([joint(rule, "PAD.")?, joint(rule, "VIA.")?]);
         let rules = Self {
@@ -94,13 +99,30 @@ impl<'a> Rules<'a> {
                 rule.length("CLEARANCE")
             })?,
             plane_joint: Ruleset::read(document, "PlaneConnect", &words, [usual; 2], joints)?,
+            paste_percent: Cell::new(None),
         };
         board.rules = pours::rules(&words)?;
         add_net_classes(document, board);
         Ok(rules)
     }
 
+    /// For paste that the rules size. No file of Altium's has shown what a percentage is taken of, so one is reported.
+    pub fn check_paste_percent(&self, judge: &Judge, thing: &Thing, layer: LayerId) {
+        if let Some(percent) = self.paste.decide(judge, thing, layer, |rule| rule.percent) {
+            self.paste_percent.set(Some(percent));
+        }
+    }
+
     pub fn report(&self, warnings: &mut Warnings) {
+        if let Some(percent) = self.paste_percent.get()
+            && let Some(rule) = self.paste.rules.iter().find(|rule| rule.value.percent == Some(percent))
+        {
+            let name = rule.stated.text("NAME");
+            let message = format!(
+                "rule \"{name}\" sizes the paste by {percent} %, which is not applied; give it an expansion as a length"
+            );
+            warnings.push(Diagnostic::error("unknown-rule", message));
+        }
         self.mask.report("the solder mask", warnings);
         self.paste.report("the paste", warnings);
         self.plane_clearance.report("the clearances of a plane", warnings);
@@ -173,8 +195,10 @@ fn mask(rule: &Properties) -> Result<Mask> {
 }
 
 fn paste(rule: &Properties) -> Result<Paste> {
+    let percent = rule.number("PERCENT")?;
     Ok(Paste {
         expansion: rule.length("EXPANSION")?,
+        percent: (percent != 0.0 && !rule.is("USEPERCENT", "FALSE")).then_some(percent),
         is_on_surface_pads: !rule.is("USEPASTE", "FALSE"),
         is_on_through_pads: ["THPADUSETOPPASTE", "THPADUSEBOTTOMPASTE"].map(|key| rule.flag(key)),
     })

@@ -1,6 +1,6 @@
 use std::f64::consts::PI;
 
-use super::writer::{BOTTOM, MULTI, PcbDoc, Record, TOP, corners, rectangle, track};
+use super::writer::{BOTTOM, MULTI, PcbDoc, Record, TOP, corners, pad, rectangle, track};
 use super::{assert_area, read, read_with, try_files, two_layers};
 use crate::board::Function::{Copper, Document, Legend, Mask, Paste};
 use crate::board::Side::Top;
@@ -101,4 +101,24 @@ fn an_old_stack_has_a_dielectric_under_each_copper_layer_but_the_last() {
         stackup.strata.iter().map(|own| own.material.as_deref()).collect::<Vec<_>>(),
         [None, Some("FR-4"), None]
     );
+}
+
+#[test]
+fn a_pour_without_a_net_may_touch_drawn_copper_without_one() {
+    let is_stale = |net: &str, add: &dyn Fn(PcbDoc) -> PcbDoc| {
+        let square = rectangle(1.0, 1.0, 11.0, 11.0);
+        let poured = two_layers()
+            .rule("Clearance", 1, "All", "|GAP=0.2mm")
+            .with("Polygons6", &format!("|LAYER=TOP|POLYGONTYPE=Polygon{net}{}", corners(&square)))
+            .outlined("Regions6", Record::on(TOP, 18).polygon(0), "", &[&square]);
+        let super::Read { mut board, mut warnings, .. } = read(&add(poured));
+        let mut flat = crate::flat::flatten(&board, &mut warnings);
+        crate::copper::fill_zones(&mut board, &mut flat, &Default::default(), true, &mut warnings).unwrap();
+        !flat.faults.is_empty()
+    };
+    let line = || track(TOP, (5.0, 5.0), (15.0, 5.0), 0.2);
+    assert!(!is_stale("", &|board| board.track(line())));
+    assert!(is_stale("", &|board| board.track(line().net(0))));
+    assert!(is_stale("|NET=1", &|board| board.track(line())));
+    assert!(is_stale("", &|board| board.pad("1", pad(TOP, (5.0, 5.0), (1.0, 1.0), 1))));
 }

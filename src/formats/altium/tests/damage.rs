@@ -50,3 +50,34 @@ fn no_byte_of_a_table_makes_the_reader_panic() {
     }
     assert!(refused > 20, "{refused}");
 }
+
+#[test]
+fn a_table_without_its_data_is_named() {
+    let mut file = cfb::CompoundFile::open(std::io::Cursor::new(two_layers().track(line()).bytes())).unwrap();
+    for stream in ["Tracks6/Data", "Tracks6/Header"] {
+        file.remove_stream(stream).unwrap();
+    }
+    let error = try_files(&[("b.PcbDoc", &file.into_inner().into_inner())], "").err().unwrap();
+    assert!(error.to_string().contains("table Tracks6 is damaged: its data is missing"));
+}
+
+#[test]
+fn a_project_that_ends_within_a_variant_is_refused() {
+    let whole = "[Document1]\nDocumentPath=b.PcbDoc\n[ProjectVariant1]\nDescription=A\nVariationCount=2\n\
+        Variation1=Designator=R1|Kind=1\nVariation2=Designator=R2|Kind=1\n\
+        ParamVariationCount=1\nParamVariation1=ParameterName=Comment|VariantValue=1k\nParamDesignator1=R3\n";
+    let read = |text: &str| try_files(&[("p.PrjPcb", text.as_bytes()), ("b.PcbDoc", &two_layers().bytes())], "");
+    assert!(read(whole).is_ok());
+    for end in ["VariationCount", "Variation2", "R2|", "ParamVariation1", "ParamDesignator1"] {
+        let error = read(&whole[..whole.find(end).unwrap()]).err().expect(end);
+        assert!(error.to_string().contains("lacks some of its variations"), "{end}");
+    }
+}
+
+#[test]
+fn the_boards_of_altiums_other_tools_are_refused_by_name() {
+    for (name, tool) in [("b.CSPcbDoc", "CircuitStudio"), ("b.CMPcbDoc", "CircuitMaker")] {
+        let error = try_files(&[(name, &PcbDoc::default().bytes())], "").err().unwrap();
+        assert!(error.to_string().contains(tool) && error.has_help());
+    }
+}

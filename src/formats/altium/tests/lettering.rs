@@ -130,3 +130,11 @@ fn a_barcode_fills_its_box_within_the_margins() {
     // Code 128 has three bars each for the start, the letter and the check, and four for the stop.
     assert_eq!(bars.len(), 13);
 }
+
+#[test]
+fn altiums_own_strings_are_left_blank() {
+    let read = read(&two_layers().text(text(OVERLAY, AT), ".Application_BuildNumber"));
+    assert!(read.drawn(Legend(Top)).is_empty());
+    assert_eq!(read.said(Severity::Error, "text-variable"), "");
+    assert!(read.said(Severity::Warning, "text-variable").contains("left blank"));
+}

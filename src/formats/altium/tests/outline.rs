@@ -1,10 +1,10 @@
 use std::f64::consts::PI;
 
-use super::writer::{BOTTOM, PcbDoc, Record, TOP, corners, lead, place, rectangle};
+use super::writer::{BOTTOM, PcbDoc, Record, TOP, corners, lead, place, rectangle, track};
 use super::{Read, assert_area, edges, mm, read, read_with, try_files, two_layers};
 use crate::board::Function::Copper;
 use crate::diagnostics::Severity;
-use crate::geometry::Figure;
+use crate::geometry::{Figure, UM};
 
 const KEEP_OUT: u8 = 56;
 
@@ -83,4 +83,33 @@ fn a_panel_needs_its_boards_with_its_own_stack_and_within_the_limits() {
     assert!(refusal(&[TOP, BOTTOM], "|DOCUMENTPATH=gone.PcbDoc").contains("gone.PcbDoc, which is not there"));
     assert!(refusal(&[TOP, BOTTOM], "|DOCUMENTPATH=panel.PcbDoc").contains("embeds itself"));
     assert!(refusal(&[TOP, 39, BOTTOM], "|ROWCOUNT=99999").contains("more than 10000 boards"));
+}
+
+#[test]
+fn a_panel_must_hold_its_boards_and_should_part_them() {
+    let unit = shaped(&[TOP, BOTTOM], &rectangle(0.0, 0.0, 10.0, 5.0)).bytes();
+    let said = |left: f64, severity, settings| {
+        let array = format!("|DOCUMENTPATH=unit.PcbDoc|COLCOUNT=2|COLSPACING=10mm|X={}|Y={}", place(left), place(5.0));
+        let panel = two_layers().with("EmbeddedBoards6", &array).track(track(57, (30.0, 0.0), (30.0, 30.0), 0.2));
+        let read = try_files(&[("panel.PcbDoc", &panel.bytes()), ("unit.PcbDoc", &unit)], settings).unwrap();
+        read.said(severity, "panel-outline")
+    };
+    assert_eq!(said(20.0, Severity::Error, ""), "");
+    assert!(said(20.5, Severity::Error, "").contains("cuts into 1 board;"));
+    assert!(said(20.0, Severity::Warning, "").contains("[input.layers]"));
+    assert_eq!(said(20.0, Severity::Warning, "layers = { 'Mechanical 1' = 'v-cut' }"), "");
+}
+
+#[test]
+fn the_stack_of_a_new_board_states_no_thickness() {
+    let with_core = |core: &str| {
+        read(&PcbDoc::new(
+            &[TOP, BOTTOM],
+            &format!("|LAYER1COPTHICK=1.4mil|LAYER32COPTHICK=1.4mil|LAYER1DIELHEIGHT={core}"),
+        ))
+    };
+    let (new, thin) = (with_core("12.6mil"), with_core("0.3mm"));
+    assert_eq!(new.board.stackup.thickness, None);
+    assert!(new.said(Severity::Note, "default-rules").contains("those of a new board"));
+    assert_eq!(thin.board.stackup.thickness.map(|own| own / UM), Some(371));
 }

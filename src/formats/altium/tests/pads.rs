@@ -4,7 +4,7 @@ use super::writer::{BOTTOM, MULTI, PcbDoc, Record, TOP, lead, pad, rectangle, tr
 use super::{assert_area, edges, mm, read, read_with, try_files, two_layers};
 use crate::board::Function::{Copper, Mask, Paste};
 use crate::board::Side::{Bottom, Top};
-use crate::board::{HoleKind, PadRole, Span};
+use crate::board::{Demand, HoleKind, PadRole, Span};
 use crate::diagnostics::Severity;
 use crate::geometry::UM;
 
@@ -63,10 +63,29 @@ fn a_slot_turns_with_its_pad_and_may_be_shorter_than_it_is_wide() {
 }
 
 #[test]
-fn a_square_hole_is_a_cut_out() {
-    let read = read(&two_layers().layered_pad("1", lead(AT), by_layer().bytes(262, &[1]).lengths(263, &[2.0])));
-    assert!(read.board.holes.is_empty());
-    assert_eq!(edges(read.board.profile[0].holes()[0].bounds()), [9.0, 9.5, 11.0, 10.5]);
+fn a_narrow_plated_rectangle_is_a_slot_and_a_square_is_a_cut_out() {
+    let holed =
+        |length| read(&two_layers().layered_pad("1", lead(AT), by_layer().bytes(262, &[1]).lengths(263, &[length])));
+    let (oblong, square) = (holed(2.0).board, holed(1.0).board);
+    let holes: Vec<_> = oblong.holes.values().map(|hole| (edges(hole.path.bounds()), hole.diameter / UM)).collect();
+    assert_eq!(holes, [([9.5, 10.0, 10.5, 10.0], 1000)]);
+    assert!(oblong.profile[0].holes().is_empty() && oblong.demands.is_empty());
+    assert!(square.holes.is_empty() && square.demands.contains(&Demand::PlatedSlots));
+    assert_eq!(edges(square.profile[0].holes()[0].bounds()), [9.5, 9.5, 10.5, 10.5]);
+}
+
+#[test]
+fn a_percentage_is_an_error_where_it_sizes_paste() {
+    let said = |record: Record, values| {
+        let board = two_layers().pad("1", record).rule("PasteMaskExpansion", 1, "All", values);
+        read(&board).said(Severity::Error, "unknown-rule")
+    };
+    let surface = || pad(TOP, AT, (2.0, 1.0), 2);
+    assert!(said(surface(), "|PERCENT=-10").contains("sizes the paste by -10 %"));
+    assert_eq!(said(surface(), "|PERCENT=0"), "");
+    assert_eq!(said(surface(), "|PERCENT=-10|USEPERCENT=FALSE"), "");
+    assert_eq!(said(surface().bytes(101, &[2]), "|PERCENT=-10"), "");
+    assert_eq!(said(lead(AT), "|PERCENT=-10"), "");
 }
 
 #[test]

@@ -1,5 +1,5 @@
 use super::writer::{BOTTOM, PcbDoc, Record, TOP, pad, rectangle};
-use super::{Read, edges, mm, read, read_project, two_layers};
+use super::{Read, edges, mm, read, read_project, try_files, two_layers};
 use crate::board::{Component, ComponentId, Side};
 use crate::diagnostics::Severity;
 use crate::geometry::{Angle, UM};
@@ -96,4 +96,52 @@ fn a_variant_leaves_parts_off_changes_them_or_fits_another_footprint() {
     assert!(read.said(Severity::Warning, "variant").contains("the variant Other"));
     assert_eq!([0, 1, 2].map(|index| component(&read, index).fitted), [true, true, false]);
     assert_eq!(read.design.revision.as_deref(), Some("C"));
+}
+
+#[test]
+fn an_alternate_has_none_of_the_base_parts_numbers() {
+    let project = "[ProjectVariant1]\nDescription=A\nVariation1=Designator=R2|Kind=2|AlternatePart=47k\n\
+        ParamVariation1=ParameterName=Tolerance|VariantValue=1%\nParamDesignator1=R2\n";
+    let read = read_project(&resistors(), project);
+    let (_, part) = read.board.variants[0].changes.iter().next().unwrap();
+    assert_eq!(part.as_ref().map(|part| (part.value.as_str(), part.mpn.as_str())), Some(("47k", "")));
+}
+
+#[test]
+fn a_variation_of_no_part_is_reported() {
+    let read = read_project(&resistors(), "[ProjectVariant1]\nDescription=A\nVariation1=Designator=R7|Kind=1\n");
+    assert!(read.said(Severity::Warning, "variant").contains("that the board does not have: R7"));
+}
+
+#[test]
+fn the_named_project_is_read_and_else_the_boards_namesake() {
+    let board = two_layers().bytes();
+    let project = |path: &str, revision: &str| {
+        format!("[Document1]\nDocumentPath={path}\n[Parameter1]\nName=Revision\nValue={revision}\n").into_bytes()
+    };
+    let (first, namesake) = (project("b.PcbDoc", "A"), project("b.PcbDoc", "B"));
+    let (sibling, foreign) = (project("..\\pcb\\b.PcbDoc", "C"), project("gone.PcbDoc", "D"));
+    let named = |index: usize| {
+        let mut files: [(&str, &[u8]); 5] = [
+            ("pcb/b.PcbDoc", &board),
+            ("pcb/a.PrjPcb", &first),
+            ("pcb/b.PrjPcb", &namesake),
+            ("prj/c.PrjPcb", &sibling),
+            ("pcb/d.PrjPcb", &foreign),
+        ];
+        files.swap(0, index);
+        try_files(&files, "")
+    };
+    assert_eq!([0, 1, 2, 3].map(|index| named(index).unwrap().design.revision.unwrap()), ["B", "A", "B", "C"]);
+    let said = |index| named(index).unwrap().said(Severity::Warning, "several-projects");
+    assert!(said(0).contains("b.PrjPcb is taken, and not a.PrjPcb"));
+    assert_eq!(said(1), "");
+    assert!(named(4).err().unwrap().to_string().contains("which the project does not list"));
+}
+
+#[test]
+fn parts_without_any_pad_or_artwork_are_no_board() {
+    let said = |board: &PcbDoc| read(board).said(Severity::Error, "no-pads");
+    assert!(said(&two_layers().component("H1", "Screw", (5.0, 5.0), "")).contains("1 part,"));
+    assert_eq!(said(&resistors()) + &said(&two_layers()), "");
 }

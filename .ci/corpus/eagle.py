@@ -17,6 +17,11 @@ from assembly import Place, placed
 ALLOWED = {"copper": 0.5, "mask": 0.1, "paste": 0.1}
 # Links of the reference that our pour lacks, by layer. docs/eagle.md says where and why.
 LOST_LINKS = {"fusion-quadcopter": {"copper-1": 1}}
+# Eagle takes the box around the SMDs after turning a part, so its point on one package moves with the angle.
+SLANTED = {
+    "fusion-quadcopter": {f"{kind}{number}" for kind in "MQ" for number in range(1, 5)},
+    "v9-robocup-control": {f"{motor}:Q{number}" for motor in ("M2", "M3") for number in range(1, 7)},
+}
 QUICK_ARTWORK = "v7-bus-pirate"
 QUICK_PLACEMENT = "v9-robocup-control"
 # Eagle rounds places to a hundredth of a millimetre, and its older script rounds angles to a degree.
@@ -74,21 +79,29 @@ def position_file(path: Path) -> list[Place]:
 def placement(name: str) -> str:
     lists = [reference(name) / file for file, kind in files(name) if kind == "placement"]
     report = [place for path in lists for place in position_file(path)]
-    ours = {place.ref: place for place in placed(board(name), "ref center_x_mm center_y_mm rotation_deg side")}
+    # A script of the author's wrote the list of anchors.
+    point = "x_mm y_mm" if lists[0].suffix == ".centroid" else "center_x_mm center_y_mm"
+    ours = {place.ref: place for place in placed(board(name), f"ref {point} rotation_deg side")}
     # The tool also lists what is not fitted, and bare pads. The build must have said that it leaves these out.
     done = fabgen("build", board(name), "-o", scratch() / "out", "--only", "assembly", "--no-check", "--json")
     reasons = [own for own in json.loads(done.stdout)["findings"] if own["kind"] in ("not-placed", "not-fitted")]
     left_out = {part for finding in reasons for part in finding["parts"]}
+    elsewhere = []
     for theirs in report:
         if own := ours.get(theirs.ref):
-            is_near = math.dist((own.x, own.y), (theirs.x, theirs.y)) <= PLACE_ROUNDING_MM
             turn = (own.angle - theirs.angle + 180) % 360 - 180
-            expect(is_near and own.side == theirs.side and abs(turn) <= ANGLE_ROUNDING, f"{own} against {theirs}")
+            expect(own.side == theirs.side and abs(turn) <= ANGLE_ROUNDING, f"{own} against {theirs}")
+            if math.dist((own.x, own.y), (theirs.x, theirs.y)) > PLACE_ROUNDING_MM:
+                expect(own.angle % 90, f"{own} against {theirs}")
+                elsewhere.append(own.ref)
         else:
             expect(theirs.ref in left_out, f"{theirs.ref} is not placed")
-    matched = sum(theirs.ref in ours for theirs in report)
+    expect(set(elsewhere) == SLANTED.get(name, set()), f"slanted parts with another middle: {elsewhere}")
+    matched = sum(theirs.ref in ours for theirs in report) - len(elsewhere)
     expect(matched, "no row was read")
-    return f"{matched} of {len(report)} rows match; the rest are bare or not fitted"
+    return (
+        f"{matched} of {len(report)} rows match, {len(elsewhere)} but for their middle; the rest are bare or not fitted"
+    )
 
 
 def cases() -> Iterator[Case]:

@@ -44,8 +44,7 @@ impl<'a> Obstacles<'a> {
                     let (solid, gap) = footprint(board, thing, gap + SPARE);
                     match solid.segment().filter(|_| thing.pad.is_none()) {
                         Some((start, end, radius)) => segments.push(([start, end], radius + gap)),
-                        // Spokes may pass the other pad of a tie, which lies on their own.
-                        None if has_pen && solid.is_convex() && rules.is_in_own_tie(thing) => {
+                        None if has_pen && solid.is_convex() && lies_on_own_pad(thing, site) => {
                             found.gaps.extend(gauge.rings(&solid, gap))
                         }
                         None if solid.is_convex() => found.convex.push((solid, gap)),
@@ -119,6 +118,15 @@ impl Open {
     fn meets(&self, bounds: Bounds) -> bool {
         self.locator.piece_at(bounds.center()).is_some() || self.edges.find(bounds).next().is_some()
     }
+}
+
+/// Whether it is the other pad of a tie whose pads overlap. Spokes must pass it to leave their own.
+fn lies_on_own_pad(thing: &Thing, Site { scene, rules, .. }: Site) -> bool {
+    let mut near = scene.index.find(thing.solid.bounds()).map(|place| &scene.things[place]);
+    let is_own_pad = |own: &Thing| own.kind == Kind::Land && own.owner == thing.owner && own.net == rules.zone.net;
+    thing.kind == Kind::Land
+        && rules.is_in_own_tie(thing)
+        && near.any(|own| is_own_pad(own) && own.solid.is_near(&thing.solid, 1))
 }
 
 /// The shape that a pour keeps away from, and how far.

@@ -129,7 +129,8 @@ impl ZoneRules<'_> {
         let has_its_net =
             thing.net == self.zone.net && (thing.net.is_some() || (self.zone.teardrop && thing.conducts(board)));
         let is_own = has_its_net && !thing.is_isolated;
-        let is_tie = thing.pad.is_none() && self.is_in_own_tie(thing);
+        // A pen keeps clear of a jumper's bridge, so that it can be cut.
+        let is_tie = thing.pad.is_none() && self.zone.style.pen.is_none() && self.is_in_own_tie(thing);
         let physical = self.custom_gap(Gap::Physical, subject, None);
         let gap = match thing.kind {
             Kind::Letter => Some(0),
@@ -202,10 +203,10 @@ impl ZoneRules<'_> {
         let (board, subject) = (self.book.board, Subject::Thing(thing));
         let drilled = match self.overrides(subject).and_then(|pad| pad.clearance) {
             Some(own) => Some(own.max(self.book.hole_clearance)),
-            None if self.zone.style.pen.is_some() && !thing.is_plated(board) => Some(self.book.edge_clearance),
+            None if self.zone.style.pen.is_some() && thing.is_plated(board) => None,
+            None if self.zone.style.pen.is_some() => Some(self.widened(self.book.hole_clearance)),
             None => self.custom_gap(Gap::Hole, subject, Some(self.book.hole_clearance)),
         };
-        let drilled = drilled.map(|gap| if thing.is_plated(board) { gap } else { self.widened(gap) });
         let copper = self.clearance(subject);
         let by_kind = match thing.hole.map(|hole| &board.holes[hole]) {
             Some(hole) if hole.kind != HoleKind::Unplated => Some(copper),

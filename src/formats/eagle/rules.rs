@@ -121,6 +121,7 @@ fn state(params: &mut Params, rules: &mut Rules) -> Result<()> {
     let mut gap = |name: &str, mils: Nm| params.length(name, mils).map(|gap| gap.max(0));
     rules.spacing = Spacing { track: gap("mdWireWire", 8)?, pad: gap("mdWirePad", 8)?, via: gap("mdWireVia", 8)? };
     rules.edge_clearance = gap("mdCopperDimension", 40)?;
+    rules.hole_clearance = rules.edge_clearance;
     rules.assumed = false;
     // Eagle asks for no number of spokes.
     rules.min_spokes = 1;

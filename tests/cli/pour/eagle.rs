@@ -204,3 +204,13 @@ fn overlapping_pads_are_a_short_unless_the_part_is_named_as_a_tie() {
     sandbox.run("build b.brd -o out --only fab").exits(0);
     assert!(Plane::read(&sandbox, 1, "GND").covers(10.0, 10.65));
 }
+
+#[test]
+fn a_polygon_keeps_clear_of_a_jumpers_bridge() {
+    let bridge = "<wire x1='0.3' y1='0' x2='3' y2='0' width='0.2' layer='1'/>";
+    let package = &(smd(1, 0.0, (1.0, 1.0)) + &smd(2, 3.3, (1.0, 1.0)) + bridge);
+    let sandbox = File { package, ground: &polygon(WHOLE, ""), ..File::default() }.sandbox();
+    sandbox.write("b.brd", sandbox.read("b.brd").replace("'P'", "'JUMPER_NC'"));
+    sandbox.run("build b.brd -o out --only fab").exits(0);
+    Plane::read(&sandbox, 1, "GND").is_away(11.65, 10.0, 0.25);
+}

@@ -174,6 +174,15 @@ pub struct NetTie {
     pub at: Point,
 }
 
+impl NetTie {
+    /// In the middle of the pads, if they are of several nets.
+    pub fn of_pads<'a>(pads: impl Iterator<Item = &'a Pad> + Clone) -> Option<Self> {
+        let nets: BTreeSet<NetId> = pads.clone().filter_map(|pad| pad.net).collect();
+        let at = Bounds::around(pads.map(|pad| pad.at.offset)).center();
+        (nets.len() > 1).then(|| Self { nets: Vec::from_iter(nets), at })
+    }
+}
+
 /// One copy of another board, placed on this one. A mirrored copy is turned over.
 #[derive(Clone, Copy, Debug)]
 pub struct Repeat {

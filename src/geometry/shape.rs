@@ -47,6 +47,12 @@ impl Shape {
         }
     }
 
+    /// A regular one, by its width across the flats.
+    pub fn octagon(width: Nm) -> Self {
+        let chamfer = round(width as f64 * (1.0 - std::f64::consts::FRAC_1_SQRT_2));
+        Self::cornered(width, width, [Corner::Chamfer(chamfer); 4])
+    }
+
     pub fn polygon(points: Vec<Point>) -> Self {
         Self::Custom(vec![Region::polygon(points)])
     }

@@ -20,6 +20,11 @@ impl Transform {
         Self { offset, angle, mirror, sin, cos }
     }
 
+    /// Turning first and mirroring afterwards is mirroring first and turning the other way.
+    pub fn turn_then_mirror(offset: Point, angle: Angle, mirror: bool) -> Self {
+        Self::new(offset, if mirror { -angle } else { angle }, mirror)
+    }
+
     pub const fn moving(offset: Point) -> Self {
         Self { offset, angle: Angle::ZERO, mirror: false, sin: 0.0, cos: 1.0 }
     }

@@ -64,7 +64,7 @@ impl Reader<'_> {
     fn is_never_set(&self, shape: &Region, drawn: &Drawn) -> bool {
         let bounds = shape.bounds();
         let is_default = Point::new(bounds.width(), bounds.height()).distance(DEFAULT_SIZE) < UM as f64;
-        (is_default && !is_near(bounds, drawn.outer.bounds(), INSET)) || !holds_pads(shape, &self.draft.board)
+        (is_default && !bounds.matches(drawn.outer.bounds(), INSET)) || !holds_pads(shape, &self.draft.board)
     }
 
     fn take_layer(&mut self, layer: LayerId) {
@@ -91,7 +91,7 @@ impl Reader<'_> {
         let is_frame = |own: &&Drawn| {
             Some(own.layer) == self.layers.id(LayerKey::FIRST_MECHANICAL) && own.outer.bounds().encloses(bounds)
         };
-        if drawn.iter().all(|own| !is_near(bounds, own.outer.bounds(), INSET))
+        if drawn.iter().all(|own| !bounds.matches(own.outer.bounds(), INSET))
             && let Some(own) = drawn.iter().find(|own| !is_frame(own))
         {
             warn(own, OTHER, own.outer.outer().start());
@@ -105,7 +105,7 @@ impl Reader<'_> {
         let made: Vec<Bounds> =
             cutouts.chain(routed).chain(board.holes.values().map(|hole| hole.figure().bounds())).collect();
         let index = Index::of(made.iter().copied());
-        for own in drawn.iter().filter(|own| is_near(bounds, own.outer.bounds(), SAME_OUTLINE)) {
+        for own in drawn.iter().filter(|own| bounds.matches(own.outer.bounds(), SAME_OUTLINE)) {
             if let Some(place) = difference(shape, &own.outer) {
                 warn(own, OTHER, place);
             }
@@ -146,8 +146,4 @@ fn drawn(board: &Board, layer: LayerId) -> Option<Drawn> {
 fn holds_pads(outline: &Region, board: &Board) -> bool {
     let bounds = outline.bounds().grown(INSET);
     10 * board.pads.values().filter(|pad| !bounds.contains(pad.at.offset)).count() <= board.pads.len()
-}
-
-fn is_near(one: Bounds, other: Bounds, play: Nm) -> bool {
-    one.grown(play).encloses(other) && other.grown(play).encloses(one)
 }

@@ -1,19 +1,14 @@
 //! Packages. A board holds each component's shapes in its own coordinates, so they are taken back to the library's.
 
-use foldhash::HashMap;
-
 use super::components::is_net_tie;
 use super::file::graphics::Outlined;
 use super::reader::Reader;
-use crate::board::{
-    Board, Component, Function, NetId, NetTie, Package, PackageId, Pad, PadRole, Pin, Side, Table, Usage,
-};
+use crate::board::{Board, Component, Function, NetTie, Package, Pad, PadRole, Pin, Side, Table, Usage};
 use crate::diagnostics::Result;
 use crate::formats::common::body::{drawn_body, paths};
+use crate::formats::common::packages::Namesakes;
 use crate::geometry::{Angle, Bounds, Figure, Nm, Operation, Path, Point, Shape, Transform, UM, combine};
 
-/// How many packages of one name a component is compared with.
-const PACKAGES_COMPARED: usize = 16;
 /// Turning back leaves this much of a difference between two copies of a footprint.
 const ROUNDING: Nm = UM;
 
@@ -45,19 +40,14 @@ impl Reader<'_> {
             let height = footprint.height(component.side)?.unwrap_or(stated.length("HEIGHT")?);
             made.push((package, Some(height).filter(|&height| height > 0)));
             if is_net_tie(stated) {
-                ties.extend(footprint.tie());
+                ties.extend(NetTie::of_pads(footprint.pads.iter().copied()));
             }
         }
         let board = &mut self.draft.board;
         board.packages = Table::default();
-        let mut by_name: HashMap<String, Vec<PackageId>> = HashMap::default();
+        let mut namesakes = Namesakes::default();
         for (component, (package, height)) in board.components.values_mut().zip(made) {
-            let namesakes = by_name.entry(package.name.clone()).or_default();
-            let mut latest = namesakes.iter().copied().rev().take(PACKAGES_COMPARED);
-            component.package = latest.find(|&id| are_alike(&board.packages[id], &package)).unwrap_or_else(|| {
-                namesakes.push(board.packages.add(package));
-                namesakes[namesakes.len() - 1]
-            });
+            component.package = namesakes.share(package, &mut board.packages, are_alike);
             component.height = height;
         }
         board.net_ties = ties;
@@ -98,14 +88,6 @@ impl Footprint<'_> {
         let heights = self.bodies_on(side).map(|body| body.properties.length("OVERALLHEIGHT"));
         Ok(heights.collect::<Result<Vec<Nm>>>()?.into_iter().filter(|&height| height > 0).max())
     }
-
-    fn tie(&self) -> Option<NetTie> {
-        let mut nets: Vec<NetId> = self.pads.iter().filter_map(|pad| pad.net).collect();
-        nets.sort_unstable();
-        nets.dedup();
-        (nets.len() > 1)
-            .then(|| NetTie { nets, at: Bounds::around(self.pads.iter().map(|pad| pad.at.offset)).center() })
-    }
 }
 
 fn tidy(point: Point) -> Point {
@@ -126,7 +108,7 @@ fn tidied(land: Figure) -> Figure {
 }
 
 fn are_alike(one: &Package, other: &Package) -> bool {
-    let is_near = |a: Bounds, b: Bounds| a == b || (a.grown(ROUNDING).encloses(b) && b.grown(ROUNDING).encloses(a));
+    let is_near = |a: Bounds, b: Bounds| a == b || a.matches(b, ROUNDING);
     let is_same_pin = |(a, b): (&Pin, &Pin)| {
         (&a.name, a.through_hole) == (&b.name, b.through_hole) && is_near(a.land.bounds(), b.land.bounds())
     };

@@ -10,7 +10,7 @@ use super::reader::Reader;
 use super::stackup::Substacks;
 use crate::board::things::{Kind, Thing};
 use crate::board::{Board, Demand, Drawing, Hole, HoleId, HoleKind, LayerId, Pad, PadId, PadRole, PadstackId, Span};
-use crate::geometry::{Corner, Figure, MM, Nm, Path, Point, Shape, Solid, Transform, round};
+use crate::geometry::{Corner, Figure, MM, Nm, Path, Point, Shape, Solid, Transform};
 
 /// Up to this width a rectangular hole is made in one pass of a tool. A wider one has room for corners.
 const WIDEST_SLOT: Nm = 2 * MM;
@@ -57,10 +57,7 @@ pub fn shape(form: Form, margin: Nm) -> Shape {
             Shape::rounded(width, height, form.size.x.min(form.size.y) * Nm::from(percent) / 200 + margin)
         }
         // Its Gerber files have a regular octagon wherever the sides allow one.
-        Outline::Octagon if width == height => {
-            let cut = round(width as f64 * (1.0 - std::f64::consts::FRAC_1_SQRT_2));
-            Shape::cornered(width, height, [Corner::Chamfer(cut); 4])
-        }
+        Outline::Octagon if width == height => Shape::octagon(width),
         Outline::Octagon => Shape::cornered(width, height, [Corner::Chamfer(width.min(height) / 4); 4]),
     }
 }

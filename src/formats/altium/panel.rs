@@ -199,10 +199,7 @@ fn places(
     let last = step(columns - 1, rows - 1);
     let extent = own.union(Transform::moving(last).around(own));
     // The location is the board's origin or its lower left corner. The stored box shows which.
-    let fits = |anchor: &Point| {
-        let laid = Transform::moving(location - *anchor).around(extent);
-        laid.grown(SAME_BOX).encloses(stored) && stored.grown(SAME_BOX).encloses(laid)
-    };
+    let fits = |anchor: &Point| Transform::moving(location - *anchor).around(extent).matches(stored, SAME_BOX);
     let anchors = if array.is("ORIGINMODE", "0") { [Point::ORIGIN, own.min] } else { [own.min, Point::ORIGIN] };
     let anchor = anchors.into_iter().find(fits).unwrap_or_else(|| {
         let message = format!("the array of {} is not of the size that the panel was saved with", child.name);

@@ -16,8 +16,16 @@ pub struct Cell {
 }
 
 impl Cell {
+    /// A character that the font lacks is added to `missing`, and drawn as a question mark.
+    pub fn draw(self, character: char, missing: &mut impl Extend<char>) -> Vec<Path> {
+        self.strokes(character).unwrap_or_else(|| {
+            missing.extend([character]);
+            self.strokes('?').unwrap_or_default()
+        })
+    }
+
     /// The strokes of a character, as wide as the cell. `None` if the font lacks it.
-    pub fn strokes(self, character: char) -> Option<Vec<Path>> {
+    fn strokes(self, character: char) -> Option<Vec<Path>> {
         /// A dot or a stem is not made wider than this many times its own width.
         const MOST_STRETCH: f64 = 1.5;
         let glyph = cached_glyph(character)?;

@@ -11,6 +11,7 @@ pub mod extras;
 pub mod finished;
 pub mod grid;
 pub mod lettering;
+pub mod packages;
 pub mod pen;
 pub mod picture;
 pub mod placing;

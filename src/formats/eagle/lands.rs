@@ -9,7 +9,7 @@ use super::values::{Rotation, position, size, size_or, yes};
 use crate::board::{HoleKind, Land, PadRole, Padstack, Side, Span};
 use crate::diagnostics::Result;
 use crate::formats::common::xml::Element;
-use crate::geometry::{Corner, Nm, Point, Polarity, Shape, Transform, round};
+use crate::geometry::{Nm, Point, Polarity, Shape, Transform, round};
 
 const FORMS: [(&str, Form); 5] = [
     ("round", Form::Round),
@@ -139,10 +139,7 @@ impl Lands<'_> {
         match form {
             Form::Round => (Shape::circle(width), 0),
             Form::Square => (Shape::rectangle(width, width), 0),
-            Form::Octagon => {
-                let chamfer = round(width as f64 * (1.0 - std::f64::consts::FRAC_1_SQRT_2));
-                (Shape::cornered(width, width, [Corner::Chamfer(chamfer); 4]), 0)
-            }
+            Form::Octagon => (Shape::octagon(width), 0),
             Form::Long => (Shape::obround(width + extra(self.rules.long_elongation), width), 0),
             Form::Offset => {
                 let extra = extra(self.rules.offset_elongation);

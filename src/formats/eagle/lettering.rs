@@ -75,11 +75,7 @@ impl Style {
                 let end = start + Point::new(advance, self.size);
                 block.bounds = block.bounds.union(Bounds::around([start, end]));
                 if is_drawn && !glyph.is_whitespace() {
-                    let strokes = cell.strokes(glyph);
-                    if strokes.is_none() {
-                        block.missing.push(glyph);
-                    }
-                    block.paths.extend(strokes.or_else(|| cell.strokes('?')).unwrap_or_default());
+                    block.paths.extend(cell.draw(glyph, &mut block.missing));
                 }
                 if is_drawn && has_bar {
                     let above = start.y + self.size + self.size / 4;

@@ -73,9 +73,8 @@ impl Rotation {
         Ok(Self { angle: Angle::from_degrees(degrees), is_mirrored: flags.contains('M'), spins: flags.contains('S') })
     }
 
-    /// Eagle turns first and mirrors afterwards, which is mirroring first and turning the other way.
     pub fn at(self, place: Point) -> Transform {
-        Transform::new(place, if self.is_mirrored { -self.angle } else { self.angle }, self.is_mirrored)
+        Transform::turn_then_mirror(place, self.angle, self.is_mirrored)
     }
 }
 

@@ -7,19 +7,17 @@ use super::items::{Batch, Footprint};
 use super::sexpr::{Node, find};
 use super::site::Site;
 use super::{hatching, unused, zones};
-use crate::board::{Board, Hole, Item, Package, PackageId, PadId, Padstack, PadstackId, Variant};
+use crate::board::{Board, Hole, Item, Package, PadId, Padstack, PadstackId, Variant};
 use crate::diagnostics::{Diagnostic, Result, Warnings, counted, some_of};
+use crate::formats::common::packages::Namesakes;
 use crate::geometry::{Bounds, Point, Region, SharedShape, UM};
-
-/// How many packages of one name a footprint is compared with.
-const PACKAGES_COMPARED: usize = 16;
 
 #[derive(Default)]
 struct Assembler {
     board: Board,
     shapes: HashSet<SharedShape>,
     padstacks: HashMap<Padstack, PadstackId>,
-    packages: HashMap<String, Vec<PackageId>>,
+    packages: Namesakes,
     /// By component.
     overrides: Vec<zones::Overrides>,
 }
@@ -93,7 +91,7 @@ fn warn_of_pads(all: &Batch, context: &Context, warnings: &mut Warnings) {
 
 impl Assembler {
     fn add_footprint(&mut self, mut footprint: Footprint) {
-        footprint.component.package = self.package(footprint.package);
+        footprint.component.package = self.packages.share(footprint.package, &mut self.board.packages, are_alike);
         let id = self.board.components.add(footprint.component);
         self.overrides.push(footprint.overrides);
         self.board.net_ties.extend(footprint.net_ties);
@@ -109,15 +107,6 @@ impl Assembler {
             variants.len() - 1
         });
         &mut variants[index]
-    }
-
-    fn package(&mut self, package: Package) -> PackageId {
-        let namesakes = self.packages.entry(package.name.clone()).or_default();
-        let mut latest = namesakes.iter().rev().take(PACKAGES_COMPARED);
-        latest.find(|&&id| are_alike(&self.board.packages[id], &package)).copied().unwrap_or_else(|| {
-            namesakes.push(self.board.packages.add(package));
-            namesakes[namesakes.len() - 1]
-        })
     }
 
     fn add_site(&mut self, Site { mut pad, mut stack, hole, back_drills, optional, overrides, .. }: Site) {

@@ -11,10 +11,10 @@ use super::sexpr::Node;
 use super::site::Site;
 use super::text::expand;
 use super::{body, schematic, zones};
-use crate::board::{Component, ComponentId, Mount, NetId, NetTie, Package, PackageId, Part, Side, Stated};
+use crate::board::{Component, ComponentId, Mount, NetTie, Package, PackageId, Part, Side, Stated};
 use crate::diagnostics::Result;
 use crate::formats::common::body::drawn_body;
-use crate::geometry::{Angle, Bounds, Transform};
+use crate::geometry::{Angle, Transform};
 
 /// Lists that draw nothing, or that are read by name.
 const SETTINGS: &str = "layer at uuid tstamp tedit descr tags path sheetname sheetfile attr model locked placed \
@@ -127,11 +127,7 @@ fn mark_jumpers(node: Node, sites: &mut [Site]) {
 
 fn net_ties(node: Node, sites: &[Site]) -> Vec<NetTie> {
     let tie = |is_member: &dyn Fn(&str) -> bool| {
-        let pads = sites.iter().map(|site| &site.pad).filter(|pad| is_member(&pad.pin));
-        let mut nets: Vec<NetId> = pads.clone().filter_map(|pad| pad.net).collect();
-        nets.sort_unstable();
-        nets.dedup();
-        (nets.len() > 1).then(|| NetTie { nets, at: Bounds::around(pads.map(|pad| pad.at.offset)).center() })
+        NetTie::of_pads(sites.iter().map(|site| &site.pad).filter(|pad| is_member(&pad.pin)))
     };
     match node.find("net_tie_pad_groups") {
         Some(groups) => groups

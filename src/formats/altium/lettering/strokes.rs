@@ -21,10 +21,7 @@ pub fn gridded(line: &str, height: Nm, pen: Nm, missing: &mut BTreeSet<char>) ->
     for character in line.chars() {
         let (width, advance) = UNUSUAL.iter().find(|(own, _)| own.contains(character)).map_or(USUAL, |(_, size)| *size);
         let cell = Cell { origin: Point::new(length(steps), 0), width: length(width), height, depth: length(DEPTH) };
-        paths.extend(cell.strokes(character).unwrap_or_else(|| {
-            missing.insert(character);
-            cell.strokes('?').unwrap_or_default()
-        }));
+        paths.extend(cell.draw(character, missing));
         steps += advance;
     }
     stroked(paths, pen)

@@ -1,6 +1,6 @@
 //! `StepRepeat`: which step is the product, and where the others lie in it.
 
-use super::values::{Unit, turn_then_mirror};
+use super::values::Unit;
 use crate::board::builder::limits::MAX_COPIES;
 use crate::board::{Board, BoardId, Function, Repeat, Table};
 use crate::diagnostics::{Error, Result, Warnings, some_of};
@@ -28,7 +28,11 @@ impl StepRepeat {
     pub fn read(element: Element<'_>, unit: Unit) -> Result<Self> {
         Ok(Self {
             step: element.require("stepRef")?.to_owned(),
-            first: turn_then_mirror(unit.xy(element)?, element.angle("angle", 0.0)?, element.flag("mirror")?),
+            first: Transform::turn_then_mirror(
+                unit.xy(element)?,
+                element.angle("angle", 0.0)?,
+                element.flag("mirror")?,
+            ),
             pitch: Point::new(unit.optional(element, "dx")?.unwrap_or(0), unit.optional(element, "dy")?.unwrap_or(0)),
             counts: [element.count("nx", 1, MAX_COPIES)?, element.count("ny", 1, MAX_COPIES)?],
             line: element.line(),

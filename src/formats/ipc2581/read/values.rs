@@ -5,7 +5,7 @@ use crate::formats::common::arcs::is_dot;
 use crate::formats::common::placing;
 use crate::formats::common::xml::Element;
 use crate::geometry::{
-    Angle, Bounds, Figure, INCH, MAX_COORDINATE, MIL, MM, Nm, Path, Point, Transform, UM, parse_decimal, round,
+    Bounds, Figure, INCH, MAX_COORDINATE, MIL, MM, Nm, Path, Point, Transform, UM, parse_decimal, round,
 };
 
 impl<'a> Element<'a> {
@@ -120,7 +120,7 @@ impl Unit {
         }
         let offset =
             Point::new(self.optional(xform, "xOffset")?.unwrap_or(0), self.optional(xform, "yOffset")?.unwrap_or(0));
-        let turn = turn_then_mirror(location, xform.angle("rotation", 0.0)?, xform.flag("mirror")?);
+        let turn = Transform::turn_then_mirror(location, xform.angle("rotation", 0.0)?, xform.flag("mirror")?);
         Ok(Placing {
             location,
             scale,
@@ -128,11 +128,6 @@ impl Unit {
             line: xform.line(),
         })
     }
-}
-
-/// IPC-2581 turns first and mirrors afterwards, which is mirroring first and turning the other way.
-pub fn turn_then_mirror(location: Point, angle: Angle, mirror: bool) -> Transform {
-    Transform::new(location, if mirror { -angle } else { angle }, mirror)
 }
 
 #[derive(Clone, Copy)]

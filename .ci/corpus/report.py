@@ -1,4 +1,4 @@
-"""`fabgen diff` on real boards, held against KiCad; and both pages in Chromium (see report_pages.py)."""
+"""`fabgen diff` on real boards, held against KiCad; and both pages in browsers (see report_pages.py)."""
 
 import json
 import re

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::ratings::tolerance;
 use super::supplier::has_number;
 use super::{Batch, Kind, Kit, Placement, SUPPLIERS, supplier_number};
-use crate::board::{Mount, Part};
+use crate::board::{ComponentId, Mount, Part};
 use crate::text::natural_key;
 
 /// Parts that are bought as one.
@@ -16,6 +16,8 @@ pub struct BomLine<'a> {
     pub mount: Mount,
     /// One for each piece; empty for a piece that has no designator.
     pub references: Vec<String>,
+    /// The same pieces, each on its own board.
+    pub components: Vec<ComponentId>,
 }
 
 impl BomLine<'_> {
@@ -48,8 +50,11 @@ impl<'a> Kit<'a> {
                 (self.board.is_plotted || part.number.is_empty()) && part.value.is_empty() && !has_number(part);
             let alone = if is_unknown { own.component.reference.as_str() } else { "" };
             let key = ([&part.value, package, &part.number, &part.manufacturer, &part.mpn, tolerance, alone], orders);
-            let blank = || BomLine { part, package, mount: own.mount(), references: Vec::new() };
-            lines.entry(key).or_insert_with(blank).references.push(own.reference.clone());
+            let blank =
+                || BomLine { part, package, mount: own.mount(), references: Vec::new(), components: Vec::new() };
+            let line = lines.entry(key).or_insert_with(blank);
+            line.references.push(own.reference.clone());
+            line.components.push(own.id);
         }
         lines
     }
@@ -64,11 +69,10 @@ impl<'a> Batch<'a> {
             for (key, line) in &kits[copy.kit] {
                 let names =
                     line.references.iter().map(|name| if name.is_empty() { String::new() } else { copy.name(name) });
-                lines
-                    .entry(*key)
-                    .or_insert_with(|| BomLine { references: Vec::new(), ..*line })
-                    .references
-                    .extend(names);
+                let blank = || BomLine { references: Vec::new(), components: Vec::new(), ..*line };
+                let all = lines.entry(*key).or_insert_with(blank);
+                all.references.extend(names);
+                all.components.extend(&line.components);
             }
         }
         sorted(lines)

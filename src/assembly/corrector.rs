@@ -5,7 +5,7 @@ use std::fmt;
 
 use foldhash::HashMap;
 
-use super::orientation::{is_from_lcsc, lcsc_pin_one};
+use super::orientation::{PinOne, is_from_lcsc, lcsc_pin_one};
 use super::plugin_fields::{Plugin, Stored};
 use super::{Correction, Corrections, Family, Pickup, Placement};
 use crate::board::{Package, PackageId, Side};
@@ -22,6 +22,16 @@ pub struct Stock {
     pub families: Vec<Family>,
     /// They lie as the footprints of LCSC's library.
     pub lcsc_footprints: bool,
+}
+
+impl Stock {
+    /// Where a part of this package has its pin 1 at zero degrees.
+    pub fn pin_one(&self, package: &Package) -> Option<PinOne> {
+        if self.lcsc_footprints && is_from_lcsc(package) {
+            return lcsc_pin_one(package);
+        }
+        self.families.iter().find(|family| family.has(package)).map(|family| family.pin_one)
+    }
 }
 
 /// Whether Fabrication Toolkit added its own table to the parts' fields, as its options say.

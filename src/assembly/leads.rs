@@ -10,6 +10,8 @@ const KEY_PINS: [&str; 6] = ["1", "01", "A1", "A01", "K", "+"];
 #[derive(Clone, Debug)]
 pub struct Lead<'a> {
     pub pin: &'a str,
+    /// As the schematic calls it, or else the same as `pin`.
+    pub name: &'a str,
     pub at: Point,
     pub through_hole: bool,
     pub drill: Option<Nm>,
@@ -26,6 +28,7 @@ pub(super) fn leads(board: &Board) -> Vec<Vec<Lead<'_>>> {
         let hole = pad.hole.map(|hole| &board.holes[hole]);
         leads[component.index()].push(Lead {
             pin: &pad.pin,
+            name: pad.pin_name(),
             at: hole.map_or(pad.at.offset, |hole| hole.center()),
             through_hole: pad.role == PadRole::ThroughHole,
             drill: hole.map(|hole| hole.diameter),
@@ -36,7 +39,7 @@ pub(super) fn leads(board: &Board) -> Vec<Vec<Lead<'_>>> {
         if own.is_empty() {
             own.extend(board.packages[component.package].pins.iter().filter(|pin| !pin.name.is_empty()).map(|pin| {
                 let at = component.at.apply(pin.land.bounds().center());
-                Lead { pin: &pin.name, at, through_hole: pin.through_hole, drill: None, net: None }
+                Lead { pin: &pin.name, name: &pin.name, at, through_hole: pin.through_hole, drill: None, net: None }
             }));
         }
         own.sort_by_cached_key(|lead| natural_key(lead.pin));

@@ -40,6 +40,21 @@ impl PinOne {
         }
     }
 
+    /// That corner, or the middle of that edge.
+    pub fn on(self, bounds: Bounds) -> Point {
+        let (Bounds { min, max }, middle) = (bounds, bounds.center());
+        match self {
+            Self::UpperLeft => Point::new(min.x, max.y),
+            Self::LowerLeft => min,
+            Self::LowerRight => Point::new(max.x, min.y),
+            Self::UpperRight => max,
+            Self::Left => Point::new(min.x, middle.y),
+            Self::Bottom => Point::new(middle.x, min.y),
+            Self::Right => Point::new(max.x, middle.y),
+            Self::Top => Point::new(middle.x, max.y),
+        }
+    }
+
     fn is_corner(self) -> bool {
         matches!(self, Self::UpperLeft | Self::LowerLeft | Self::LowerRight | Self::UpperRight)
     }

@@ -54,6 +54,17 @@ impl Package {
         Some(self.drawing.iter().map(Path::bounds).collect()).filter(|&bounds| self.could_be_body(bounds))
     }
 
+    /// The lines that show the part: its drawing, with the body if the drawing is only a mark.
+    pub fn sketch(&self) -> impl Iterator<Item = &Path> {
+        let bodies = if self.drawn_bounds().is_none() { &self.body[..] } else { &[] };
+        self.drawing.iter().chain(bodies.iter().map(Region::outer))
+    }
+
+    /// The box around the part itself, as far as the design shows it. Empty if it shows nothing.
+    pub fn part_bounds(&self) -> Bounds {
+        self.drawn_bounds().unwrap_or_else(|| self.bounds())
+    }
+
     /// A body reaches its lands, and is at least a third as long and as wide as they are.
     pub fn could_be_body(&self, outline: Bounds) -> bool {
         let lands = self.land_bounds();

@@ -53,6 +53,14 @@ pub struct Pad {
 }
 
 impl Pad {
+    /// The pin's name in the schematic or, without one, its number.
+    pub fn pin_name(&self) -> &str {
+        // Newer KiCad puts the number behind the name.
+        let name =
+            self.function.strip_suffix(&self.pin).and_then(|own| own.strip_suffix('_')).unwrap_or(&self.function);
+        if name.is_empty() { &self.pin } else { name }
+    }
+
     pub fn new(stack: PadstackId, at: Transform, role: PadRole) -> Self {
         Self {
             stack,

@@ -126,7 +126,7 @@ fn no_drill_file(artwork: &Artwork, netlist: &Netlist) -> Option<Diagnostic> {
     places.retain(|&at| artwork.holes.around(&Body::point(at), 0.0, |_| true).is_empty());
     let (first, pads) = (*places.first()?, counted(places.len(), "through pad"));
     let finding = Diagnostic::error("missing-hole", format_args!("there is no drill file for {pads}"));
-    Some(finding.counting(places.len()).located(first))
+    Some(finding.in_places(places).located(first))
 }
 
 /// By their attributes, or else a wired round pad with another right below it. Edge fingers are long, and
@@ -150,7 +150,7 @@ fn undrilled_pairs(artwork: &Artwork) -> Option<Diagnostic> {
     let first = *places.first().filter(|_| places.len() >= FEWEST_UNDRILLED)?;
     let message =
         format!("{} round pads lie on both sides and have no hole, so a drill file seems to be missing", places.len());
-    Some(Diagnostic::error("missing-hole", message).counting(places.len()).located(first))
+    Some(Diagnostic::error("missing-hole", message).in_places(places).located(first))
 }
 
 fn is_wired(artwork: &Artwork, pair: &[&Object; 2]) -> bool {

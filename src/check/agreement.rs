@@ -107,10 +107,10 @@ pub fn paste(surface: &Surface<'_>) -> Vec<Diagnostic> {
     };
     let strays: Vec<(&str, Point)> = plot.objects.par_iter().filter_map(stray).collect();
     let finding = |ground: &str| {
-        let mut places = strays.iter().filter(|stray| stray.0 == ground).map(|stray| stray.1);
-        let (first, count) = (places.next()?, 1 + places.count());
+        let places: Vec<Point> = strays.iter().filter(|stray| stray.0 == ground).map(|stray| stray.1).collect();
+        let (first, count) = (*places.first()?, places.len());
         let message = format!("paste lies on {ground} in {}", counted(count, "opening"));
-        Some(Diagnostic::warning("paste", message).counting(count).on_layer(&plot.function).located(first))
+        Some(Diagnostic::warning("paste", message).in_places(places).on_layer(&plot.function).located(first))
     };
     [SOLDER_MASK, NO_COPPER].into_iter().filter_map(finding).collect()
 }

@@ -88,6 +88,7 @@ impl From<&Finding> for Diagnostic {
             nets: found.nets.clone(),
             whereabouts: if found.located { Whereabouts::InFiles } else { Whereabouts::Untold },
             count: found.count,
+            places: Vec::new(),
             copies: 1,
             measured: found.measured,
             waived: found.waived.clone(),

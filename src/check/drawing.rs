@@ -65,7 +65,7 @@ pub fn compare_plot(file: &File<'_>, wanted: &[Figure]) -> Result<Option<Diagnos
 
 fn finding(file: &str, places: &[Point]) -> Diagnostic {
     let message = format!("{file} differs from the design in {}", counted(places.len(), "place"));
-    Diagnostic::error("wrong-artwork", message).counting(places.len())
+    Diagnostic::error("wrong-artwork", message).in_places(places.iter().copied())
 }
 
 /// One point for each flash or edge beside which the two cover differently.

@@ -29,7 +29,7 @@ pub use expected::{Expected, Part};
 pub use levels::{DearerOption, Fab, Levels};
 pub use limits::Limits;
 pub use lists::{Listed, Listing};
-pub use outcome::{Outcome, Quantity, Tightest};
+pub use outcome::{Conductor, Outcome, Quantity, Tightest};
 pub use picture::pictures;
 pub use record::{RECORD_FILE, Record};
 pub use rules::{DesignRules, NetRule};

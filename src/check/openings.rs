@@ -41,7 +41,8 @@ pub fn paste_bridges(surface: &Surface<'_>) -> Vec<Diagnostic> {
         let parts: BTreeSet<&str> = labels().filter_map(|label| Some(&*label.pin.as_ref()?.0)).collect();
         let nets: BTreeSet<&str> = labels().filter_map(|label| label.net_name()).collect();
         let finding = Diagnostic::new(severity, "paste-bridge", message).of_parts(parts).of_nets(nets);
-        Some(finding.counting(bridges.len()).on_layer(&plot.function).located(worst[0].middle()))
+        let places = bridges.iter().map(|pads| pads[0].middle());
+        Some(finding.in_places(places).on_layer(&plot.function).located(worst[0].middle()))
     };
     [(Severity::Error, wide), (Severity::Warning, narrow)].into_iter().filter_map(finding).collect()
 }

@@ -286,20 +286,22 @@ fn disagreements(subject: &Subject<'_>, set: &FileSet, netlist: &Netlist, record
 /// Errors first, and the long tail of each kind summed up in one finding.
 fn abridged(findings: Vec<Diagnostic>) -> Vec<Diagnostic> {
     let mut counts: BTreeMap<(Severity, String), usize> = BTreeMap::new();
-    let (mut listed, mut tails) = (Vec::new(), Vec::new());
+    let mut tails: BTreeMap<(Severity, String), Vec<Diagnostic>> = BTreeMap::new();
+    let mut listed = Vec::new();
     for finding in findings {
-        let count = counts.entry((finding.severity, finding.kind.clone())).or_default();
+        let sort = (finding.severity, finding.kind.clone());
+        let count = counts.entry(sort.clone()).or_default();
         *count += 1;
         if *count <= FINDINGS_PER_KIND {
             listed.push(finding);
-        } else if *count == FINDINGS_PER_KIND + 1 {
-            tails.push(finding);
+        } else {
+            tails.entry(sort).or_default().push(finding);
         }
     }
-    for first in tails {
-        let more = counts[&(first.severity, first.kind.clone())] - FINDINGS_PER_KIND;
-        listed
-            .push(first.standing_for(format_args!("{more} more findings of this kind are not listed")).counting(more));
+    for tail in tails.into_values() {
+        let more = tail.len();
+        let sum = tail[0].clone().standing_for(format_args!("{more} more findings of this kind are not listed"));
+        listed.push(sum.in_places(tail.iter().flat_map(Diagnostic::all_places)).counting(more));
     }
     listed.sort_by_key(|finding| finding.severity);
     listed

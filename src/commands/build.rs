@@ -102,7 +102,7 @@ pub fn build_with_progress(
     }
     output.summary.push(("check", proof.as_ref().map_or("unchecked: --no-check".to_owned(), |proof| proof.summary())));
     if !is_bare(&context) {
-        timings.of("report", || stages::report::run(&job, proof.as_ref(), &mut output))?;
+        timings.of("report", || stages::report::run(&job, &context, proof.as_ref(), &mut output))?;
     }
     if let Some(changes) = context.previous.as_ref().and_then(|previous| previous.changes(&job.stem, &output.files)) {
         output.summary.push(("changed", changes));

@@ -108,10 +108,15 @@ impl Revision {
         Ok(Version { panel: &self.job.panel, foil: Foil::new(&self.context.settings.stencil)? })
     }
 
-    /// Without its folder, which is this machine's.
-    fn name(&self) -> String {
-        let file = self.context.place.file_name().unwrap_or_default().to_string_lossy();
-        self.job.title.revision.as_ref().map_or_else(|| file.to_string(), |revision| format!("{file} ({revision})"))
+    /// With so many of its folders. The others are this machine's.
+    fn name(&self, folders: usize) -> String {
+        let file = self.path().rev().take(1 + folders).rev().collect::<Vec<_>>().join("/");
+        self.job.title.revision.as_ref().map_or(file.clone(), |revision| format!("{file} ({revision})"))
+    }
+
+    fn path(&self) -> std::vec::IntoIter<String> {
+        let path = std::path::absolute(&self.context.place).unwrap_or_else(|_| self.context.place.clone());
+        path.iter().map(|name| name.to_string_lossy().into_owned()).collect::<Vec<_>>().into_iter()
     }
 }
 
@@ -155,6 +160,12 @@ impl Revisions {
         misfits.into_iter().map(|(what, place)| Rework { what, place }).collect()
     }
 
+    /// Two files of one name are told apart by their folders.
+    fn names(&self) -> [String; 2] {
+        let folders = self.old.path().rev().zip(self.new.path().rev()).position(|(old, new)| old != new);
+        [&self.old, &self.new].map(|revision| revision.name(folders.unwrap_or(0)))
+    }
+
     /// Writes the GenCAM change file that turns the old design into the new, and the page into its folder.
     pub fn write(&self, listing: &Listing<'_>, changes: Option<&Path>, folder: Option<&Path>) -> Result<Warnings> {
         let (both, mut warnings) = ([&self.old, &self.new], Warnings::default());
@@ -171,7 +182,7 @@ impl Revisions {
             }
         }
         if let Some(folder) = folder {
-            let page = Comparison { names: both.map(Revision::name), panels: both.map(|one| &one.job.panel), listing };
+            let page = Comparison { names: self.names(), panels: both.map(|one| &one.job.panel), listing };
             outputs.unnamed(&folder.join(PAGE_FILE), &page.render()?)?;
         }
         outputs.write()?;

@@ -8,14 +8,14 @@ use super::rulebook::Rulebook;
 use super::scene::Scene;
 use super::schedule;
 use crate::board::{Board, NetId, PadId, Zone};
-use crate::diagnostics::{Diagnostic, some_of};
+use crate::diagnostics::{Diagnostic, Place, some_of};
 
 /// The opens of stored fills that a fresh pour would mend.
 pub fn of_stored(board: &Board, scenes: &[Scene], fills: &[Fill]) -> Vec<Diagnostic> {
     let pour = || schedule::pour_all(&Rulebook::new(board), scenes, &[]);
     let fault = |fill: &Fill, pads: &[PadId]| {
         let cause = format!("leaves open {}, which a fresh pour joins", names(board, pads));
-        fill.stale(board, None, board.pads[pads[0]].at.offset, &cause).counting(pads.len())
+        fill.stale(board, None, board.pads[pads[0]].at.offset, &cause).in_places(places(board, pads))
     };
     find(board, scenes, fills, |zone| zone.stored.is_some(), pour, fault)
 }
@@ -26,7 +26,7 @@ pub fn of_fresh(board: &Board, scenes: &[Scene], fills: &[Fill], replaced: Vec<F
         let (name, names) = (zone_name(board, fill.zone), names(board, pads));
         let message = format!("the fresh pour of {name} leaves open {names}, which the stored fill joins");
         fill.about(board, None, Diagnostic::error("open", message))
-            .counting(pads.len())
+            .in_places(places(board, pads))
             .located(board.pads[pads[0]].at.offset)
     };
     find(board, scenes, fills, |_| true, || replaced, fault)
@@ -74,4 +74,8 @@ fn find(
         }
     }
     strays.into_iter().map(|(sheet, pads)| fault(&others[sheet], &pads)).collect()
+}
+
+fn places(board: &Board, pads: &[PadId]) -> Vec<Place> {
+    pads.iter().map(|&pad| &board.pads[pad]).map(|pad| Place::named(pad.at.offset, board.pad_name(pad))).collect()
 }

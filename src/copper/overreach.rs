@@ -27,7 +27,7 @@ fn of_fill(board: &Board, fill: &Fill) -> Vec<Diagnostic> {
         let outside = Area::union_of([bounds.grown(2 * LEAST_DEPTH).corners().to_vec()]).minus(outline);
         if let Some((area, pieces, at)) = overlap(&fill.area, &outside) {
             faults.push(
-                fill.stale(board, None, at, &format!("has {area:.1} mm² beyond the zone's outline")).counting(pieces),
+                fill.stale(board, None, at, &format!("has {area:.1} mm² beyond the zone's outline")).in_places(pieces),
             );
         }
     }
@@ -43,14 +43,14 @@ fn of_fill(board: &Board, fill: &Fill) -> Vec<Diagnostic> {
             } else {
                 format!("the keep-out \"{}\"", keepout.name)
             };
-            faults.push(fill.stale(board, None, at, &format!("covers {area:.1} mm² of {name}")).counting(pieces));
+            faults.push(fill.stale(board, None, at, &format!("covers {area:.1} mm² of {name}")).in_places(pieces));
         }
     }
     faults
 }
 
-/// In mm², the copper that reaches well into a banned area; in how many pieces; and a point of the largest.
-fn overlap(copper: &Area, banned: &Area) -> Option<(f64, usize, Point)> {
+/// In mm², the copper that reaches well into a banned area; a point of each piece, and one of the largest.
+fn overlap(copper: &Area, banned: &Area) -> Option<(f64, Vec<Point>, Point)> {
     let core = banned.offset(-LEAST_DEPTH, TOLERANCE);
     if !may_meet(copper, &core) {
         return None;
@@ -59,7 +59,8 @@ fn overlap(copper: &Area, banned: &Area) -> Option<(f64, usize, Point)> {
     pieces.retain(|piece| !core.within(piece.rings()).is_empty());
     let area: f64 = pieces.iter().map(Polygon::area).sum();
     let largest = pieces.iter().max_by(|a, b| a.area().total_cmp(&b.area()))?;
-    (area > LEAST_AREA).then(|| (area / SQUARE_MM, pieces.len(), largest.interior_point()))
+    (area > LEAST_AREA)
+        .then(|| (area / SQUARE_MM, pieces.iter().map(Polygon::interior_point).collect(), largest.interior_point()))
 }
 
 /// Spares a sound fill, which may have a million vertices, the boolean.

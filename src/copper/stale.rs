@@ -9,8 +9,8 @@ use super::scene::Scene;
 use super::{opens, overreach};
 use crate::board::things::Kind;
 use crate::board::{Board, NetId};
-use crate::diagnostics::{Diagnostic, Warnings};
-use crate::geometry::{Area, Mm, Nm, Solid, UM, round};
+use crate::diagnostics::{Diagnostic, Place, Warnings};
+use crate::geometry::{Area, Mm, Nm, Point, Solid, UM, round};
 
 /// CAD tools round curves and clearances by this much.
 const FORGIVEN: Nm = 5 * UM;
@@ -23,7 +23,7 @@ struct Shortfall<'a> {
     what: String,
     net: Option<NetId>,
     /// How many things it touches, or leaves under half of their gap.
-    faults: usize,
+    faults: Vec<Point>,
 }
 
 impl Shortfall<'_> {
@@ -44,19 +44,22 @@ pub fn test(board: &Board, scenes: &[Scene], fills: &[Fill], warnings: &mut Warn
     let near = || scenes.par_iter().flat_map_iter(|scene| shortfalls(&book, scene, fills)).collect::<Vec<Shortfall>>();
     let others = || [opens::of_stored(board, scenes, fills), overreach::find(board, fills)].concat();
     let (shortfalls, others) = rayon::join(near, others);
-    let (faulty, slight): (Vec<_>, Vec<_>) = shortfalls.iter().partition(|worst| worst.faults > 0);
+    let (faulty, slight): (Vec<_>, Vec<_>) = shortfalls.iter().partition(|worst| !worst.faults.is_empty());
     let share = |worst: &Shortfall| worst.approach.gap / worst.rule as f64;
     if let Some(worst) = slight.iter().min_by(|a, b| share(a).total_cmp(&share(b))) {
         let of = if slight.len() > 1 { format!(" (the worst of {} fills)", slight.len()) } else { String::new() };
         let message = format!("the stored fill of {} {}{of}", zone_name(board, worst.fill.zone), worst.cause());
-        let warning = Diagnostic::warning("fill-clearance", message).counting(slight.len());
+        let layer = |fill: &Fill| Some(&board.layers[fill.layer].function);
+        let places = slight.iter().map(|own| Place::from(own.approach.at).on_layer(layer(own.fill)));
+        let warning = Diagnostic::warning("fill-clearance", message).in_places(places);
         warnings.push(worst.fill.about(board, worst.net, warning).located(worst.approach.at));
     }
     let mut stale = Vec::new();
     for worst in faulty {
-        let of = if worst.faults > 1 { format!(" (the worst of {} places)", worst.faults) } else { String::new() };
-        stale
-            .push(worst.fill.stale(board, worst.net, worst.approach.at, &(worst.cause() + &of)).counting(worst.faults));
+        let count = worst.faults.len();
+        let of = if count > 1 { format!(" (the worst of {count} places)") } else { String::new() };
+        let fault = worst.fill.stale(board, worst.net, worst.approach.at, &(worst.cause() + &of));
+        stale.push(fault.in_places(worst.faults.iter().copied()));
     }
     stale.extend(others);
     stale
@@ -123,7 +126,7 @@ fn shortfalls<'a>(book: &Rulebook, scene: &Scene, fills: &'a [Fill]) -> Vec<Shor
             Other::Solid(place) => scene.things[place].describe(board),
             Other::Piece(piece) => zone_name(board, fills[piece.sheet].zone),
         };
-        let faults = places.iter().filter(|(rule, near)| is_fault(near.gap, *rule)).count();
+        let faults = places.iter().filter(|(rule, near)| is_fault(near.gap, *rule)).map(|(_, near)| near.at).collect();
         Shortfall { fill: fills[approach.piece.sheet], net: net_of(approach.other), approach, rule, what, faults }
     };
     found.chunk_by(|a, b| a.1.piece.sheet == b.1.piece.sheet).map(shortfall).collect()

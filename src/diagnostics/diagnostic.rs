@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 
 use super::{Severity, catalogue};
-use crate::geometry::{Nm, Point};
+use crate::geometry::{Nm, Point, Transform};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
@@ -21,12 +21,40 @@ pub struct Diagnostic {
     pub whereabouts: Whereabouts,
     /// How many places it stands for. `place` is the worst of them.
     pub count: usize,
+    /// Those places, where they are known.
+    pub places: Vec<Place>,
     /// What is found once in a design is there in each of its copies in a panel. A waiver's count leaves them out.
     pub copies: usize,
     /// The width or gap that is too small, at its worst place.
     pub measured: Option<Nm>,
     /// The reason of the waiver that covers it.
     pub waived: Option<String>,
+}
+
+/// One of the places that a message stands for.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Place {
+    pub at: Point,
+    /// If it may be another than the message's.
+    pub layer: Option<String>,
+    /// What tells it from the others, such as a pad's name or a width.
+    pub label: String,
+}
+
+impl From<Point> for Place {
+    fn from(at: Point) -> Self {
+        Self { at, layer: None, label: String::new() }
+    }
+}
+
+impl Place {
+    pub fn named(at: Point, label: impl Display) -> Self {
+        Self { label: label.to_string(), ..at.into() }
+    }
+
+    pub fn on_layer(self, layer: Option<impl Display>) -> Self {
+        Self { layer: layer.map(|layer| layer.to_string()), ..self }
+    }
 }
 
 /// How a message ends with its place.
@@ -66,6 +94,7 @@ impl Diagnostic {
             nets: Vec::new(),
             whereabouts: Whereabouts::Untold,
             count: 1,
+            places: Vec::new(),
             copies: 1,
             measured: None,
             waived: None,
@@ -86,6 +115,36 @@ impl Diagnostic {
 
     pub fn counting(self, count: usize) -> Self {
         Self { count, ..self }
+    }
+
+    /// Counts the places, and keeps them for the report to step through.
+    pub fn in_places(self, places: impl IntoIterator<Item: Into<Place>>) -> Self {
+        let places: Vec<Place> = places.into_iter().map(Into::into).collect();
+        Self { count: places.len(), places, ..self }
+    }
+
+    /// Each with its layer. The one that the message names comes first.
+    pub fn all_places(&self) -> Vec<Place> {
+        let mut places = self.places.clone();
+        if let Some(at) = self.place {
+            match places.iter().position(|place| place.at == at) {
+                Some(named) => places[..=named].rotate_right(1),
+                // It is a closer look at the first of them.
+                None if !places.is_empty() => places[0] = at.into(),
+                None => places.push(at.into()),
+            }
+        }
+        for place in places.iter_mut().filter(|place| place.layer.is_none()) {
+            place.layer.clone_from(&self.layer);
+        }
+        places
+    }
+
+    /// Follows its board to where that is laid.
+    pub fn transform(&mut self, by: &Transform) {
+        for at in self.place.iter_mut().chain(self.places.iter_mut().map(|place| &mut place.at)) {
+            *at = by.apply(*at);
+        }
     }
 
     pub fn measuring(self, length: Nm) -> Self {

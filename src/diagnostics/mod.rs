@@ -9,7 +9,7 @@ mod views;
 mod waiver;
 mod words;
 
-pub use diagnostic::{Diagnostic, Whereabouts};
+pub use diagnostic::{Diagnostic, Place, Whereabouts};
 pub use error::{Error, Result};
 pub use list::Warnings;
 pub use severity::Severity;

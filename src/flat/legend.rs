@@ -38,7 +38,7 @@ pub fn clip_legend(flat: &mut Flat, warnings: &mut Warnings) {
             let message =
                 format!("the mask's openings are cut out of {figures} of the legend; see [output] clip_legend");
             let note = Diagnostic::note("legend-clipped", message);
-            warnings.push(note.counting(places.len()).on_layer(&function).located(first));
+            warnings.push(note.in_places(places).on_layer(&function).located(first));
         }
     }
 }

@@ -104,7 +104,7 @@ fn flatten_layer(board: &Board, id: LayerId) -> (FlatLayer, Warnings) {
         warnings.push(
             Diagnostic::warning("zero-width", format_args!("{count} lines of no width {fate}"))
                 .on_layer(&layer.function)
-                .counting(count)
+                .in_places(widthless.iter().copied())
                 .located(*first),
         );
     }

@@ -33,15 +33,10 @@ impl Job {
         if let Some(settings) = &context.settings.panel {
             job = stages::panel::run(job, settings, context, output)?;
         }
-        let shift = context.settings.origin.shift(&job.panel);
-        job.panel.shift(&Transform::moving(shift))?;
-        // What was said of the design is marked on its first copy, and holds for all.
-        if let Some(copy) = job.panel.instances().find(|copy| copy.id == main) {
-            let copies = job.panel.copies_of(main);
-            for warning in &mut output.warnings.list_mut()[..said] {
-                (warning.place, warning.copies) = (warning.place.map(|place| copy.at.apply(place)), copies);
-            }
-        }
+        stages::panel::move_to_first_copy(&mut output.warnings.list_mut()[..said], main, &job.panel);
+        let shift = Transform::moving(context.settings.origin.shift(&job.panel));
+        job.panel.shift(&shift)?;
+        output.warnings.list_mut().iter_mut().for_each(|warning| warning.transform(&shift));
         output.findings.extend(stages::copper::findings(&job.panel));
         output.findings.extend(stages::panel::findings(&job.panel, context));
         Ok(job)

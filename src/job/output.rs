@@ -63,7 +63,6 @@ impl Output {
         self.listings.extend(other.listings);
         self.stencils.extend(other.stencils);
         self.fixtures.extend(other.fixtures);
-        self.extras.overlays.extend(other.extras.overlays);
-        self.extras.tables.extend(other.extras.tables);
+        self.extras.append(other.extras);
     }
 }

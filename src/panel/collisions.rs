@@ -120,7 +120,8 @@ pub fn collisions(panel: &Panel) -> Vec<Diagnostic> {
 fn finding(group: &[Encounter<'_>], obstacle: Obstacle) -> Diagnostic {
     let parts: BTreeSet<&String> = group.iter().filter_map(|met| Some(&met.one.part?.reference)).collect();
     let message = format!("overhanging parts {}: {}", obstacle.in_words(), some_of(&parts));
-    Diagnostic::error("panel-collision", message).of_parts(parts).counting(group.len()).located(group[0].gap.at)
+    let places = group.iter().map(|met| met.gap.at);
+    Diagnostic::error("panel-collision", message).of_parts(parts).in_places(places).located(group[0].gap.at)
 }
 
 /// What stands of the frame while the parts are put on. One that shows no cuts leaves the channels to the fab.

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 
 use super::face::face;
-use super::page::{Page, Tab, Table};
-use super::scene::{Layer, Mark, Overlay, Part, Scene, View, frame, xy};
+use super::page::Page;
+use super::parts::Parts;
+use super::scene::{Layer, Part, Scene, View, frame};
 use super::sheet::Sheet;
 use super::tables::{self, DrillTool};
-use super::{Extras, Tone};
+use super::{Extras, Overlay, Row, Tab, Table, Tone, findings};
 use crate::board::{Side, Span};
 use crate::cam::Plot;
 use crate::check::Outcome;
@@ -25,41 +26,67 @@ const LAYERS: &str = "Layers";
 pub struct Report<'a> {
     pub name: &'a str,
     pub revision: Option<&'a str>,
+    pub variant: Option<&'a str>,
     /// For what no fab file holds: the stack-up and its colours.
     pub panel: &'a Panel,
     /// The written files, as they were read back.
     pub files: &'a Outcome,
-    /// False if they were only read.
+    /// What stands in for the files in the picture, if the build has written no artwork.
+    pub design: Option<&'a Outcome>,
+    /// False if the files were only read.
     pub checked: bool,
     pub findings: &'a [Diagnostic],
     pub warnings: &'a [Diagnostic],
     /// A topic and one line for each stage.
     pub summary: &'a [(&'static str, String)],
-    pub extras: &'a Extras,
 }
 
 impl Report<'_> {
-    pub fn render(&self) -> Result<String> {
-        let mut sheets: Vec<Sheet> = self.files.plots.par_iter().map(plot_sheet).collect();
+    pub fn render(&self, extras: Extras) -> Result<String> {
+        let drawn = self.drawn();
+        let mut sheets: Vec<Sheet> = drawn.plots.par_iter().map(plot_sheet).collect();
         let copper_count = self.panel.copper_count();
-        let plots = self.files.plots.iter().enumerate();
+        let plots = drawn.plots.iter().enumerate();
         let plots = plots.map(|(sheet, plot)| Layer::plot(&plot.function, copper_count, vec![Part::of(sheet)]));
         let (holes, tools) = self.holes(&mut sheets);
         let stackup = &self.panel.root().stackup;
-        let side = |name, side: Side| View { name, face: Some(face(stackup, side)), group: "faces" };
-        let bounds = Some(self.files.bounds()).filter(|bounds| !bounds.is_empty());
+        let side = |name, side: Side| View { name, face: Some(face(stackup, side)), key: &[] };
+        let bounds = Some(drawn.bounds()).filter(|bounds| !bounds.is_empty()).unwrap_or_else(|| self.panel.bounds());
+        let marks = [findings::overlay("Findings", self.findings), findings::overlay("Warnings", self.warnings)];
+        let (parts, assembly_tabs): (Vec<_>, Vec<_>) =
+            extras.assemblies.into_iter().map(|assembly| (assembly.parts, assembly.tabs)).unzip();
         let scene = Scene {
-            frame: frame(bounds.unwrap_or_else(|| self.panel.bounds())).unwrap_or_default(),
+            frame: frame(bounds).unwrap_or_default(),
             views: vec![side(TOP, Side::Top), side(BOTTOM, Side::Bottom), View::of_layers(LAYERS)],
             layers: [self.outline(&mut sheets), holes].into_iter().chain(plots).collect(),
-            overlays: self.marks().into_iter().chain(self.extras.overlays.iter().map(Overlay::from)).collect(),
-            conductors: self.files.conductors.iter().map(|conductor| &conductor.nets[..]).collect(),
+            overlays: marks.iter().chain(&extras.overlays).filter(|overlay| !overlay.marks.is_empty()).collect(),
+            assemblies: parts.iter().collect(),
+            identity: [self.name, self.revision.unwrap_or_default(), self.variant.unwrap_or_default()].join("|"),
+            conductors: drawn.conductors.iter().map(|conductor| &conductor.nets[..]).collect(),
         };
+        let mut tabs = self.message_tabs(parts.first(), &marks, &extras.order);
+        for (number, own) in assembly_tabs.into_iter().enumerate() {
+            tabs.extend(own.into_iter().map(|tab| Tab { assembly: Some(number), ..tab }));
+        }
+        tabs.extend(self.board_tabs(&tools).into_iter().chain(extras.tabs));
         let (tone, headline, detail) = self.verdict();
-        let revision = self.revision.map(|revision| format!("revision {revision} · ")).unwrap_or_default();
-        let subtitle = format!("{revision}fabgen {}", env!("CARGO_PKG_VERSION"));
-        let page = Page { title: self.name.to_owned(), subtitle, tone, headline, detail, tabs: self.tabs(&tools) };
-        page.render(&scene, &sheets)
+        Page { title: self.name.to_owned(), subtitle: self.subtitle(), tone, headline, detail, tabs }
+            .render(&scene, &sheets)
+    }
+
+    fn drawn(&self) -> &Outcome {
+        self.design.unwrap_or(self.files)
+    }
+
+    fn subtitle(&self) -> String {
+        let mut words = Vec::new();
+        words.extend(self.revision.map(|revision| format!("revision {revision}")));
+        words.extend(self.variant.map(|variant| format!("variant {variant}")));
+        if self.design.is_some() {
+            words.push("drawn from the design".to_owned());
+        }
+        words.push(format!("fabgen {}", env!("CARGO_PKG_VERSION")));
+        words.join(" · ")
     }
 
     fn verdict(&self) -> (Tone, String, String) {
@@ -83,28 +110,27 @@ impl Report<'_> {
         )
     }
 
-    fn tabs(&self, tools: &[DrillTool]) -> Vec<Tab> {
-        let findings = (self.checked || !self.findings.is_empty()).then(|| tables::findings(self.findings));
-        let others = [tables::quote(self.files), tables::tightest(self.files), tables::summary(self.summary)];
-        let summary = findings.into_iter().chain(others.into_iter().filter(|table| !table.is_empty()));
-        let mut tabs = vec![Tab::new("Summary", summary)];
-        let stackup = [tables::strata(self.panel.root()), tables::requirements(self.panel)];
-        let listed = |table: Table| (!table.is_empty()).then(|| Tab::from(table));
-        tabs.extend(listed(tables::warnings(self.warnings)));
-        let nets = Tab::new("Nets", tables::nets(self.files).into_iter().filter(|table| !table.is_empty()));
-        tabs.extend((!nets.tables.is_empty()).then_some(Tab { count: Some(self.files.nets.len()), ..nets }));
-        tabs.push(Tab::new("Stack-up", stackup.into_iter().filter(|table| !table.is_empty())));
-        tabs.extend(listed(tables::drills(tools)));
-        tabs.extend(self.extras.tables.iter().map(|table| Tab::from(Table::from(table))));
-        tabs
+    fn message_tabs(&self, parts: Option<&Parts>, marks: &[Overlay; 2], order: &[(&str, String)]) -> Vec<Tab> {
+        let findings = match self.findings {
+            [] if self.checked => Table::new("Findings", &[""], [Row::new(["None.".to_owned()])]),
+            findings => findings::table("Findings", findings, parts),
+        };
+        let (quote, tightest) = (tables::quote(self.files, order), tables::tightest(self.files));
+        let summary = Tab::new("Summary", [findings, quote, tightest, tables::summary(self.summary)]);
+        vec![
+            summary.showing(&marks[0]),
+            Tab::from(findings::table("Warnings", self.warnings, parts)).showing(&marks[1]),
+        ]
     }
 
-    /// Without fab files, the design's outline is all there is to draw marks on.
+    fn board_tabs(&self, tools: &[DrillTool]) -> [Tab; 3] {
+        let nets = Tab { count: Some(self.files.nets.len()), ..Tab::new("Nets", tables::nets(self.files)) };
+        let stackup = Tab::new("Stack-up", [tables::strata(self.panel.root()), tables::requirements(self.panel)]);
+        [nets, stackup, tables::drills(tools).into()]
+    }
+
     fn outline(&self, sheets: &mut Vec<Sheet>) -> Layer {
-        let regions = match self.files.plots.is_empty() && self.files.profile.is_empty() {
-            true => self.panel.instances().flat_map(|copy| copy.profile()).collect(),
-            false => self.files.profile.clone(),
-        };
+        let regions = self.drawn().profile.clone();
         sheets.push(Sheet::of(&regions.into_iter().map(Figure::Fill).collect::<Vec<_>>()));
         Layer::outline(vec![Part::of(sheets.len() - 1)])
     }
@@ -113,7 +139,7 @@ impl Report<'_> {
     fn holes(&self, sheets: &mut Vec<Sheet>) -> (Layer, Vec<DrillTool>) {
         let through = Span::through(self.panel.copper_count());
         let mut tools = BTreeMap::new();
-        for drill in &self.files.drills {
+        for drill in &self.drawn().drills {
             let (span, diameter) = (drill.hole.span.unwrap_or(through), drill.hole.diameter);
             let tool = tools.entry((drill.file.clone(), span, diameter, drill.hole.kind)).or_insert_with(|| {
                 sheets.push(Sheet::default());
@@ -131,21 +157,6 @@ impl Report<'_> {
             }
         };
         (Layer::holes(tools.values().map(part).collect()), tools.into_values().collect())
-    }
-
-    /// Errors are marked from the start; warnings, which may be hundreds, on request.
-    fn marks(&self) -> Vec<Overlay> {
-        let overlay = |(name, severity): (&str, Severity)| {
-            let mark = |finding: &Diagnostic| {
-                let (at, label) = (xy(finding.place?), finding.kind.clone());
-                let (tone, layer) = (tables::tone(severity), finding.layer.clone());
-                Some(Mark { at, diameter: Some(0), label, tone, layer, ..Mark::default() })
-            };
-            let marks = self.findings.iter().filter(|finding| finding.severity == severity).filter_map(mark);
-            Overlay { name: name.to_owned(), on: severity == Severity::Error, marks: marks.collect() }
-        };
-        let overlays = [("errors", Severity::Error), ("warnings", Severity::Warning)].map(overlay);
-        overlays.into_iter().filter(|overlay| !overlay.marks.is_empty()).collect()
     }
 }
 

@@ -2,13 +2,14 @@
 
 use serde::Serialize;
 
+use super::Overlay;
+use super::parts::Parts;
 use super::sheet::micrometres;
-use super::{Tone, extras};
 use crate::board::{Function, Side};
 use crate::geometry::{Bounds, Nm, Point};
 
 /// Micrometres.
-type Xy = [Nm; 2];
+pub type Xy = [Nm; 2];
 /// Left, bottom, right, top.
 pub type Frame = [Nm; 4];
 
@@ -24,7 +25,10 @@ pub struct Scene<'a> {
     pub views: Vec<View>,
     /// From the front to the back.
     pub layers: Vec<Layer>,
-    pub overlays: Vec<Overlay>,
+    pub overlays: Vec<&'a Overlay>,
+    pub assemblies: Vec<&'a Parts>,
+    /// The browser keeps the ticks under this name.
+    pub identity: String,
     /// The nets of each piece of copper.
     pub conductors: Vec<&'a [String]>,
 }
@@ -34,8 +38,8 @@ pub struct View {
     pub name: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub face: Option<Face>,
-    /// Views of one group share their layer switches.
-    pub group: &'static str,
+    /// Its own colours, and what they mean.
+    pub key: &'static [(&'static str, &'static str)],
 }
 
 /// The colours of one side as it will look.
@@ -58,6 +62,8 @@ pub struct Layer {
     side: Option<Side>,
     color: &'static str,
     pub on: bool,
+    /// The layers without which a fault on this one cannot be seen.
+    beside: Vec<String>,
     pub parts: Vec<Part>,
 }
 
@@ -73,44 +79,6 @@ pub struct Part {
     pub front: bool,
 }
 
-#[derive(Serialize)]
-pub struct Overlay {
-    pub name: String,
-    pub on: bool,
-    pub marks: Vec<Mark>,
-}
-
-#[derive(Default, Serialize)]
-pub struct Mark {
-    pub at: Xy,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub diameter: Option<Nm>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub outlines: Vec<Vec<Xy>>,
-    #[serde(skip_serializing_if = "String::is_empty")]
-    pub label: String,
-    pub tone: Tone,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub side: Option<Side>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub layer: Option<String>,
-}
-
-/// Where a table's row leads.
-#[derive(Default, Serialize)]
-pub struct Target {
-    #[serde(rename = "box", skip_serializing_if = "Option::is_none")]
-    pub frame: Option<Frame>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub side: Option<Side>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub layer: Option<String>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    pub nets: Vec<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub sheet: Option<usize>,
-}
-
 pub fn xy(point: Point) -> Xy {
     [point.x, point.y].map(micrometres)
 }
@@ -121,7 +89,7 @@ pub fn frame(bounds: Bounds) -> Option<Frame> {
 
 impl View {
     pub fn of_layers(name: &'static str) -> Self {
-        Self { name, face: None, group: "layers" }
+        Self { name, face: None, key: &[] }
     }
 }
 
@@ -144,40 +112,38 @@ impl Layer {
             Function::Legend(side) => ("legend", Some(side), by_side(side, "#f6f0c4", "#f2c4b8")),
             _ => ("other", None, "#9bd17a"),
         };
-        Self { name: function.to_string(), role, side, color, on: function.is_copper() && side.is_some(), parts }
+        let surface = |side: Side| Function::Copper(if side == Side::Top { 1 } else { copper_count });
+        let beside = match *function {
+            Function::Mask(side) => vec![surface(side)],
+            Function::Paste(side) => vec![Function::Mask(side), surface(side)],
+            Function::Legend(side) => vec![Function::Mask(side)],
+            _ => Vec::new(),
+        };
+        let (on, beside) = (function.is_copper() && side.is_some(), beside.iter().map(Function::to_string).collect());
+        Self { name: function.to_string(), role, side, color, on, beside, parts }
     }
 
     pub fn holes(parts: Vec<Part>) -> Self {
-        Self { name: "holes".to_owned(), role: "drill", side: None, color: "#dfe4ec", on: true, parts }
+        Self {
+            name: "holes".to_owned(),
+            role: "drill",
+            side: None,
+            color: "#dfe4ec",
+            on: true,
+            beside: Vec::new(),
+            parts,
+        }
     }
 
     pub fn outline(parts: Vec<Part>) -> Self {
-        Self { name: "outline".to_owned(), role: "outline", side: None, color: "#c9cfd9", on: true, parts }
-    }
-}
-
-impl Target {
-    pub fn around(bounds: Bounds) -> Self {
-        Self { frame: frame(bounds), ..Self::default() }
-    }
-
-    pub fn leads_somewhere(&self) -> bool {
-        self.frame.is_some() || self.layer.is_some() || self.sheet.is_some() || !self.nets.is_empty()
-    }
-}
-
-/// Off at first, so that the page opens on the bare board.
-impl From<&extras::Overlay> for Overlay {
-    fn from(overlay: &extras::Overlay) -> Self {
-        let mark = |mark: &extras::Mark| Mark {
-            at: xy(mark.at),
-            diameter: Some(micrometres(mark.diameter)),
-            outlines: mark.outlines.iter().map(|line| line.iter().copied().map(xy).collect()).collect(),
-            label: mark.label.clone(),
-            tone: mark.tone,
-            side: Some(mark.side),
-            layer: None,
-        };
-        Self { name: overlay.name.clone(), on: false, marks: overlay.marks.iter().map(mark).collect() }
+        Self {
+            name: "outline".to_owned(),
+            role: "outline",
+            side: None,
+            color: "#c9cfd9",
+            on: true,
+            beside: Vec::new(),
+            parts,
+        }
     }
 }

@@ -2,14 +2,12 @@
 
 use foldhash::HashMap;
 
-use super::Tone;
-use super::page::{Row, Table};
-use super::scene::Target;
+use super::{Row, Table, Target};
 use crate::board::{Board, HoleKind, Span, Stratum, StratumKind};
 use crate::cam::netlist::ComparedNet;
 use crate::check::{Outcome, Tightest};
-use crate::diagnostics::{Diagnostic, Severity, some_of};
-use crate::geometry::{Bounds, Mm, Nm};
+use crate::diagnostics::{Place, some_of};
+use crate::geometry::{Mm, Nm};
 use crate::panel::Panel;
 use crate::text::natural_key;
 
@@ -23,41 +21,18 @@ pub struct DrillTool {
     pub sheet: usize,
 }
 
-pub fn tone(severity: Severity) -> Tone {
-    if severity == Severity::Error { Tone::Bad } else { Tone::Doubtful }
-}
-
-/// Errors first.
-pub fn findings(findings: &[Diagnostic]) -> Table {
-    let mut sorted: Vec<&Diagnostic> = findings.iter().collect();
-    sorted.sort_by_key(|finding| finding.severity);
-    let row = |finding: &Diagnostic| {
-        let around = Target::around(Bounds::around(finding.place));
-        let target = Target { layer: finding.layer.clone(), nets: finding.nets.clone(), ..around };
-        let cells = [finding.severity.to_string(), finding.kind.clone(), finding.to_string()];
-        Row { style: style(finding.severity), target, ..Row::new(cells) }
-    };
-    Table::plain("Findings", sorted.into_iter().map(row)).or_else("None.")
-}
-
-pub fn warnings(warnings: &[Diagnostic]) -> Table {
-    let row = |warning: &Diagnostic| Row {
-        style: style(warning.severity),
-        ..Row::new([warning.kind.clone(), warning.to_string()])
-    };
-    Table::plain("Warnings", warnings.iter().map(row))
-}
-
-fn style(severity: Severity) -> &'static str {
-    match severity {
-        Severity::Error => "bad",
-        Severity::Warning => "doubtful",
-        Severity::Note => "",
+/// `order` has what only the design says. It follows the figures of the files, and what costs more comes last.
+pub fn quote(files: &Outcome, order: &[(&str, String)]) -> Table {
+    let mut rows: Vec<Row> = named(&files.quote).collect();
+    let after_size = rows.len().min(1);
+    let (of_panel, others): (Vec<Row>, Vec<Row>) = named(order).partition(|row| row.cells[0].ends_with("panel"));
+    rows.splice(after_size..after_size, of_panel);
+    rows.extend(others);
+    for row in rows.iter_mut().filter(|row| row.cells[0].to_lowercase().contains("dearer")) {
+        row.style = "doubtful";
     }
-}
-
-pub fn quote(files: &Outcome) -> Table {
-    Table::plain("For the fab's quote form", named(&files.quote))
+    rows.sort_by_key(|row| row.style);
+    Table::plain("For the fab's quote form", rows)
 }
 
 pub fn summary(lines: &[(&str, String)]) -> Table {
@@ -72,7 +47,7 @@ pub fn tightest(files: &Outcome) -> Table {
     let row = |Tightest { title, value, limit, breached, layer, at, .. }: &Tightest| Row {
         cells: vec![(*title).to_owned(), value.to_string(), stated(*limit), stated(layer.as_ref())],
         style: limit.map_or("", |_| if *breached { "bad" } else { "good" }),
-        target: Target { layer: layer.clone(), ..Target::around(Bounds::at(*at)) },
+        target: Target::through([Place::named(*at, value).on_layer(layer.as_ref())]),
     };
     Table::new("Tightest values", &["Measure", "Value", "Limit", "Layer"], files.tightest.iter().map(row))
 }
@@ -92,8 +67,7 @@ pub fn nets(files: &Outcome) -> [Table; 2] {
     nets.sort_by_cached_key(|net| natural_key(&net.name));
     let row = |ComparedNet { name, .. }: &ComparedNet| {
         let (pieces, holes) = tallies.get(name).copied().unwrap_or_default();
-        let target = Target { nets: vec![name.clone()], ..Target::default() };
-        Row { target, ..Row::new([name.clone(), pieces.to_string(), holes.to_string()]) }
+        Row::new([name.clone(), pieces.to_string(), holes.to_string()]).leading_to(Target::default().lighting(name))
     };
     [("Nets", false), ("Nets of one pin", true)].map(|(title, lone)| {
         let rows = nets.iter().copied().filter(|net| net.joins_nothing == lone).map(row);
@@ -140,7 +114,7 @@ pub fn strata(board: &Board) -> Table {
                 _ => "",
             },
             target: Target {
-                layer: function.filter(|f| f.is_fabricated()).map(ToString::to_string),
+                layers: function.filter(|own| own.is_fabricated()).iter().map(ToString::to_string).collect(),
                 ..Target::default()
             },
         }

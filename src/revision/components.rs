@@ -7,6 +7,7 @@ use super::Spelling;
 use super::pairing::{Pairs, Places, coincide};
 use super::properties::{Property, Reach, is_itemised, properties};
 use super::snapshot::{Placed, Snapshot};
+use super::stock::Article;
 use crate::board::{Component, Side};
 use crate::geometry::{Angle, Bounds, Point};
 use crate::text::natural_key;
@@ -21,9 +22,31 @@ pub struct ComponentChange {
     pub side: Side,
     /// Around the old place and the new.
     pub bounds: Bounds,
+    /// Old and new; `None` in a design that does not have it.
+    pub versions: [Option<PartVersion>; 2],
     /// In either design.
     pub is_placed: bool,
     pub is_bought: bool,
+}
+
+/// A component as one of the designs has it.
+pub struct PartVersion {
+    pub side: Side,
+    /// The corners of its body.
+    pub body: [Point; 4],
+    /// Shows which way it faces.
+    pub first_pin: Option<Point>,
+    pub article: Option<Article>,
+}
+
+impl PartVersion {
+    fn of(part: &Placed<'_>) -> Self {
+        let body = Some(part.package.part_bounds()).filter(|body| !body.is_empty());
+        let body = body.map_or(part.bounds().corners(), |body| body.corners().map(|corner| part.at.apply(corner)));
+        let named = part.pins.iter().filter(|pin| !pin.name.is_empty());
+        let first_pin = named.min_by_key(|pin| natural_key(pin.name)).map(|pin| pin.at);
+        Self { side: part.side, body, first_pin, article: Article::of(part) }
+    }
 }
 
 pub enum Fate {
@@ -134,7 +157,13 @@ fn mere_labels<'a>(design: &'a Snapshot<'_>) -> BTreeSet<&'a str> {
 
 pub fn change(before: &Placed<'_>, after: &Placed<'_>, fate: Fate) -> ComponentChange {
     let either = |test: fn(&Component) -> bool| [before, after].iter().any(|part| test(part.component));
+    let versions = match fate {
+        Fate::Added(_) => [None, Some(after)],
+        Fate::Removed(_) => [Some(before), None],
+        Fate::Kept(_) => [Some(before), Some(after)],
+    };
     ComponentChange {
+        versions: versions.map(|part| part.map(PartVersion::of)),
         reference: after.reference.clone(),
         fate,
         side: after.side,

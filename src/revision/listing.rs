@@ -8,7 +8,9 @@ use serde_json::{Value, json};
 
 use super::components::Edits;
 use super::plotted::{DrillAllowance, Fault};
-use super::{Changes, ComponentChange, Fate, HoleChange, LayerChange, NetChange, Plot, Rework, Tool, Verdict};
+use super::{
+    Changes, ComponentChange, Fate, HoleChange, LayerChange, NetChange, Pieces, Plot, Rework, Stock, Tool, Verdict,
+};
 use crate::diagnostics::counted;
 use crate::geometry::{Angle, Bounds, Point, Transform, to_mm};
 
@@ -19,13 +21,17 @@ pub struct Listing<'a> {
     pub changes: Changes<'a>,
     pub rework: Vec<Rework>,
     pub verdicts: Vec<Verdict>,
+    /// Why bare boards must be ordered again.
+    pub reorder: Option<String>,
+    pub stock: Stock,
     /// From the old design to the new, as a whole.
     alignment: Transform,
 }
 
 impl<'a> Listing<'a> {
     pub fn new(changes: Changes<'a>, rework: Vec<Rework>, alignment: Transform) -> Self {
-        Self { verdicts: changes.verdicts(&rework), changes, rework, alignment }
+        let (reorder, stock) = (changes.reason_to_reorder(), Stock::of(&changes.components, changes.spelling));
+        Self { verdicts: changes.verdicts(&rework), reorder, stock, changes, rework, alignment }
     }
 
     fn to_remake(&self) -> Vec<Tool> {
@@ -48,8 +54,19 @@ impl<'a> Listing<'a> {
             "The designs differ only by uniform allowances".to_owned()
         } else if tools.is_empty() {
             "The designs differ, but every tool can be kept".to_owned()
+        } else if self.reorder.is_some() {
+            format!("Order bare boards again. Remake: {}", tools.join(", "))
         } else {
             format!("Remake: {}", tools.join(", "))
+        }
+    }
+
+    /// The verdict on the bare boards, and its reason.
+    pub fn bare_boards(&self) -> (&'static str, &str) {
+        match &self.reorder {
+            Some(reason) => ("order", reason),
+            None if !self.changes.compares_stackup => ("keep", "no change in the files; the stack-up was not compared"),
+            None => ("keep", "no change"),
         }
     }
 
@@ -82,10 +99,14 @@ impl Display for Listing<'_> {
         section(f, "Stack-up", stackup.iter().map(|fact| (&fact.name, fact)))?;
         section(f, "Artwork", self.changed_layers().map(|layer| (&layer.plot, whereabouts(&centers(layer)))))?;
         section(f, "Fixture", self.rework.iter().map(|rework| ("rework", &rework.what)))?;
+        let counted_pieces = |pieces: &Pieces| (format!("{} ×", pieces.quantity), pieces.to_string());
+        section(f, "Parts to buy", self.stock.to_buy.iter().map(counted_pieces))?;
+        section(f, "Parts left over", self.stock.left_over.iter().map(counted_pieces))?;
         if !self.changes.is_empty() {
             let word = |verdict: &Verdict| if verdict.remake { "remake" } else { "keep" };
-            let lines = self.verdicts.iter().map(|one| (format!("{:6}  {}", word(one), one.name()), &one.reason));
-            section(f, "Verdict", lines)?;
+            let lines = self.verdicts.iter().map(|one| (format!("{:6}  {}", word(one), one.name()), &*one.reason));
+            let (boards, reason) = self.bare_boards();
+            section(f, "Verdict", [(format!("{boards:6}  bare boards"), reason)].into_iter().chain(lines))?;
         }
         write!(f, "{}.", self.headline())
     }
@@ -144,6 +165,8 @@ impl Serialize for Listing<'_> {
             "allowances": allowances_data(&self.changes),
             "not_compared": self.changes.not_compared,
             "remake": self.to_remake(),
+            "bare_boards": { "order_again": self.reorder.is_some(), "reason": self.bare_boards().1 },
+            "parts": self.stock,
             "components": components_data(components),
             "nets": nets_data(nets),
             "holes": { "added": holes_that("added"), "removed": holes_that("removed"), "changed": holes_that("changed") },

@@ -15,18 +15,20 @@ mod properties;
 mod remake;
 mod snapshot;
 mod stackup;
+mod stock;
 mod tiles;
 
 pub use align::alignment;
 pub use amend::{Hints, amend, carry};
 pub use artwork::{LayerChange, Plot};
-pub use components::{ComponentChange, Fate};
+pub use components::{ComponentChange, Fate, PartVersion};
 pub use holes::HoleChange;
 pub use listing::Listing;
 pub use names::Spelling;
 pub use nets::NetChange;
 pub use remake::{Rework, Tool, Verdict};
 pub use stackup::StackupChange;
+pub use stock::{Pieces, Stock};
 
 use self::plotted::{DrillAllowance, Fault};
 use self::snapshot::Snapshot;
@@ -54,6 +56,8 @@ pub struct Changes<'a> {
     pub not_compared: Vec<String>,
     pub compares_parts: bool,
     pub compares_fixture: bool,
+    pub compares_stackup: bool,
+    pub spelling: Spelling,
 }
 
 impl Changes<'_> {
@@ -103,6 +107,8 @@ pub fn compare<'a>(versions: &[Version<'a>; 2], spelling: Spelling) -> Changes<'
             not_compared: Vec::new(),
             compares_parts: true,
             compares_fixture: true,
+            compares_stackup: true,
+            spelling,
         }
     };
     let (mut changes, mut layers) = rayon::join(listed, || artwork::compare(versions));

@@ -7,8 +7,9 @@ use std::fmt;
 use super::Spelling;
 use super::pairing::{Pairs, Places, coincide};
 use super::snapshot::{Pin, Snapshot};
+use crate::board::Side;
 use crate::diagnostics::some_of;
-use crate::geometry::{Bounds, Point};
+use crate::geometry::Point;
 use crate::text::natural_key;
 
 pub struct NetChange {
@@ -20,16 +21,19 @@ pub struct NetChange {
     /// As `U1.4`.
     pub gained: Vec<String>,
     pub lost: Vec<String>,
-    /// Around the pins that were gained or lost, or else around all.
-    pub bounds: Bounds,
+    /// The pins that were gained or lost, or else all.
+    pub pins: Vec<Terminal>,
 }
 
 /// A pin, under a number for its owner that both designs share.
 type Key = (usize, String);
 
-struct Terminal {
-    label: String,
-    at: Point,
+#[derive(Clone)]
+pub struct Terminal {
+    pub label: String,
+    pub at: Point,
+    /// `None` for a hole, or where it is not known.
+    pub side: Option<Side>,
 }
 
 type Members = BTreeMap<Key, Terminal>;
@@ -84,16 +88,16 @@ fn members_of_both(
 
 fn members(design: &Snapshot<'_>, key: impl Fn(usize, &Pin<'_>) -> Key) -> Vec<Members> {
     let mut nets: Vec<Members> = design.nets.iter().map(|_| Members::new()).collect();
-    let mut add = |owner: usize, pin: &Pin<'_>, label: String| {
+    let mut add = |owner: usize, pin: &Pin<'_>, label: String, side: Option<Side>| {
         if let Some(net) = pin.net {
-            nets[net].insert(key(owner, pin), Terminal { label, at: pin.at });
+            nets[net].insert(key(owner, pin), Terminal { label, at: pin.at, side });
         }
     };
     for (owner, part) in design.components.iter().enumerate() {
-        part.pins.iter().for_each(|pin| add(owner, pin, format!("{}.{}", part.reference, pin.name)));
+        part.pins.iter().for_each(|pin| add(owner, pin, format!("{}.{}", part.reference, pin.name), Some(part.side)));
     }
     for (pad, owner) in design.bare_pads.iter().zip(design.components.len()..) {
-        add(owner, pad, format!("the pad at {}", pad.at));
+        add(owner, pad, format!("the pad at {}", pad.at), None);
     }
     nets
 }
@@ -130,12 +134,12 @@ fn pair(names: [&[String]; 2], before: &[Members], after: &[Members], spelling: 
 
 fn change(names: [Option<&String>; 2], is_renamed: bool, before: &Members, after: &Members) -> NetChange {
     let (gained, lost) = (missing(after, before), missing(before, after));
-    let mut bounds = Bounds::around(gained.iter().chain(&lost).map(|terminal| terminal.at));
-    if bounds.is_empty() {
-        bounds = Bounds::around(after.values().map(|terminal| terminal.at));
+    let mut pins: Vec<Terminal> = gained.iter().chain(&lost).map(|&terminal| terminal.clone()).collect();
+    if pins.is_empty() {
+        pins.extend(after.values().cloned());
     }
     let [old_name, new_name] = names.map(|name| name.cloned());
-    NetChange { old_name, new_name, is_renamed, gained: labels(&gained), lost: labels(&lost), bounds }
+    NetChange { old_name, new_name, is_renamed, gained: labels(&gained), lost: labels(&lost), pins }
 }
 
 fn missing<'a>(of: &'a Members, from: &Members) -> Vec<&'a Terminal> {

@@ -6,7 +6,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::properties::Reach;
-use super::{Changes, ComponentChange, Fate, LayerChange, Plot};
+use super::{Changes, ComponentChange, Fate, LayerChange, Plot, StackupChange};
 use crate::board::{Function, Side};
 use crate::diagnostics::{counted, some_of};
 use crate::geometry::Point;
@@ -16,6 +16,7 @@ use crate::geometry::Point;
 pub enum Tool {
     Artwork,
     Drill,
+    Stackup,
     Stencil,
     Placement,
     Bom,
@@ -75,6 +76,7 @@ impl Changes<'_> {
         });
         let rest = [
             (Tool::Drill, enlarged.chain(holes).collect()),
+            (Tool::Stackup, stackup_reason(&self.stackup)),
             (Tool::Placement, placed),
             (Tool::Bom, bought),
             (Tool::Fixture, fixture.into_iter().collect()),
@@ -86,11 +88,32 @@ impl Changes<'_> {
         verdicts
     }
 
+    /// Why the boards of the old design are not those of the new; `None` if they are. A fab's allowances do not count.
+    pub fn reason_to_reorder(&self) -> Option<String> {
+        let is_stencil = |layer: &&LayerChange<'_>| matches!(layer.plot, Plot::Layer(Function::Paste(_)));
+        let layers: Vec<_> = self.layers.iter().filter(|layer| layer.differs() && !is_stencil(layer)).collect();
+        let mut reasons = stackup_reason(&self.stackup);
+        if !self.holes.is_empty() {
+            reasons.push(format!("other holes in {}", counted(self.holes.len(), "place")));
+        }
+        let is_legend = |layer: &&LayerChange<'_>| matches!(layer.plot, Plot::Layer(Function::Legend(_)));
+        if reasons.is_empty() && !layers.is_empty() && layers.iter().all(is_legend) {
+            return Some("only the legend differs, so the old boards would still work".to_owned());
+        }
+        if !layers.is_empty() {
+            reasons.push(format!("other artwork on {}", some_of(layers.iter().map(|layer| &layer.plot))));
+        } else if reasons.is_empty() && !self.faults.is_empty() {
+            reasons.push("the copper joins other nets".to_owned());
+        }
+        if reasons.is_empty() { None } else { Some(reasons.join("; ")) }
+    }
+
     /// Whether all that the tool depends on was compared.
     fn can_keep(&self, tool: Tool) -> bool {
         match tool {
             Tool::Artwork | Tool::Drill | Tool::Stencil => true,
             Tool::Placement | Tool::Bom | Tool::TestProgram => self.compares_parts,
+            Tool::Stackup => self.compares_stackup,
             Tool::Fixture => self.compares_fixture,
         }
     }
@@ -109,6 +132,10 @@ impl ComponentChange {
             Fate::Added(_) | Fate::Removed(_) => true,
         }
     }
+}
+
+fn stackup_reason(facts: &[StackupChange]) -> Vec<String> {
+    if facts.is_empty() { Vec::new() } else { vec![some_of(facts.iter().map(|fact| format!("{} {fact}", fact.name)))] }
 }
 
 fn plot_verdict(layer: &LayerChange<'_>) -> Verdict {
@@ -134,6 +161,7 @@ impl fmt::Display for Tool {
         f.pad(match self {
             Self::Artwork => "artwork",
             Self::Drill => "drill",
+            Self::Stackup => "stack-up",
             Self::Stencil => "stencil",
             Self::Placement => "placement program",
             Self::Bom => "BOM",

@@ -31,14 +31,22 @@ pub fn compare(old: &Panel, new: &Panel, spelling: Spelling) -> Vec<StackupChang
     both
 }
 
-/// All that fab files tell of the cross-section.
-pub fn layer_count(old: &Panel, new: &Panel) -> Option<StackupChange> {
-    compare(old, new, Spelling::Exported).into_iter().find(|fact| fact.name == LAYER_COUNT)
+/// The fields of an order form, as far as both state them. Tools write the rest into a job file each in its own way.
+pub fn as_ordered(old: &Panel, new: &Panel) -> Vec<StackupChange> {
+    // A colour may be given by its numbers in one and by its name in the other.
+    let is_named = |color: &String| color.chars().all(|letter| letter.is_alphabetic() || letter == ' ');
+    let mut changes = compare(old, new, Spelling::Exported);
+    changes.retain(|fact| match fact.name.split(' ').collect::<Vec<_>>()[..] {
+        ["thickness" | "finish"] | ["copper", _, "thickness"] => true,
+        ["mask" | "legend", _, "colour"] => is_named(&fact.old) && is_named(&fact.new),
+        _ => fact.name == LAYER_COUNT,
+    });
+    changes
 }
 
 /// Strata are named by kind and position, as their own names are the CAD tool's.
 fn facts(panel: &Panel, spelling: Spelling) -> Vec<(String, String)> {
-    let (board, length) = (panel.root(), |length: Nm| format!("{:.3} mm", Mm(length)));
+    let (board, length) = (panel.stacked(), |length: Nm| format!("{:.3} mm", Mm(length)));
     let mut facts = Vec::new();
     let mut note = |name: String, value: Option<String>| facts.extend(value.map(|value| (name, value)));
     note(LAYER_COUNT.to_owned(), Some(panel.copper_count()).filter(|&count| count > 0).map(|n| n.to_string()));

@@ -1,26 +1,105 @@
 /* exported page */
 // Joins the tables to the picture, and the keyboard to both.
 
+/** Milliseconds that the page counts as loading, at most. */
+const PATIENCE = 10000;
+/** Pixels by which a click may miss a small part or a mark. */
+const REACH = 12;
+
+/**
+ * Keeps the page loading until the function that this returns is called. The board is painted in a worker, and a
+ * screenshot or print made on load would lack it.
+ * @returns {() => void}
+ */
+function holdLoadEvent() {
+  const frame = document.body.appendChild(make("iframe", { hidden: true }));
+  frame.contentDocument?.open();
+  const release = () => {
+    frame.contentDocument?.close();
+    frame.remove();
+  };
+  setTimeout(release, PATIENCE);
+  return release;
+}
+
 class Page {
+  /** @type {Choice | null} */
+  choice = null;
+  /** Counts what has been asked to be shown, so that the painter's late answers can be ignored. */
+  turn = 0;
+
   /** @param {Scene} scene */
   constructor(scene) {
+    const loaded = holdLoadEvent();
     this.scene = scene;
-    this.tables = new Tables(scene.targets, (target, row) => this.go(target, row));
+    this.tabs = new Tabs(scene.tabs);
     document.body.classList.add("ready");
     this.painter = new Painter(scene);
-    this.viewer = new Viewer(this.painter, scene.box);
-    this.switches = new Switches(scene, this.viewer);
-    this.viewer.onPick = (at) => this.pick(at);
-    byId("zoom-in").onclick = () => this.viewer.zoom(1.5);
-    byId("zoom-out").onclick = () => this.viewer.zoom(1 / 1.5);
-    byId("fit").onclick = () => this.viewer.fit();
+    this.viewer = new Viewer(scene, this.painter);
+    this.paper = new Paper(scene, this.viewer, this.tabs);
+    this.benches = scene.assemblies.map((assembly, number) => this.bench(assembly, number));
+    this.viewer.onPick = (at, pane) => this.pick(at, pane);
+    this.viewer.onCurrent = () => {
+      this.viewer.onCurrent = () => {};
+      this.paper.prepare(this.painter).then(loaded);
+    };
+    this.tabs.onOpen = (tab) => this.open(tab);
+    this.tabs.onChoose = (row, reference) => this.choose(row, reference);
+    byId("previous-place").onclick = () => this.stepPlace(-1);
+    byId("next-place").onclick = () => this.stepPlace(1);
     document.onkeydown = (event) => this.press(event);
+    this.tabs.start();
   }
 
-  /** @type {(light: Light | null, spot: Box | null, words: string) => void} */
-  show(light, spot, words) {
-    Object.assign(this.viewer, { light, spot }).update();
+  /** @type {(assembly: Assembly, number: number) => { parts: Parts, ticks: Ticks }} */
+  bench(assembly, number) {
+    const tabs = this.tabs.all.filter((tab) => tab.assembly === number);
+    const tables = tabs.flatMap((tab) => tab.tables).filter((table) => table.ticks.length > 0);
+    const parts = new Parts(assembly);
+    const size = [this.scene.box[2] - this.scene.box[0], this.scene.box[3] - this.scene.box[1]];
+    // Many boards are called "main".
+    const identity = `${this.scene.identity}|${size.map((length) => Math.round(length / 1000)).join("x")}`;
+    const ticks = new Ticks(parts, identity, () => {
+      tables.forEach((table) => table.refresh());
+      this.viewer.update();
+    });
+    tabs.forEach((tab) => tab.panel.prepend(ticks.bar()));
+    tables.forEach((table) => table.offerTicks((row, offered) => ticks.dress(row, offered)));
+    return { parts, ticks };
+  }
+
+  /**
+   * That of the open tab, or else the package's own.
+   * @returns {{ parts: Parts, ticks: Ticks } | undefined}
+   */
+  get ownBench() {
+    return this.benches[this.tabs.tab.assembly ?? 0];
+  }
+
+  /**
+   * A tab shows its own marks, on the sides that they are on.
+   * @param {Tab} tab
+   */
+  open(tab) {
+    const { viewer, ownBench } = this;
+    const parts = tab.assembly === undefined ? [] : (ownBench?.parts.all ?? []);
+    viewer.switches.marked = new Set(tab.overlays);
+    const marks = viewer.switches.overlays.flatMap((overlay) => overlay.marks);
+    viewer.switches.reveal([], sidesOf([...parts.filter((part) => part.shape), ...marks]));
+    viewer.shown.parts = parts;
+    viewer.shown.isPlaced = (part) => ownBench?.ticks.done.placed.has(part) ?? false;
+    this.clear();
+    viewer.fit();
+  }
+
+  /** @type {(light?: Light | null, words?: string) => void} */
+  clear(light = null, words = "") {
+    this.turn++;
+    this.choice = null;
+    this.tabs.mark(null);
+    byId("places").hidden = true;
     byId("chosen").textContent = words;
+    this.viewer.show({ light, chosen: [], own: [], spot: null });
   }
 
   /** @param {string[]} nets */
@@ -28,38 +107,110 @@ class Page {
     return this.scene.conductors.flatMap((own, index) => (own.some((net) => nets.includes(net)) ? [index] : []));
   }
 
-  /** @type {(target: Target, row: HTMLElement) => Promise<void>} */
-  async go(target, row) {
-    const conductors = this.conductorsOf(target.nets ?? []);
-    const light = conductors.length || target.sheet !== undefined ? { conductors, sheet: target.sheet } : null;
-    const headings = row.closest("table")?.querySelectorAll("th");
-    const words = [...row.children].flatMap((cell, index) => {
-      const [heading, text] = [index > 0 && headings?.[index]?.textContent, cell.textContent?.trim()];
-      return !text ? [] : [heading ? `${heading}: ${text}` : text];
-    });
-    const box = target.box ?? (light && (await this.painter.ask("locate", light)));
-    if (this.tables.current !== row) return;
-    this.switches.reveal(target);
-    if (box) this.viewer.frameBox(box, target.box ? 1.5 : 1.15);
-    this.show(light, target.box ?? null, words.join("  ·  "));
+  /** @type {(row: Row, reference?: string) => void} */
+  choose(row, reference) {
+    const choice = (this.choice = new Choice(row, this.ownBench?.parts, this.scene));
+    const names = (/** @type {Placed} */ part) => [part.name, part.reference].map((name) => name.toLowerCase());
+    if (reference && choice.walk.length > 1)
+      choice.index = choice.walk.findIndex((part) => names(part).includes(reference.toLowerCase()));
+    this.go(choice);
   }
 
-  /** @param {XY} at */
-  async pick(at) {
-    const { look } = this.viewer;
-    if (!look || this.scene.conductors.length === 0) return;
-    const conductor = await this.painter.ask("pick", { look, at });
-    this.tables.mark(null);
-    if (conductor < 0) return this.show(null, null, "");
+  /** @param {1 | -1} by */
+  stepPlace(by) {
+    this.choice?.step(by);
+    if (this.choice) this.go(this.choice);
+  }
+
+  /**
+   * Marks a choice, and leaves the view and the camera as they are.
+   * @param {Choice} choice
+   */
+  show(choice) {
+    const { nets = [], sheet } = choice.target;
+    const conductors = nets.length > 0 ? this.conductorsOf(nets) : [];
+    const light = conductors.length > 0 || sheet !== undefined ? { conductors, sheet } : null;
+    byId("places").hidden = !choice.canStep;
+    byId("place").textContent = choice.position;
+    byId("chosen").textContent = choice.words;
+    this.viewer.show({ light, chosen: choice.marked, own: choice.marks, spot: choice.spot });
+    return light;
+  }
+
+  /** @param {Choice} choice */
+  async go(choice) {
+    const [{ viewer }, turn] = [this, ++this.turn];
+    viewer.switches.reveal(choice.layers, choice.sides);
+    const light = this.show(choice);
+    for (const pane of viewer.open) {
+      const framing = choice.framing(pane);
+      const box = !framing && light ? await this.painter.ask("locate", light) : null;
+      if (turn !== this.turn) return;
+      if (framing) pane.look(framing);
+      else if (box) pane.look({ box, room: 1.15, least: NEIGHBOURHOOD });
+      else pane.fit();
+    }
+  }
+
+  /**
+   * A click finds the row of a part or a mark, if the open tab shows one there; else it lights up a net.
+   * @type {(at: XY, pane: Pane) => Promise<void>}
+   */
+  async pick(at, { stage, camera }) {
+    if (!stage) return;
+    const [reach, turn] = [REACH / camera.scale, ++this.turn];
+    const part = Parts.at(stage.markup.parts, at, reach);
+    if (part) return this.findPart(part);
+    const mark = stage.markup.marks.find((mark) => mark.diameter !== undefined && distance(mark.at, at) < reach);
+    /** @param {Row} row */
+    const isOfMark = ({ target }) => {
+      const place = target?.stops?.[0].at ?? (target?.box && middle(target.box));
+      return mark && place && distance(place, mark.at) < 1 && target?.side === mark.side;
+    };
+    const row = this.tabs.tab.tables.flatMap((table) => table.rows).find(isOfMark);
+    if (row) return this.tabs.choose(row);
+    const conductor = await this.painter.ask("pick", { look: stage.look, at });
+    if (turn !== this.turn) return;
     const nets = this.scene.conductors[conductor];
-    const conductors = nets.length ? this.conductorsOf(nets) : [conductor];
-    this.show({ conductors }, null, nets.join(" + ") || "Copper on no net");
+    if (!nets) return this.clear();
+    this.clear(
+      { conductors: nets.length ? this.conductorsOf(nets) : [conductor] },
+      nets.join(" + ") || "Copper on no net",
+    );
+  }
+
+  /**
+   * In the open tab or, if that does not list it, in the BOM.
+   * @param {Placed} part
+   */
+  findPart(part) {
+    const { tabs, ownBench } = this;
+    /** @param {Row} row */
+    const lists = ({ target }) =>
+      target?.line === part.line ||
+      (target?.references?.includes(part.reference) && ownBench?.parts.of(target).includes(part));
+    for (const tab of [tabs.tab, ...tabs.all.filter(({ assembly }) => assembly === tabs.tab.assembly)]) {
+      const row = tab.tables.flatMap((table) => table.rows).find(lists);
+      if (!row) continue;
+      if (tab !== tabs.tab) tabs.open(tab);
+      tabs.reveal(row);
+      this.choice = new Choice(row, ownBench?.parts, this.scene);
+      this.choice.index = this.choice.walk.indexOf(part);
+      this.show(this.choice);
+      return;
+    }
+  }
+
+  /** @param {Tick} tick */
+  tick(tick) {
+    const { choice } = this;
+    if (choice?.row.table.ticks.includes(tick)) this.ownBench?.ticks.toggle(tick, choice.marked);
   }
 
   /** @param {KeyboardEvent} event */
   press(event) {
-    const { tables, viewer, switches } = this;
-    const typing = event.target === tables.filter && event.key !== "Escape";
+    const { tabs, viewer } = this;
+    const typing = event.target === tabs.filter && event.key !== "Escape";
     if (typing || event.ctrlKey || event.metaKey || event.altKey) return;
     /** @type {Record<string, (() => unknown) | undefined>} */
     const actions = {
@@ -67,16 +218,20 @@ class Page {
       "=": () => viewer.zoom(1.5),
       "-": () => viewer.zoom(1 / 1.5),
       0: () => viewer.fit(),
-      n: () => tables.step(1),
-      p: () => tables.step(-1),
-      "/": () => tables.filter.focus(),
+      n: () => tabs.step(1),
+      p: () => tabs.step(-1),
+      ".": () => this.stepPlace(1),
+      ",": () => this.stepPlace(-1),
+      s: () => this.tick("sourced"),
+      x: () => this.tick("placed"),
+      "/": () => tabs.filter.focus(),
       Escape: () => {
-        tables.filter.blur();
-        tables.mark(null);
-        this.show(null, null, "");
+        tabs.filter.blur();
+        document.querySelectorAll("details").forEach((menu) => (menu.open = false));
+        this.clear();
       },
     };
-    this.scene.views.forEach((view, index) => (actions[index + 1] = () => switches.choose(view)));
+    viewer.switches.choices.forEach(({ views }, index) => (actions[index + 1] = () => viewer.switches.choose(views)));
     const action = actions[event.key];
     if (!action) return;
     event.preventDefault();

@@ -203,10 +203,10 @@ function covers(pen, { path, box, at, width }, [x, y]) {
 }
 
 /**
- * The last picture without a light, so that going from net to net repaints only the net.
- * @type {{ key: string, film: Film } | null}
+ * Each view's last picture without a light, so that going from net to net repaints only the net.
+ * @type {Map<string, { key: string, film: Film }>}
  */
-let unlit = null;
+const unlit = new Map();
 
 /** @type {{ [Name in keyof Services]: (request: Parameters<Services[Name]>[0]) => Promise<ReturnType<Services[Name]>> }} */
 const services = {
@@ -216,11 +216,13 @@ const services = {
 
   async paint({ look, light, camera }) {
     const key = JSON.stringify([look, camera]);
-    if (unlit?.key !== key) {
-      const { face } = look.view;
-      unlit = { key, film: await (face ? paintFace(look, face, camera) : paintLayers(look, camera)) };
+    const { name, face } = look.view;
+    let last = unlit.get(name);
+    if (last?.key !== key) {
+      last = { key, film: await (face ? paintFace(look, face, camera) : paintLayers(look, camera)) };
+      unlit.set(name, last);
     }
-    const film = new Film(camera).lay(unlit.film);
+    const film = new Film(camera).lay(last.film);
     if (light) await shine(film, look, light);
     return film.canvas.transferToImageBitmap();
   },

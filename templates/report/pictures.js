@@ -1,4 +1,4 @@
-/* exported byId, make, Painter, Pictures */
+/* exported Painter, Pictures */
 // The page's end of the painter: asking for pictures, and keeping those that stand in while the next is drawn.
 
 /** @typedef {{ bitmap: ImageBitmap, camera: Camera, key: string }} Picture */
@@ -7,21 +7,6 @@
 const REST = 120;
 /** The longer side, in pixels, of the picture that fills the gaps while the board is dragged. */
 const OVERVIEW = 1400;
-
-/** @param {string} id */
-const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
-
-/**
- * @template {keyof HTMLElementTagNameMap} Tag
- * @param {Tag} tag
- * @param {Partial<HTMLElementTagNameMap[Tag]>} properties
- * @param {(Node | string)[]} children
- */
-function make(tag, properties, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-}
 
 class Painter {
   /** @param {Scene} scene */

@@ -1,123 +1,163 @@
 /* exported Switches */
 // The buttons for views, and the switches for layers and overlays.
 
+/** @param {Layer} layer */
+const isArtwork = ({ role }) => role !== "drill" && role !== "outline";
+
 class Switches {
   /**
-   * The names of the layers that are on, for each group of views.
-   * @type {Map<string, Set<string>>}
+   * The names of the overlays that are on.
+   * @type {Set<string>}
    */
-  groups = new Map();
+  marked = new Set();
 
   /**
    * @param {Scene} scene
-   * @param {Viewer} viewer
+   * @param {() => void} changed
    */
-  constructor(scene, viewer) {
+  constructor(scene, changed) {
     this.scene = scene;
-    this.viewer = viewer;
-    this.view = scene.views[0];
-    this.buttons = scene.views.map((view, index) =>
-      make("button", { title: `${view.name} (${index + 1})`, onclick: () => this.choose(view) }, view.name),
+    this.changed = changed;
+    this.faces = scene.views.filter((view) => view.face);
+    this.choices = scene.views.map((view) => ({ name: view.name, views: [view] }));
+    if (this.faces.length > 1) this.choices.push({ name: "Both", views: this.faces });
+    this.buttons = this.choices.map(({ name, views }, index) =>
+      make("button", { title: `${name} (${index + 1})`, onclick: () => this.choose(views) }, name),
     );
     byId("views").append(...this.buttons);
-    /** @type {HTMLDetailsElement} */ (byId("layers")).open = byId("viewer").clientWidth > 600;
-    this.choose(this.view);
+    this.setting = this.usual();
+    /** What the user last set by hand. A row that names no side or layer goes back to it. */
+    this.own = this.setting;
   }
 
-  /** The layers that the view can show. */
-  get offered() {
-    const { face } = this.view;
-    /** @param {Layer} layer */
-    const onFace = ({ side, role }) => role === "drill" || (side === face?.side && role !== "other");
-    return this.scene.layers.filter((layer) => !face || onFace(layer));
+  /** @returns {Setting} */
+  usual() {
+    /** @param {(layer: Layer) => boolean} isOn */
+    const names = (isOn) => this.scene.layers.filter(isOn).map((layer) => layer.name);
+    const [printed, plotted] = [names((layer) => layer.role !== "paste"), names((layer) => layer.on)];
+    return { views: [this.scene.views[0]], printed, plotted, front: "", below: false };
   }
 
-  get on() {
-    const { face, group } = this.view;
-    const atFirst = this.scene.layers.filter((layer) => (face ? layer.role !== "paste" : layer.on));
-    const on = this.groups.get(group) ?? new Set(atFirst.map((layer) => layer.name));
-    this.groups.set(group, on);
-    return on;
+  get overlays() {
+    return this.scene.overlays.filter((overlay) => this.marked.has(overlay.name));
   }
 
-  /** @param {View} view */
-  choose(view) {
-    this.view = view;
-    this.buttons.forEach((button, index) => (button.ariaPressed = String(this.scene.views[index] === view)));
+  /** @param {string | undefined} name */
+  layer(name) {
+    return this.scene.layers.find((layer) => layer.name === name);
+  }
+
+  /**
+   * The layers that these views can show.
+   * @param {View[]} views
+   */
+  offered(views) {
+    /** @type {(layer: Layer, view: View) => boolean} */
+    const has = ({ side, role }, { face }) => !face || role === "drill" || (side === face.side && role !== "other");
+    return this.scene.layers.filter((layer) => views.some((view) => has(layer, view)));
+  }
+
+  /** @param {View[]} views */
+  choose(views) {
+    this.set({ views });
     this.list();
-    this.apply();
-    if (this.viewer.fitted) this.viewer.fit();
+  }
+
+  /** @param {Partial<Setting>} changes */
+  set(changes) {
+    this.own = this.setting = { ...this.setting, ...changes };
+    this.changed();
   }
 
   /**
-   * Changes view and switches as little as is needed to show a target.
-   * @param {Target} target
+   * The setting that shows these layers or, without any, these sides as they will look.
+   * @type {(names: string[], sides: Side[]) => Setting}
    */
-  reveal({ layer: name, side }) {
-    const { views, layers } = this.scene;
-    const layer = layers.find((known) => known.name === name);
-    if (layer) {
-      if (this.view.face) this.view = views.find((view) => !view.face) ?? this.view;
-      this.solo(layer);
-    } else if (side && this.view.face) {
-      this.view = views.find((view) => view.face?.side === side) ?? this.view;
-    }
-    this.choose(this.view);
+  settingFor(names, sides) {
+    const [usual, known] = [this.usual(), names.flatMap((name) => this.layer(name) ?? [])];
+    const faces = this.faces.filter(({ face }) => face && sides.includes(face.side));
+    if (known.length === 0) return faces.length > 0 ? { ...this.own, views: faces, printed: usual.printed } : this.own;
+    const view = [...this.own.views, ...this.scene.views].filter(({ face }) => !face)[0];
+    const frame = this.scene.layers.filter((layer) => !isArtwork(layer));
+    // An outline alone would not show what it cuts.
+    const plotted = known.some(isArtwork) ? [...known, ...frame].map(({ name }) => name) : usual.plotted;
+    const below = (sides[0] ?? known[0].side) === "bottom";
+    return { ...this.own, views: [view], plotted, front: known[0].name, below };
+  }
+
+  /** @type {(names: string[], sides: Side[]) => void} */
+  reveal(names, sides) {
+    this.setting = this.settingFor(names, sides);
+    this.list();
   }
 
   /**
-   * Leaves one layer on, with the holes and the outline.
-   * @param {Layer} layer
+   * What a setting of one view draws, and which marks belong on that.
+   * @param {Setting} setting
    */
-  solo(layer) {
-    const { on } = this;
-    for (const { name, role } of this.offered) if (role !== "drill" && role !== "outline") on.delete(name);
-    on.add(layer.name);
+  sight({ views: [view], printed, plotted, front, below }) {
+    const { face } = view;
+    const on = this.offered([view]).filter(({ name }) => (face ? printed : plotted).includes(name));
+    const artwork = on.filter(isArtwork);
+    if (below && !face) artwork.reverse();
+    if (!face) artwork.sort((a, b) => Number(b.name === front) - Number(a.name === front));
+    const from = face?.side ?? (below ? "bottom" : "top");
+    /** @param {{ side?: Side, layer?: string }} mark */
+    const shows = ({ side, layer: name }) => {
+      const layer = this.layer(name);
+      if (face) return (side ?? layer?.side ?? from) === from;
+      if (layer) return on.includes(layer);
+      return (side ?? from) === from || artwork.some((own) => own.role === "copper" && own.side === side);
+    };
+    const names = artwork.map(({ name }) => name).join(", ");
+    const caption = face ? view.name : `${view.name}, from the ${from}: ${names}`;
+    const look = { view, layers: [...on.filter((layer) => !isArtwork(layer)), ...artwork] };
+    return { look, caption, mirrored: from === "bottom", shows };
   }
 
   list() {
-    const { on } = this;
-    const layers = this.offered.map((layer) => {
-      const set = (/** @type {boolean} */ checked) => (checked ? on.add(layer.name) : on.delete(layer.name));
-      const item = this.item(layer.name, layer.color, on.has(layer.name), set);
-      const onclick = () => {
-        this.solo(layer);
-        this.offered.forEach(
-          ({ name }, index) => (byId("switches").querySelectorAll("input")[index].checked = on.has(name)),
-        );
-        this.apply();
-      };
-      item.append(make("button", { onclick, ariaLabel: `Show only ${layer.name}` }, "only"));
-      return item;
+    const { views, below } = this.setting;
+    this.choices.forEach((choice, index) => {
+      const isIt = choice.views.length === views.length && choice.views[0] === views[0];
+      this.buttons[index].ariaPressed = String(isIt);
     });
-    const overlays = this.scene.overlays.map((overlay) =>
-      this.item(overlay.name, TONES.plain, overlay.on, (checked) => (overlay.on = checked)),
-    );
-    byId("switches").replaceChildren(...layers, ...overlays);
+    const group = views[0].face ? "printed" : "plotted";
+    const items = this.offered(views).map((layer) => this.layerItem(layer, group));
+    if (group === "plotted")
+      items.unshift(this.item("from the bottom", TONES.plain, below, (below) => this.set({ below })));
+    for (const { name } of this.scene.overlays) {
+      const set = (/** @type {boolean} */ checked) => {
+        if (checked) this.marked.add(name);
+        else this.marked.delete(name);
+        this.changed();
+      };
+      items.push(this.item(name, TONES.plain, this.marked.has(name), set));
+    }
+    byId("switches").replaceChildren(...items);
+  }
+
+  /** @type {(layer: Layer, group: "printed" | "plotted") => HTMLElement} */
+  layerItem({ name, color }, group) {
+    /** @type {(keeps: (name: string) => boolean, added: string[]) => void} */
+    const edit = (keeps, added) => this.set({ [group]: [...this.setting[group].filter(keeps), ...added] });
+    const isOn = this.setting[group].includes(name);
+    const item = this.item(name, color, isOn, (checked) => edit((own) => own !== name, checked ? [name] : []));
+    const ariaLabel = `Show only ${name}`;
+    const onclick = () => {
+      const others = this.offered(this.setting.views).filter(isArtwork);
+      const index = [...byId("switches").children].indexOf(item);
+      edit((own) => !others.some((other) => other.name === own), [name]);
+      this.list();
+      byId("switches").children[index].querySelector("button")?.focus();
+    };
+    item.append(make("button", { onclick, ariaLabel }, "only"));
+    return item;
   }
 
   /** @type {(name: string, color: string, checked: boolean, set: (checked: boolean) => unknown) => HTMLElement} */
   item(name, color, checked, set) {
-    const input = Object.assign(document.createElement("input"), { type: "checkbox", checked });
+    const input = make("input", { type: "checkbox", checked, onchange: () => set(input.checked) });
     input.style.accentColor = color;
-    input.onchange = () => {
-      set(input.checked);
-      this.apply();
-    };
     return make("li", {}, make("label", {}, input, name));
-  }
-
-  apply() {
-    const { view, viewer, on } = this;
-    /** @param {Mark} mark */
-    const shows = ({ side, layer }) => {
-      const known = this.scene.layers.find(({ name }) => name === layer);
-      if (!view.face) return !known || on.has(known.name);
-      return (side ?? known?.side ?? view.face.side) === view.face.side;
-    };
-    viewer.look = { view, layers: this.offered.filter((layer) => on.has(layer.name)) };
-    viewer.marks = this.scene.overlays.flatMap((overlay) => (overlay.on ? overlay.marks.filter(shows) : []));
-    viewer.camera.mirrored = view.face?.side === "bottom";
-    viewer.update();
   }
 }

@@ -14,16 +14,26 @@ interface Scene {
   overlays: Overlay[];
   /** The nets of each piece of copper. */
   conductors: string[][];
-  /** One for each table row that can be chosen, in the order of the page. */
-  targets: Target[];
+  /** The package's own population, then other variants. */
+  assemblies: Assembly[];
+  /** The board's name, revision and variant. */
+  identity: string;
+  tabs: {
+    /** The names of those that it switches on. */
+    overlays: string[];
+    /** Whose parts it draws. */
+    assembly?: number;
+    /** One for each row that can be chosen, in the order of the page. */
+    targets: Target[];
+  }[];
 }
 
 interface View {
   name: string;
   /** Set if the view shows the board as it will look. */
   face?: Face;
-  /** Views of one group share their layer switches. */
-  group: string;
+  /** Its own colours, and what they mean. */
+  key: [string, string][];
 }
 
 interface Face {
@@ -43,6 +53,8 @@ interface Layer {
   color: string;
   /** Switched on at first, in the views that show layers. */
   on: boolean;
+  /** The layers without which a fault on this one cannot be seen. */
+  beside: string[];
   parts: Part[];
 }
 
@@ -58,7 +70,8 @@ interface Part {
 
 interface Overlay {
   name: string;
-  on: boolean;
+  /** What each colour means. */
+  key: [Tone, string][];
   marks: Mark[];
 }
 
@@ -73,12 +86,111 @@ interface Mark {
   layer?: string;
 }
 
+/** See `src/report/target.rs`. */
 interface Target {
   box?: Box;
   side?: Side;
-  layer?: string;
+  layers?: string[];
+  stops?: Stop[];
   nets?: string[];
   sheet?: number;
+  references?: string[];
+  near?: XY;
+  line?: number;
+  marks?: Mark[];
+}
+
+interface Stop {
+  at: XY;
+  layer?: string;
+  label?: string;
+}
+
+/** The shift, the turn in degrees, and whether X is mirrored first. */
+type Position = [XY, number, boolean];
+
+/** See `src/report/parts.rs`. */
+interface Assembly {
+  variant: string;
+  shapes: Shape[];
+  lines: { value: string; package: string; bought: boolean }[];
+  designs: DesignPart[][];
+  copies: { design: number; at: Position; prefix: string }[];
+}
+
+interface Shape {
+  body: Box;
+  sketch: XY[][];
+}
+
+interface DesignPart {
+  reference: string;
+  line: number;
+  shape: number | null;
+  at: Position;
+  side: Side;
+  fitted: boolean;
+  /** With the diameter of its dot. */
+  pin?: [XY, number];
+  /** With its sign. */
+  pole?: [XY, string];
+}
+
+/** A part where it lies in the panel. */
+interface Placed extends Omit<DesignPart, "shape" | "at"> {
+  /** With the prefix of its copy. */
+  name: string;
+  shape: Shape | null;
+  /** From its shape to the panel. */
+  place(point: XY): XY;
+  anchor: XY;
+  corners: XY[];
+}
+
+type Tick = "sourced" | "placed";
+
+/** The views that are open, and the layers that are on. */
+interface Setting {
+  views: View[];
+  /** In the views of a side as it will look. */
+  printed: string[];
+  /** In the views of layers, which `front` leads. */
+  plotted: string[];
+  front: string;
+  /** Those are seen from the bottom. */
+  below: boolean;
+}
+
+/** What is drawn over a picture. */
+interface Markup {
+  parts: Placed[];
+  chosen: Placed[];
+  isPlaced(part: Placed): boolean;
+  /** Of the overlays, and of the chosen row. */
+  marks: Mark[];
+  own: Mark[];
+  spot: Box | null;
+}
+
+/** What the open tab and its chosen row put on either side. */
+interface Shown extends Omit<Markup, "marks"> {
+  light: Light | null;
+}
+
+/** What one pane shows. */
+interface Stage {
+  look: Look;
+  light: Light | null;
+  markup: Markup;
+  caption: string;
+  mirrored: boolean;
+}
+
+/** A box to be seen `room` times as large, and at least `least` across. */
+interface Framing {
+  box: Box;
+  room: number;
+  least: number;
 }
 
 /** The point in the middle, pixels per micrometre, and the size in pixels. */

@@ -115,7 +115,8 @@ impl Outline {
         if self.score_labels.is_empty() {
             let message =
                 format!("the outline has {} right across the board, to be V-scored", counted(lines.len(), "line"));
-            warnings.push(Diagnostic::warning("scores", message).counting(lines.len()).located(first.point_at(0.5)));
+            let middles = lines.iter().map(|line| line.point_at(0.5));
+            warnings.push(Diagnostic::warning("scores", message).in_places(middles).located(first.point_at(0.5)));
         }
         self.loose.retain(|edge| !lies_on(&lines, edge));
         self.lettering.retain(|letter| !self.score_labels.iter().any(|label| label.encloses(letter.bounds())));
@@ -126,7 +127,8 @@ impl Outline {
         if !self.gaps.is_empty() {
             let gap = |&(place, gap): &(Point, f64)| format!("{:.3} mm at {}", Mm(round(gap)), board.shown(place));
             let message = format!("gaps in the outline are bridged: {}", some_of(self.gaps.iter().map(gap)));
-            warnings.push(Diagnostic::warning("outline-gap", message).counting(self.gaps.len()).at(self.gaps[0].0));
+            let places = self.gaps.iter().map(|&(place, _)| place);
+            warnings.push(Diagnostic::warning("outline-gap", message).in_places(places).at(self.gaps[0].0));
         }
         let open = self.open.map(|(from, _)| OutlineFault::open(from));
         let fault = self.crossing.map(OutlineFault::crossing).or(open);
@@ -142,7 +144,7 @@ impl Outline {
         }
         if let Some(&end) = self.unclosed.first() {
             let message = format!("the outline has {} with a gap", counted(self.unclosed.len(), "loop"));
-            let finding = Diagnostic::error("open-profile", message).counting(self.unclosed.len());
+            let finding = Diagnostic::error("open-profile", message).in_places(self.unclosed.iter().copied());
             warnings.push(finding.on_layer(PROFILE_LAYER).located(end));
         }
         let mut strays = self.lettering;

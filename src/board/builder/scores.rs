@@ -122,7 +122,8 @@ pub fn take_labelled(board: &mut Board, warnings: &mut Warnings) {
         if let Some(first) = idle.first() {
             let message = format!("the label \"{}\" is at no line that crosses the whole board", first.text);
             let warning = Diagnostic::warning("scores", format_args!("{message}, so nothing is scored there"));
-            warnings.push(warning.counting(idle.len()).on_layer(&layer.name).located(first.bounds.center()));
+            let places = idle.iter().map(|label| label.bounds.center());
+            warnings.push(warning.in_places(places).on_layer(&layer.name).located(first.bounds.center()));
         }
     }
     let mut scores: Vec<Edge> = Vec::new();
@@ -158,8 +159,8 @@ fn report_unlabelled(candidates: &[Candidate<'_>], warnings: &mut Warnings) {
     } else {
         Diagnostic::warning("scores", message)
     };
-    warnings
-        .push(finding.counting(others.len()).on_layer(score.layer).located(twin.unwrap_or(first).line.point_at(0.5)));
+    let finding = finding.in_places(others.iter().map(|other| other.line.point_at(0.5)));
+    warnings.push(finding.on_layer(score.layer).located(twin.unwrap_or(first).line.point_at(0.5)));
 }
 
 /// From the nearest corner, so that a long label counts by the end that points at its line.

@@ -77,11 +77,10 @@ pub(super) fn gather(set: &mut FileSet, mut files: Vec<DrillFile<'_>>, intake: &
             set.drills.push(Drill { hole, file: name.clone(), label, guessed: own.is_none(), conductor: None });
         }
     }
-    let mut sizeless = set.drills.iter().filter(|drill| drill.hole.diameter < FINEST_DRILL);
-    if let Some(first) = sizeless.next() {
-        let count = sizeless.count() + 1;
-        let message = format!("{} has {} too small for any drill", first.file, counted(count, "hole"));
-        let finding = Diagnostic::error("zero-drill", message).counting(count);
+    let sizeless: Vec<&Drill> = set.drills.iter().filter(|drill| drill.hole.diameter < FINEST_DRILL).collect();
+    if let Some(first) = sizeless.first() {
+        let message = format!("{} has {} too small for any drill", first.file, counted(sizeless.len(), "hole"));
+        let finding = Diagnostic::error("zero-drill", message).in_places(sizeless.iter().map(|own| own.hole.center()));
         set.findings.push(finding.in_file(&first.file).located(first.hole.center()));
     }
     kinds::settle(set, &unstated);

@@ -102,7 +102,8 @@ fn take_own_file(set: &mut FileSet, layers: &mut Vec<Layer<'_>>, on_board: &[Poi
     if let Some(&(at, gap)) = gaps.iter().max_by(|a, b| a.1.total_cmp(&b.1)) {
         let (count, widest) = (counted(gaps.len(), "gap"), Mm(round(gap)));
         let message = format!("the outline in {} is closed across {count} of up to {widest:.3} mm", used.name());
-        set.findings.push(Diagnostic::warning("outline-gap", message).counting(gaps.len()).located(at));
+        let places = gaps.iter().map(|&(at, _)| at);
+        set.findings.push(Diagnostic::warning("outline-gap", message).in_places(places).located(at));
     }
     for (mut other, own, _) in found {
         if own.regions != profile.regions && is_milling_for(&other, &own, &profile, on_board) {

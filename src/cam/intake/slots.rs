@@ -44,7 +44,8 @@ pub fn take_from_outline(set: &mut FileSet) {
     }
     let Some(first) = slots.first() else { return };
     let message = format!("loops of the outline that lie in lands give {}", counted(slots.len(), "plated slot"));
-    set.findings.push(Diagnostic::warning("milled-slot", message).counting(slots.len()).located(first.hole.center()));
+    let places = slots.iter().map(|slot| slot.hole.center());
+    set.findings.push(Diagnostic::warning("milled-slot", message).in_places(places).located(first.hole.center()));
     let mut is_replaced = is_replaced.into_iter();
     set.drills.retain(|_| is_replaced.next() == Some(false));
     set.drills.extend(slots);

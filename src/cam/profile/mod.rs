@@ -166,7 +166,7 @@ impl Profile {
         }
         let Some(longest) = self.longest_loose_line() else { return Vec::new() };
         let message = format!("the outline has {} beside it", counted(self.open.len(), "loose line"));
-        let finding = Diagnostic::warning("open-profile", message).counting(self.open.len());
+        let finding = Diagnostic::warning("open-profile", message).in_places(self.open.iter().map(|line| line.end()));
         vec![finding.on_layer(PROFILE_LAYER).located(longest.end())]
     }
 }

@@ -97,7 +97,8 @@ fn off<'a>(part: &Part<'a>, outline: &Outline, shows_pads: bool) -> Option<Stand
     let count = lost.len() + pegs.len();
     let error = |message: String, at| {
         let finding = Diagnostic::error("part-off-board", message).of_parts([name]);
-        Some(Standing::Off(finding.counting(count.max(1)).located(at)))
+        let places = lost.iter().map(|land| land.middle).chain(pegs.iter().map(|peg| peg.bounds().center()));
+        Some(Standing::Off(finding.in_places(places).counting(count.max(1)).located(at)))
     };
     let anchor = part.at.offset;
     if part.lands.is_empty() && part.pegs.is_empty() {

@@ -5,7 +5,7 @@ use std::fmt::Display;
 use super::part::Part;
 use crate::board::Function;
 use crate::board::soldering::Land;
-use crate::diagnostics::{Diagnostic, Severity, some_of};
+use crate::diagnostics::{Diagnostic, Place, Severity, some_of};
 use crate::geometry::Point;
 use crate::text::natural_key;
 
@@ -46,5 +46,6 @@ pub fn tally<T: Display>(
     parts.dedup();
     let finding = Diagnostic::new(severity, kind, format_args!("{}: {}", cause(cases.len()), some_of(listed)));
     let finding = Diagnostic { layer: first.layer.as_ref().map(Function::to_string), ..finding };
-    Some(finding.of_parts(parts).counting(cases.len()).located(first.at))
+    let places = cases.iter().map(|case| Place::named(case.at, &case.words).on_layer(case.layer.as_ref()));
+    Some(finding.of_parts(parts).in_places(places).located(first.at))
 }

@@ -6,7 +6,7 @@ use super::Measured;
 use super::rule::Scale;
 use super::sample::Party;
 use super::standard::{Basis, Breach, Standard};
-use crate::diagnostics::{Diagnostic, Severity};
+use crate::diagnostics::{self, Diagnostic, Severity};
 use crate::geometry::{MM, Nm, UM, round};
 
 /// Breaches between the same conductors are one place in each square of this size.
@@ -137,6 +137,15 @@ impl<'a> Place<'a> {
         }
     }
 
+    fn shown(&self, standard: &Standard<'_>) -> diagnostics::Place {
+        let sample = &self.breach.sample;
+        let place = match standard.rule.scale {
+            Scale::Absence => sample.at.into(),
+            _ => diagnostics::Place::named(sample.at, standard.rule.quantity(sample.value)),
+        };
+        place.on_layer(sample.layer)
+    }
+
     /// What each waiver of single places makes of this one. A finding has only places that agree in this, so that a
     /// waiver covers it exactly if it covers each of them.
     fn waivers(&self, standard: &Standard<'a>) -> Vec<[bool; 3]> {
@@ -162,7 +171,7 @@ fn finding(standard: &Standard<'_>, places: &[&Place<'_>]) -> Diagnostic {
     };
     let nets: BTreeSet<&str> = places.iter().flat_map(|place| &place.nets).copied().collect();
     let parts: BTreeSet<&str> = places.iter().flat_map(|place| &place.parts).copied().collect();
-    let mut finding = finding.of_nets(nets).of_parts(parts).counting(places.len());
+    let mut finding = finding.of_nets(nets).of_parts(parts).in_places(places.iter().map(|own| own.shown(standard)));
     if standard.rule.scale == Scale::Length {
         finding = finding.measuring(round(sample.value));
     }

@@ -11,7 +11,7 @@ use crate::board::Function;
 use crate::cam::artwork::TOUCH;
 use crate::cam::{Object, Plot, ROUNDING, Usage};
 use crate::check::surface::Surface;
-use crate::diagnostics::{Diagnostic, Severity, counted};
+use crate::diagnostics::{Diagnostic, Place, Severity, counted};
 use crate::geometry::{Body, Figure, MM, Point, Sheet, grouped};
 
 pub fn dams(subject: &Subject<'_>) -> Measured {
@@ -82,7 +82,8 @@ impl<'a> Printing<'a> {
             let others = if named.is_some() && pads.len() > 1 { " and others" } else { "" };
             let message = format!("legend {verb} {}{}{others}", counted(pads.len(), "pad"), named.unwrap_or_default());
             let finding = Diagnostic::new(severity, "legend-on-pad", message).of_parts(parts);
-            Some(finding.counting(pads.len()).on_layer(layer).located(at))
+            let places = pads.iter().map(|&(pad, at)| Place::named(at, pad.describe(subject, Some(layer))));
+            Some(finding.in_places(places).on_layer(layer).located(at))
         };
         [(hidden, Severity::Warning, "covers"), (touched, Severity::Note, "touches")].into_iter().filter_map(finding)
     }

@@ -11,6 +11,7 @@ use super::Comparison;
 use crate::board::Function;
 use crate::cam::Usage;
 use crate::cam::artwork::Node;
+use crate::diagnostics::Place;
 use crate::geometry::{Point, UM, grouped};
 
 /// Seeking a net's routes may cross the whole conductor, so it is done for no more nets than this.
@@ -28,7 +29,14 @@ pub struct Bridge<'a> {
     pub at: Point,
     /// The part within whose footprint it lies.
     pub part: Option<&'a str>,
-    pub count: usize,
+    /// Of the bridges that it stands for besides.
+    pub more: Vec<Place>,
+}
+
+impl Bridge<'_> {
+    pub fn place(&self) -> Place {
+        Place::from(self.at).on_layer(self.layer)
+    }
 }
 
 /// A contact between the claims of two nets.
@@ -92,7 +100,7 @@ impl<'a> Bridges<'a> {
             let owner = claims[&node].net;
             if self.classes[owner] != self.classes[net] && met.insert(self.classes[net]) {
                 let at = terminals[terminal].at;
-                bridges.push(Bridge { nets: [owner, net], layer: self.layer(node), at, part: None, count: 1 });
+                bridges.push(Bridge { nets: [owner, net], layer: self.layer(node), at, part: None, more: Vec::new() });
             }
         }
         bridges
@@ -125,7 +133,7 @@ impl<'a> Bridges<'a> {
             }
             used.extend(between());
             match bridges.get_mut(BRIDGES_PER_PAIR - 1) {
-                Some(last) => last.count += 1,
+                Some(last) => last.more.push(bridge.place()),
                 None => bridges.push(bridge),
             }
         }
@@ -197,7 +205,7 @@ impl<'a> Bridges<'a> {
             let etched = suspects.filter(|&(node, _)| artwork.label(node).usage == Usage::Etched);
             self.common_part(etched.flat_map(|(node, _)| self.beside(node)).map(|contact| contact.0), nets)
         };
-        Bridge { nets, layer, at, part, count: 1 }
+        Bridge { nets, layer, at, part, more: Vec::new() }
     }
 
     /// A part that has a pad on each of two nets among these nodes.

@@ -52,12 +52,14 @@ impl Judge<'_> {
                     None if in_design => " in the design's own copper".to_owned(),
                     None => String::new(),
                 };
-                let more = if bridge.count > 1 { format!(", in {} more places", bridge.count) } else { String::new() };
+                let count = 1 + bridge.more.len();
+                let more = if count > 1 { format!(", in {count} more places") } else { String::new() };
                 Diagnostic::error("short", format_args!("{one} is shorted to {other}{source}{more}"))
             };
             let finding = Diagnostic { layer: bridge.layer.map(ToString::to_string), ..finding };
             let finding = finding.of_nets(bridge.nets.map(|net| files.name(net))).of_parts(bridge.part);
-            verdict.findings.push(finding.counting(bridge.count).located(bridge.at));
+            let places = [bridge.place()].into_iter().chain(bridge.more);
+            verdict.findings.push(finding.in_places(places).located(bridge.at));
         }
     }
 

@@ -24,7 +24,7 @@ use crate::board::Function;
 use crate::cam::Object;
 use crate::cam::artwork::{Artwork, Node};
 use crate::cam::netlist::Netlist;
-use crate::diagnostics::Diagnostic;
+use crate::diagnostics::{Diagnostic, Place};
 
 /// A netlist's terminals, found on the copper.
 pub struct Comparison<'a> {
@@ -136,6 +136,11 @@ impl<'a> Comparison<'a> {
         let terminal = &self.netlist.terminals[terminal];
         let part = std::iter::once(&terminal.part).filter(|part| !part.is_empty());
         finding.of_parts(part).on_layer(Function::Copper(terminal.layer.unwrap_or(1))).located(terminal.at)
+    }
+
+    fn place_of(&self, terminal: usize) -> Place {
+        let terminal = &self.netlist.terminals[terminal];
+        Place::named(terminal.at, terminal.title()).on_layer(Some(Function::Copper(terminal.layer.unwrap_or(1))))
     }
 
     pub fn conductors(&self) -> Vec<Conductor> {

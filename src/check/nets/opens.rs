@@ -7,7 +7,7 @@ use super::{Comparison, Intent, Verdict};
 use crate::board::builder::ties::class_of;
 use crate::cam::artwork::{Node, removes};
 use crate::cam::netlist::Terminal;
-use crate::diagnostics::{Diagnostic, counted};
+use crate::diagnostics::{Diagnostic, Place, counted};
 use crate::geometry::{Body, Figure, MM, Mm, Point, UM, grouped, round};
 
 /// The widest break that is looked for between two pieces of a net.
@@ -134,7 +134,10 @@ impl<'a> Opens<'a> {
             groups[1..].iter().partition(|own| self.is_loose(pieces, &groups[0], own));
         for (number, other) in open.iter().enumerate().take(PIECES_PER_NET) {
             let rest = if number + 1 == PIECES_PER_NET { open.len() - number } else { 1 };
-            let finding = self.open(pieces, &groups[0], other, None).counting(rest);
+            let mut finding = self.open(pieces, &groups[0], other, None);
+            if rest > 1 {
+                finding = finding.in_places(open[number..].iter().map(|piece| self.place(pieces, piece)));
+            }
             self.verdict.findings.push(finding);
             self.verdict.broken.extend(pieces.keys());
         }
@@ -143,17 +146,20 @@ impl<'a> Opens<'a> {
         let (unrouted, vias): (Vec<_>, Vec<_>) = designed[1..].iter().partition(|own| self.has_pin(pieces, own));
         if let Some(other) = unrouted.first() {
             let finding = self.open(pieces, &designed[0], other, Some(unrouted.len() + 1));
-            self.verdict.findings.push(finding.counting(unrouted.len()));
+            let finding = finding.in_places(unrouted.iter().map(|piece| self.place(pieces, piece)));
+            self.verdict.findings.push(finding);
         } else if let Some(pads) = joined.first().filter(|_| open.is_empty()) {
             let (net, title) = (files.name(self.terminal(pads[0]).net), self.terminal(pads[0]).title());
             let message = format!("{net} is in pieces that only the part joins, at {title}");
-            let finding = Diagnostic::warning("joined-in-part", message).of_nets([net]).counting(joined.len());
+            let places = joined.iter().map(|pads| files.place_of(pads[0]));
+            let finding = Diagnostic::warning("joined-in-part", message).of_nets([net]).in_places(places);
             self.verdict.findings.push(files.at_terminal(finding, pads[0]));
         }
         if let Some(via) = loose.iter().chain(&vias).next().map(|group| pieces[&group[0]]) {
             let (net, count) = (files.name(self.terminal(via).net), loose.len() + vias.len());
             let message = format!("{net} has {} that no pin reaches", counted(count, "via"));
-            let finding = Diagnostic::warning("loose-via", message).of_nets([net]).counting(count);
+            let places = loose.iter().chain(&vias).map(|piece| self.place(pieces, piece));
+            let finding = Diagnostic::warning("loose-via", message).of_nets([net]).in_places(places);
             self.verdict.findings.push(files.at_terminal(finding, via));
         }
     }
@@ -177,6 +183,16 @@ impl<'a> Opens<'a> {
         group.iter().any(|conductor| !self.terminal(pieces[conductor]).via)
     }
 
+    /// Or its first via, if it has no pin.
+    fn first_pin(&self, pieces: &Pieces, group: &[usize]) -> usize {
+        let terminals = group.iter().map(|conductor| pieces[conductor]);
+        terminals.min_by_key(|&own| self.terminal(own).via).unwrap_or_default()
+    }
+
+    fn place(&self, pieces: &Pieces, group: &[usize]) -> Place {
+        self.files.place_of(self.first_pin(pieces, group))
+    }
+
     fn nodes<'g>(&'g self, group: &'g [usize]) -> impl Iterator<Item = Node> + 'g {
         group.iter().flat_map(|&conductor| &self.files.artwork.members[conductor]).copied()
     }
@@ -191,10 +207,7 @@ impl<'a> Opens<'a> {
 
     /// `designed` is the number of pieces, if the design has the net so.
     fn open(&self, pieces: &Pieces, main: &[usize], other: &[usize], designed: Option<usize>) -> Diagnostic {
-        let first_pin = |group: &[usize]| {
-            let terminals = group.iter().map(|conductor| pieces[conductor]);
-            terminals.min_by_key(|&own| self.terminal(own).via).unwrap_or_default()
-        };
+        let first_pin = |group: &[usize]| self.first_pin(pieces, group);
         let [near, far] = [other, main].map(|group| self.terminal(first_pin(group)));
         let net = self.files.name(near.net);
         let cut = self.files.remains.and_then(|remains| remains.cut_between(main, other));

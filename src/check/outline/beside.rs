@@ -153,5 +153,6 @@ fn finding(severity: Severity, part: &str, net: Option<&str>, items: &[&Item<'_>
         _ => format!("{count} {} lie", if are_holes { "holes" } else { "pads or holes" }),
     };
     let finding = Diagnostic::new(severity, "outside-profile", format_args!("{what} wholly outside the outline"));
-    finding.of_parts([part].into_iter().filter(|part| !part.is_empty())).of_nets(net).counting(count).located(first.at)
+    let finding = finding.of_parts([part].into_iter().filter(|part| !part.is_empty())).of_nets(net);
+    finding.in_places(items.iter().map(|item| item.at)).located(first.at)
 }

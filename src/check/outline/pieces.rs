@@ -64,6 +64,7 @@ pub fn empty(artwork: &Artwork, profile: &Profile) -> Option<Diagnostic> {
     };
     // Beside loose lines it is a drawing's letter or arrow, which no fab takes for a board.
     let severity = if profile.has_loose_lines() { Severity::Warning } else { Severity::Error };
-    let finding = Diagnostic::new(severity, "stray-profile", message).counting(strays.len());
+    let finding =
+        Diagnostic::new(severity, "stray-profile", message).in_places(strays.iter().map(|stray| stray.center()));
     Some(finding.on_layer(PROFILE_LAYER).located(largest.center()))
 }

@@ -101,7 +101,7 @@ impl<'a> Boards<'a> {
             let message = format!(
                 "the panel's outline cuts into {boards}; in Altium, move the array or enlarge the panel's shape"
             );
-            warnings.push(Diagnostic::error("panel-outline", message).counting(places.len()).located(first));
+            warnings.push(Diagnostic::error("panel-outline", message).in_places(places).located(first));
         }
     }
 

@@ -44,7 +44,8 @@ pub fn settle(draft: &mut Draft, layers: &Layers, warnings: &mut Warnings) {
     let (cutouts, rest): (Vec<Cut>, Vec<Cut>) = milled.into_iter().partition(is_cutout);
     if let Some(first) = cutouts.first() {
         let message = format!("layer {MILLING} gives the outline {}", counted(cutouts.len(), "cut-out"));
-        warnings.push(Diagnostic::note("milling", message).counting(cutouts.len()).located(first.bounds().center()));
+        let places = cutouts.iter().map(|cut| cut.bounds().center());
+        warnings.push(Diagnostic::note("milling", message).in_places(places).located(first.bounds().center()));
     }
     draft.outline.cutouts.extend(cutouts.into_iter().flat_map(|cut| cut.opening));
     slots::plate(slots, &lands, layers, draft, warnings);

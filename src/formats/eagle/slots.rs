@@ -88,7 +88,8 @@ pub fn plate(slots: Vec<Cut>, lands: &OuterLands, layers: &Layers, draft: &mut D
         "{} drawn in pads, and in no drill file: the outline has them, and the plot plated-cutouts asks for their plating",
         counted(slots.len(), "slot")
     );
-    warnings.push(Diagnostic::warning("milling", message).counting(slots.len()).located(first.bounds().center()));
+    let places = slots.iter().map(|slot| slot.bounds().center());
+    warnings.push(Diagnostic::warning("milling", message).in_places(places).located(first.bounds().center()));
     draft.board.demands.insert(Demand::PlatedSlots);
     for slot in slots.into_iter().flat_map(|cut| cut.opening) {
         // Its wall is copper on every layer, which Eagle does not know: planes of other nets would touch it.

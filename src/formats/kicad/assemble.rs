@@ -66,12 +66,13 @@ fn warn_of_pads(all: &Batch, context: &Context, warnings: &mut Warnings) {
     let sizeless: Vec<Point> = holes.filter(|hole| hole.diameter == 0).map(Hole::center).collect();
     if let Some(&first) = sizeless.first() {
         let message = format!("the design has {} of size zero", counted(sizeless.len(), "drill"));
-        warnings.push(Diagnostic::error("zero-drill", message).counting(sizeless.len()).located(first));
+        warnings.push(Diagnostic::error("zero-drill", message).in_places(sizeless).located(first));
     }
     if !all.widened.is_empty() {
         let count = all.widened.len();
         let message = format!("{count} plated pads that list only some copper layers get a land on all, as in KiCad 9");
-        warnings.push(Diagnostic::warning("pad-layers", message).counting(count).located(all.widened[0]));
+        let places = all.widened.iter().copied();
+        warnings.push(Diagnostic::warning("pad-layers", message).in_places(places).located(all.widened[0]));
     }
     for (id, layer) in context.layers.blank.iter() {
         let mut named = HashSet::default();

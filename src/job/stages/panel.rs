@@ -18,9 +18,12 @@ pub fn run(job: Job, settings: &Settings, context: &Context, output: &mut Output
     let main = job.panel.root_id();
     let mut boards = job.panel.into_boards();
     let mut others: BTreeMap<&Path, BoardId> = BTreeMap::new();
+    let mut said_of_others = Vec::new();
     for path in settings.board.iter().filter_map(|entry| entry.design.as_deref()) {
         if !others.contains_key(path) {
+            let said = output.warnings.list().len();
             others.insert(path, add_design(path, &mut boards, context, output)?);
+            said_of_others.push((others[path], said..output.warnings.list().len()));
         }
     }
     let listed: Vec<BoardId> =
@@ -46,7 +49,21 @@ pub fn run(job: Job, settings: &Settings, context: &Context, output: &mut Output
     output.summary.push(("panel", array.summary));
     let frame = BoardId::new(boards.len());
     boards.push(array.frame);
-    Ok(Job { panel: Panel::new(boards, frame, Transform::IDENTITY)?, layout: Some(array.record), ..job })
+    let panel = Panel::new(boards, frame, Transform::IDENTITY)?;
+    for (design, said) in said_of_others {
+        move_to_first_copy(&mut output.warnings.list_mut()[said], design, &panel);
+    }
+    Ok(Job { panel, layout: Some(array.record), ..job })
+}
+
+/// What was said of a design is marked on its first copy, and holds for all.
+pub fn move_to_first_copy(said: &mut [Diagnostic], design: BoardId, panel: &Panel) {
+    let Some(copy) = panel.instances().find(|copy| copy.id == design) else { return };
+    let copies = panel.copies_of(design);
+    for diagnostic in said {
+        diagnostic.transform(&copy.at);
+        diagnostic.copies = copies;
+    }
 }
 
 /// The faults of a panel, whether `[panel]` or the input made it.

@@ -60,7 +60,7 @@ pub fn placement(batch: Batch<'_>) -> List {
 }
 
 pub fn bom(lines: &[BomLine<'_>]) -> List {
-    let rows = lines.iter().map(|BomLine { part, package, mount, references }| {
+    let rows = lines.iter().map(|BomLine { part, package, mount, references, .. }| {
         let (names, count, mount) = (joined(references), references.len(), mount_name(*mount));
         let mut row = cells![names, count, part.value, package, part.manufacturer, part.mpn];
         row.extend(cells![part.number, part.description, mount]);
@@ -162,20 +162,15 @@ pub fn corrections(program: &Program<'_>) -> List {
     let row = |Step { part, correction: own, .. }: &Step<'_>| {
         cells![part.reference, part.package.name, own.turn, Mm(own.offset.x), Mm(own.offset.y), own.rule, own.source]
     };
-    let rows = program.steps.iter().filter(|step| step.correction.moves()).map(row);
+    let rows = program.corrected().map(row);
     List::new("ref,package,rotation_deg,x_mm,y_mm,rule,table", rows)
 }
 
-/// The polarised parts whose angle is a guess, for a machine that knows families of packages.
 pub fn guessed(program: &Program<'_>) -> List {
-    let mut rows = Vec::new();
-    for step in program.steps.iter().filter(|step| step.part.component.fitted) {
-        let (Some(doubt), part) = (step.correction.doubt, &step.part) else { continue };
-        if !program.machine.stock.families.is_empty() && Polarity::of(part, step.kit.leads(part)) != Polarity::None {
-            let angle = format!("{:.2}", program.state(step).angle);
-            rows.push(cells![part.reference, part.component.part.value, part.package.name, part.side, angle, doubt]);
-        }
-    }
+    let rows = program.guesses().map(|(step, doubt)| {
+        let (part, angle) = (&step.part, format!("{:.2}", program.state(step).angle));
+        cells![part.reference, part.component.part.value, part.package.name, part.side, angle, doubt]
+    });
     List::new("ref,value,package,side,rotation_deg,reason", rows)
 }
 

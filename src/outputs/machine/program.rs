@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::definition::{Definition, Order};
 use super::{Frame, Machine, Stated};
 use crate::assembly::{
-    Applied, Batch, BomLine, Circuit, Corrections, Corrector, Feeder, Kit, Loading, Pickup, Placement, Slot,
-    ToolkitTable, placing_order,
+    Applied, Batch, BomLine, Circuit, Corrections, Corrector, Doubt, Feeder, Kit, Loading, Pickup, Placement, Polarity,
+    Slot, ToolkitTable, placing_order,
 };
 use crate::geometry::{Angle, Nm, Point, Transform};
 use crate::text::table;
@@ -90,6 +90,26 @@ impl<'a> Program<'a> {
     /// Where the package lands when the machine does what its file states.
     pub fn landing(&self, step: &Step<'_>) -> Transform {
         step.supplied().inverse().then(&self.frame.read(self.state(step), self.feeding(step)))
+    }
+
+    pub fn corrected(&self) -> impl Iterator<Item = &Step<'a>> {
+        self.steps.iter().filter(|step| step.correction.moves())
+    }
+
+    /// The polarised parts whose angle is a guess, for a machine that knows families of packages.
+    pub fn guesses(&self) -> impl Iterator<Item = (&Step<'a>, Doubt)> {
+        self.steps.iter().filter_map(|step| {
+            let (doubt, part) = (step.correction.doubt?, &step.part);
+            let is_polar = || Polarity::of(part, step.kit.leads(part)) != Polarity::None;
+            (part.component.fitted && !self.machine.stock.families.is_empty() && is_polar()).then_some((step, doubt))
+        })
+    }
+
+    /// Where pin 1 of the assembler's part comes to lie, in the package's frame, if its family is known.
+    pub fn supplied_pin_one(&self, step: &Step<'_>) -> Option<Point> {
+        let (package, supplied) = (step.part.package, step.supplied());
+        let lands = Some(package.land_bounds()).filter(|lands| !lands.is_empty())?;
+        Some(supplied.apply(self.machine.stock.pin_one(package)?.on(supplied.inverse().around(lands))))
     }
 
     /// How a feeder lies matters only to a machine that has feeders, never to an assembler.

@@ -16,6 +16,8 @@ const OUNCE: Nm = 35 * UM;
 
 /// A field that every order form has.
 pub struct Choice {
+    /// With its value, unless the fab files show it.
+    pub field: Option<(&'static str, String)>,
     pub words: String,
     /// A fab that is told nothing makes it so.
     pub is_usual: bool,
@@ -24,33 +26,43 @@ pub struct Choice {
 /// Those that the design decides.
 pub fn choices(panel: &Panel) -> Vec<Choice> {
     let (stackup, mut choices) = (&panel.stacked().stackup, Vec::new());
-    let mut add = |words: String, is_usual: bool| choices.push(Choice { words, is_usual });
+    let mut add = |field, words: String, is_usual: bool| choices.push(Choice { field, words, is_usual });
     let strata = |kind: StratumKind| stackup.strata.iter().filter(move |stratum| stratum.kind == kind);
-    add(counted(panel.copper_count().into(), "layer"), true);
+    add(None, counted(panel.copper_count().into(), "layer"), true);
     if panel.is_array() {
-        add(format!("your own panel of {}", counted(panel.board_count(), "board")), false);
+        let count = panel.board_count();
+        let field = ("Boards in the panel", count.to_string());
+        add(Some(field), format!("your own panel of {}", counted(count, "board")), false);
     }
     if let Some(thickness) = stackup.thickness {
-        add(format!("{:.2} mm thick", Mm(thickness)), USUAL_THICKNESS.contains(&thickness));
+        add(None, format!("{:.2} mm thick", Mm(thickness)), USUAL_THICKNESS.contains(&thickness));
     }
     for material in distinct(strata(StratumKind::Dielectric).filter_map(|stratum| stratum.material.clone())) {
         let is_usual = material.to_uppercase().replace(['-', ' '], "").contains("FR4");
-        add(material, is_usual);
+        add(Some(("Material", material.clone())), material, is_usual);
     }
     let copper: Vec<&Stratum> = strata(StratumKind::Copper).collect();
     if let [top, inner @ .., bottom] = &copper[..] {
-        for (place, layers, usual) in [("outer", &[*top, *bottom][..], OUNCE), ("inner", inner, OUNCE / 2)] {
+        for (field, layers, usual) in
+            [("Outer copper", &[*top, *bottom][..], OUNCE), ("Inner copper", inner, OUNCE / 2)]
+        {
             for thickness in distinct(layers.iter().filter_map(|stratum| stratum.thickness)) {
-                add(format!("{place} copper {}", weight(thickness)), is_about(thickness, usual));
+                let words = format!("{} {}", field.to_lowercase(), weight(thickness));
+                add(Some((field, weight(thickness))), words, is_about(thickness, usual));
             }
         }
     }
     if let Some(finish) = &stackup.finish {
-        add(format!("finish {finish}"), false);
+        add(None, format!("finish {finish}"), false);
     }
-    for (kind, noun, usual) in [(StratumKind::Mask, "mask", "green"), (StratumKind::Legend, "legend", "white")] {
+    let inks = [
+        (StratumKind::Mask, "Mask colour", "mask", "green"),
+        (StratumKind::Legend, "Legend colour", "legend", "white"),
+    ];
+    for (kind, field, noun, usual) in inks {
         for color in distinct(strata(kind).filter_map(|stratum| stratum.color.as_deref())) {
-            add(format!("{noun} {}", color.to_lowercase()), color.eq_ignore_ascii_case(usual));
+            let color = color.to_lowercase();
+            add(Some((field, color.clone())), format!("{noun} {color}"), color == usual);
         }
     }
     choices

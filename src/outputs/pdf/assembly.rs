@@ -186,11 +186,7 @@ fn draw_part(page: &mut Page, view: &View, part: &Placement<'_>, leads: &[Lead<'
     let corners = corners(part).map(|corner| view.point(corner));
     let short_side = corners[0].distance(corners[1]).min(corners[1].distance(corners[2])) as Nm;
     let pen = Pen { width: (short_side / 20).clamp(40 * UM, 180 * UM), color: Color::GREY };
-    let bodies =
-        part.package.body.iter().map(|region| region.outer()).filter(|_| part.package.drawn_bounds().is_none());
-    let lines: Vec<Path> =
-        part.package.drawing.iter().chain(bodies).map(|path| view.path(&path.transformed(&part.at))).collect();
-    lines.iter().for_each(|line| page.stroke(line, pen));
+    part.package.sketch().for_each(|path| page.stroke(&view.path(&path.transformed(&part.at)), pen));
     if part.package.body.is_empty() && part.package.drawn_bounds().is_none() {
         page.stroke(&Path::polygon(corners.into()), pen);
     }

@@ -162,7 +162,8 @@ impl Trim {
         if let Some(first) = lost.first() {
             let names = some_of(lost.iter().map(|pad| board.pad_name(pad)));
             let error = Diagnostic::error("off-board", format_args!("pads lie outside {}: {names}", board.name));
-            warnings.push(error.counting(lost.len()).located(self.first.apply(first.at.offset)));
+            let places = lost.iter().map(|pad| self.first.apply(pad.at.offset));
+            warnings.push(error.in_places(places).located(self.first.apply(first.at.offset)));
         }
     }
 }
@@ -222,7 +223,7 @@ pub fn report_stray_holes(sources: &Sources<'_>, layout: &Layout, profile: &[Reg
         if let Some(&place) = places.first() {
             let holes = counted(places.len(), "hole");
             let message = format!("{holes} of {} would be drilled into what lies beside it", board.name);
-            warnings.push(Diagnostic::error("off-board", message).counting(places.len()).located(place));
+            warnings.push(Diagnostic::error("off-board", message).in_places(places).located(place));
         }
     }
 }

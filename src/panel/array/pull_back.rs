@@ -48,7 +48,8 @@ pub fn from_scores(
     let near: Vec<Point> = flat.copper().filter_map(|feature| grooves.meeting(&feature.figure)).collect();
     if let Some(&place) = near.first() {
         let message = format!("{name} has pads or tracks within {clearance} mm of a V-score, which may bare them");
-        warnings.push(Diagnostic::warning("panel", message).counting(near.len()).located(first.apply(place)));
+        let places = near.iter().map(|&place| first.apply(place));
+        warnings.push(Diagnostic::warning("panel", message).in_places(places).located(first.apply(place)));
     }
 }
 

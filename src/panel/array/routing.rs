@@ -128,7 +128,8 @@ fn doubts(planner: &Planner<'_>) -> Vec<Diagnostic> {
         let tabs: Vec<&Tab> = planner.bearing().filter(|tab| is_meant(tab)).collect();
         if let Some(first) = tabs.first() {
             let message = format!("{} {words}", counted(tabs.len(), "tab"));
-            doubts.push(Diagnostic::new(severity, "panel", message).counting(tabs.len()).located(first.root()));
+            let places = tabs.iter().map(|tab| tab.root());
+            doubts.push(Diagnostic::new(severity, "panel", message).in_places(places).located(first.root()));
         }
     };
     let half_clearance = asked.clearance.0 / 2;

@@ -25,19 +25,16 @@ use crate::geometry::Figure;
 use crate::panel::Panel;
 
 /// No fab file states these, or none in a form that every tool agrees on.
-const NEVER_COMPARED: [&str; 6] = [
-    "the stack-up",
-    "net names",
-    "which part a pad belongs to",
-    "which holes are vias",
-    BESIDE_THE_BOARD,
-    "the fixture",
-];
+const NEVER_COMPARED: [&str; 5] =
+    ["net names", "which part a pad belongs to", "which holes are vias", BESIDE_THE_BOARD, "the fixture"];
 
 /// Like [`super::compare`]. The pairs are old, new.
 pub fn compare<'a>(panels: [&'a Panel; 2], copper: &[Conductors; 2]) -> Changes<'a> {
     let [old, new] = panels;
     let mut not_compared: Vec<String> = NEVER_COMPARED.map(String::from).into();
+    // Only a job file states it.
+    let compares_stackup = panels.iter().all(|panel| panel.stacked().stackup.thickness.is_some());
+    not_compared.insert(0, if compares_stackup { "the stack-up's dielectrics" } else { "the stack-up" }.to_owned());
     let components = parts::compare(panels, &mut not_compared);
     let (plots, lacking): (Vec<Plot>, Vec<Plot>) = plots(panels).partition(|plot| both_hold(panels, plot));
     not_compared.extend(lacking.iter().map(Plot::to_string));
@@ -49,12 +46,14 @@ pub fn compare<'a>(panels: [&'a Panel; 2], copper: &[Conductors; 2]) -> Changes<
     Changes {
         compares_parts: components.is_some(),
         compares_fixture: false,
+        compares_stackup,
+        spelling: Spelling::Exported,
         components: components.unwrap_or_default(),
         nets: wiring::compare(&terminals),
         faults: faults::faults(&terminals, copper, &layers),
         holes: changed_holes,
         drill_allowances,
-        stackup: stackup::layer_count(old, new).into_iter().collect(),
+        stackup: stackup::as_ordered(old, new),
         fiducials_differ: false,
         not_compared,
         layers,

@@ -29,6 +29,8 @@ impl Conductors {
 /// Pairs are old, new.
 pub struct Terminal {
     pub at: Point,
+    /// `None` for a hole.
+    pub side: Option<Side>,
     /// `None` in a design that does not have it.
     pub conductors: [Option<usize>; 2],
     /// As `U1.4`.
@@ -47,7 +49,7 @@ impl Terminal {
         let owned = pad.filter(|pad| !pad.pin.is_empty()).and_then(|pad| Some((pad.component?, &pad.pin)));
         let pin = owned.map(|(part, pin)| format!("{}.{pin}", copy.name(&copy.board.components[part].reference)));
         let is_via = pad.is_none_or(|pad| pad.role == PadRole::Via);
-        let mut terminal = Self { at, conductors: [None; 2], pin, nets: [None, None], is_via };
+        let mut terminal = Self { at, side: None, conductors: [None; 2], pin, nets: [None, None], is_via };
         terminal.conductors[age] = Some(conductor);
         if !copy.board.nets_are_traced {
             terminal.nets[age] = copy.net_name(pad.and_then(|pad| pad.net));
@@ -69,7 +71,7 @@ pub fn terminals(panels: [&Panel; 2], copper: &[Conductors; 2], layers: &[LayerC
         let plots = [surfaces[1].layer.clone(), Function::Mask(side)].map(Plot::Layer);
         let changed = layers.iter().filter(|layer| plots.contains(&layer.plot));
         let edits: Vec<Figure> = changed.flat_map(|layer| [&layer.added, &layer.removed]).flat_map(fills).collect();
-        all.extend(pads(&surfaces, &Sheet::new(&edits)));
+        all.extend(pads(&surfaces, &Sheet::new(&edits)).into_iter().map(|pad| Terminal { side: Some(side), ..pad }));
     }
     all
 }

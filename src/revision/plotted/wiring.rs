@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
 use super::terminals::Terminal;
-use crate::geometry::Bounds;
 use crate::revision::NetChange;
+use crate::revision::nets;
 use crate::revision::pairing::Pairs;
 use crate::text::natural_key;
 
@@ -81,8 +81,9 @@ fn change(before: &Net<'_>, after: &Net<'_>) -> Option<NetChange> {
         false => net_name(&before.values().copied().collect::<Vec<_>>(), &[0, 1]),
     };
     let [old_name, new_name] = [before, after].map(|net| (!net.is_empty()).then(|| name.clone()));
-    let bounds = Bounds::around(gained.iter().chain(&lost).map(|terminal| terminal.at));
-    Some(NetChange { old_name, new_name, is_renamed: false, gained: labels(&gained), lost: labels(&lost), bounds })
+    let pin = |own: &&Terminal| nets::Terminal { label: own.label(), at: own.at, side: own.side };
+    let pins = gained.iter().chain(&lost).map(pin).collect();
+    Some(NetChange { old_name, new_name, is_renamed: false, gained: labels(&gained), lost: labels(&lost), pins })
 }
 
 fn missing<'a>(of: &Net<'a>, from: &Net<'a>) -> Vec<&'a Terminal> {

@@ -292,6 +292,69 @@ fn a_thinner_board_differs() {
     assert_eq!(changes["stackup"][0], json!({ "name": "thickness", "old": "1.600 mm", "new": "1.000 mm" }));
 }
 
+fn stacked(copper: f64, color: &str, finish: &str) -> String {
+    let stackup = format!(
+        r#"(setup (stackup (layer "F.Mask" (type "Top Solder Mask") (color "{color}"))
+        (layer "F.Cu" (type "copper") (thickness {copper})) (layer "dielectric 1" (type "core") (thickness 1.5))
+        (layer "B.Cu" (type "copper") (thickness 0.035)) (copper_finish "{finish}"))"#
+    );
+    regulator(&[("(setup", &stackup)])
+}
+
+#[test]
+fn another_copper_weight_colour_or_finish_needs_new_boards_also_by_the_old_package() {
+    let sandbox = Sandbox::with("old.kicad_pcb", stacked(0.035, "Green", "ENIG"));
+    sandbox.run("build old.kicad_pcb -o old --only fab").exits(0);
+    sandbox.run("diff old old.kicad_pcb").exits(0);
+    for (new, reason) in [
+        (stacked(0.07, "Green", "ENIG"), "copper 1 thickness 0.035 mm → 0.070 mm"),
+        (stacked(0.035, "Red", "ENIG"), "mask 1 colour Green → Red"),
+        (stacked(0.035, "Green", "OSP"), "finish ENIG → OSP"),
+    ] {
+        sandbox.write("new.kicad_pcb", new);
+        for old in ["old.kicad_pcb", "old"] {
+            let run = sandbox.run(&format!("diff {old} new.kicad_pcb")).exits(1).says(reason);
+            assert!(run.stdout.ends_with("Order bare boards again. Remake: stack-up.\n"), "{}", run.stdout);
+        }
+    }
+}
+
+#[test]
+fn the_bare_boards_are_kept_if_only_parts_and_paste_change() {
+    assert_eq!(diff(&[(C3, &C3.replace(" dnp", ""))])["bare_boards"]["order_again"], false);
+    let lettered = diff(&[("3.3 V rev", "3V3 rev")]);
+    assert_eq!(lettered["bare_boards"]["order_again"], true);
+    assert!(lettered["bare_boards"]["reason"].as_str().unwrap().starts_with("only the legend differs"));
+}
+
+#[test]
+fn parts_to_buy_are_those_that_no_other_footprint_gives_up() {
+    let line = |quantity: u8, value: &str, references: &[&str]| json!([{ "quantity": quantity, "value": value, "package": "C_0805", "number": "", "references": references }]);
+    let changed = &diff(&[("\"1u\"", "\"4u7\"")])["parts"];
+    assert_eq!(
+        (&changed["to_buy"], &changed["left_over"]),
+        (&line(2, "4u7", &["C1", "C2"]), &line(2, "1u", &["C1", "C2"]))
+    );
+    // C3 is fitted, with one of the two capacitors that C1 and C2 give up.
+    let reused = &diff(&[("\"1u\"", "\"4u7\""), ("\"10u\"", "\"1u\""), (C3, &C3.replace(" dnp", ""))])["parts"];
+    assert_eq!(
+        (&reused["to_buy"], &reused["left_over"]),
+        (&line(2, "4u7", &["C1", "C2"]), &line(1, "1u", &["C1", "C2"]))
+    );
+    for same in [("\"1u\"", "\"1000nF\""), ("\"10u\"", "\"22u\""), ("(at 124 106.5 -90)", "(at 124.2 106.5 -90)")] {
+        assert_eq!(diff(&[same])["parts"], json!({ "to_buy": [], "left_over": [] }), "{same:?}");
+    }
+}
+
+#[test]
+fn two_files_of_one_name_are_told_apart_by_the_folders_that_differ() {
+    let sandbox = Sandbox::with("work/a/pcb/board.kicad_pcb", regulator(&[]));
+    sandbox.write("work/b/pcb/board.kicad_pcb", regulator(&[]));
+    sandbox.run("diff work/a/pcb/board.kicad_pcb work/b/pcb/board.kicad_pcb -o out").exits(0);
+    let page = sandbox.read("out/diff.html").replace("&#x2f;", "/");
+    assert!(page.contains("<strong>a/pcb/board.kicad_pcb (A) → b/pcb/board.kicad_pcb (A)<"));
+}
+
 #[test]
 fn the_bottom_stays_the_bottom_when_layers_are_added() {
     let changes = diff(&[("(2 \"B.Cu\" signal)", "(4 \"In1.Cu\" signal) (6 \"In2.Cu\" signal) (2 \"B.Cu\" signal)")]);

@@ -1,4 +1,4 @@
-//! `fabgen diff` and `report.html`. What only a browser can show is in `.ci/corpus/report.py`.
+//! `fabgen diff` and `report.html`. What only a browser can show is in `.ci/corpus/report_pages.py`.
 
 mod diff;
 mod page;

@@ -1,12 +1,31 @@
+use regex_lite::Regex;
+use serde_json::{Value, json};
+
 use super::regulator;
 use crate::harness::Sandbox;
 
 const HOSTILE: &str = "</script><script>alert(1)</script><!--";
 
+/// Without what only lays the cells out.
+fn plain(page: String) -> String {
+    Regex::new(r"<td class=\w+>").unwrap().replace_all(&page, "<td>").replace("<span>", "").replace("</span>", "")
+}
+
+fn scene(page: &str) -> Value {
+    serde_json::from_str(page.split_once("id=\"scene\">").unwrap().1.split_once("</script>").unwrap().0).unwrap()
+}
+
+/// The targets of a tab's rows.
+fn targets(page: &str, tab: &str) -> Vec<Value> {
+    let mut titles = page.split("<button role=\"tab\"").skip(1).map(|button| button.split_once('>').unwrap().1);
+    let number = titles.position(|title| title.starts_with(tab)).unwrap_or_else(|| panic!("no tab {tab}"));
+    scene(page)["tabs"][number]["targets"].as_array().unwrap().clone()
+}
+
 fn page(board: &str, flags: &str, code: i32) -> String {
     let sandbox = Sandbox::with("board.kicad_pcb", board);
     sandbox.run(&format!("build board.kicad_pcb -o out {flags}")).exits(code);
-    sandbox.read("out/report.html")
+    plain(sandbox.read("out/report.html"))
 }
 
 #[test]
@@ -23,7 +42,7 @@ fn a_short_is_the_first_thing_on_the_page() {
     let bridge = "(segment (start 106 107.46) (end 106 112.54) (width 0.4) (layer \"F.Cu\") (net 2)) (gr_text";
     let page = page(&regulator(&[("(gr_text", bridge)]), "", 1);
     assert!(page.contains("<h1>Rejected"));
-    assert!(page.split("<tr").nth(1).unwrap().contains("<td>error<td>short"));
+    assert!(page.split("<tr").nth(2).unwrap().contains("<td>error<td>short"));
 }
 
 #[test]
@@ -76,4 +95,74 @@ fn a_pin_on_no_net_is_no_net_and_a_net_of_one_pin_is_listed_apart() {
     let (joining, lone) = page.split_once("<h2>Nets</h2>").unwrap().1.split_once("<h2>Nets of one pin</h2>").unwrap();
     assert!(joining.contains("<td>LED<td>1") && !joining.contains("unconnected"));
     assert!(lone.contains("<td>unconnected-(U9-Pad2)<td>1<td>0"));
+}
+
+#[test]
+fn a_finding_keeps_every_one_of_its_places_and_the_worst_comes_first() {
+    let track = |x: u8, width: f64| {
+        format!("(segment (start {x} 118) (end {} 118) (width {width}) (layer \"F.Cu\") (net 0))", x + 1)
+    };
+    let tracks = [track(106, 0.022), track(112, 0.021), track(118, 0.023), track(121, 0.024), track(124, 0.025)];
+    let page = page(&regulator(&[("(gr_text", &format!("{} (gr_text", tracks.concat()))]), "", 1);
+    let stops = targets(&page, "Summary")[0]["stops"].as_array().unwrap().clone();
+    let labels: Vec<&Value> = stops.iter().map(|stop| &stop["label"]).collect();
+    assert_eq!(labels, ["0.021 mm", "0.022 mm", "0.023 mm", "0.024 mm", "0.025 mm"]);
+    assert!((112_000..=113_000).contains(&stops[0]["at"][0].as_i64().unwrap()) && stops[0]["layer"] == "copper-1");
+}
+
+#[test]
+fn the_places_of_a_warning_follow_the_origin() {
+    let gap = ("(start 102 100) (end 128 100)", "(start 102.2 100) (end 128 100)");
+    let sandbox = Sandbox::with("board.kicad_pcb", regulator(&[gap]));
+    sandbox.write("fabgen.toml", "origin = \"lower-left\"");
+    sandbox.run("build board.kicad_pcb -o out --only fab").exits(0);
+    let at = &targets(&sandbox.read("out/report.html"), "Warnings")[0]["stops"][0]["at"];
+    assert!((2_000..=2_200).contains(&at[0].as_i64().unwrap()) && at[1] == 20_000, "{at}");
+}
+
+#[test]
+fn a_table_has_no_empty_column_and_lists_what_is_not_fitted_apart() {
+    let page = page(&regulator(&[]), "--only assembly", 0);
+    let (fitted, rest) = page.split_once("<h2>Bill of materials").unwrap().1.split_once("<h2>Not fitted").unwrap();
+    assert!(fitted.contains("<td>C1, C2 <td>2<td>1u<td>C_0805<td>top") && fitted.contains(">MPN<"));
+    assert!(!fitted.contains("C3") && !fitted.contains("Manufacturer") && rest.contains("<td>C3 <td>1<td>10u"));
+}
+
+#[test]
+fn a_pole_is_marked_only_where_names_or_the_library_tell_it() {
+    let pole = |edits: &[(&str, &str)]| {
+        let parts = scene(&page(&regulator(edits), "--only assembly", 0))["assemblies"][0]["designs"][0].clone();
+        parts.as_array().unwrap().iter().find(|part| part["reference"] == "D1").unwrap()["pole"].clone()
+    };
+    let named = |one: &str, other: &str| {
+        let pads = ["(pad \"1\" smd roundrect (at -0.95 0 270)", "(pad \"2\" smd roundrect (at 0.95 0 270)"];
+        let [one, other] =
+            [(pads[0], one), (pads[1], other)].map(|(pad, name)| format!("{pad} (pinfunction \"{name}\")"));
+        pole(&[(pads[0], &one), (pads[1], &other)])
+    };
+    // The LED stands upright at Y 106.5, with pad 1 above.
+    assert_eq!(pole(&[]), json!([[124_000, -105_550], "K"]));
+    assert_eq!(named("A", "K"), json!([[124_000, -107_450], "K"]));
+    assert_eq!(named("A1", "A2"), Value::Null);
+    assert_eq!(pole(&[("LED_0805", "Lamp")]), Value::Null);
+}
+
+#[test]
+fn without_fab_files_the_picture_is_the_designs() {
+    let page = page(&regulator(&[]), "--only test", 0);
+    let layers = scene(&page)["layers"].as_array().unwrap().clone();
+    assert!(page.contains("drawn from the design") && layers.iter().any(|layer| layer["name"] == "mask-bottom"));
+}
+
+#[test]
+fn the_quote_form_counts_a_panels_boards_and_names_what_costs_more() {
+    let stackup = r#"(setup (stackup (layer "F.Mask" (type "Top Solder Mask") (color "Red"))
+        (layer "F.Cu" (type "copper") (thickness 0.07)) (layer "dielectric 1" (type "core") (thickness 1.46))
+        (layer "B.Cu" (type "copper") (thickness 0.07)) (copper_finish "HAL SnPb"))"#;
+    let sandbox = Sandbox::with("board.kicad_pcb", regulator(&[("(setup", stackup)]));
+    sandbox.write("fabgen.toml", "[panel]\ncolumns = 3\nrows = 2");
+    sandbox.run("build board.kicad_pcb -o out --only fab").exits(0);
+    let page = plain(sandbox.read("out/report.html"));
+    assert!(page.contains("<td>Boards in the panel<td>6") && page.contains("<td>Outer copper<td>2 oz (70 um)"));
+    assert!(page.contains("<td>Often dearer<td>your own panel of 6 boards, outer copper 2 oz (70 um), mask red\n"));
 }

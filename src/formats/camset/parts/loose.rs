@@ -52,6 +52,6 @@ pub fn tell_unclaimed(board: &Board, claims: &Claims<'_>, warnings: &mut Warning
     if let Some(&first) = places.first() {
         let count = counted(places.len(), "pasted pad");
         let message = format!("no listed part stands on {count}, which keep their paste: {}", some_of(&places));
-        warnings.push(Diagnostic::warning("unclaimed-pads", message).counting(places.len()).at(first));
+        warnings.push(Diagnostic::warning("unclaimed-pads", message).in_places(places).at(first));
     }
 }

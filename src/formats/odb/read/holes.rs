@@ -58,7 +58,8 @@ impl Step<'_> {
                  of their tools, and the copper may have an allowance for etching too",
                 row.name
             );
-            self.warnings.push(Diagnostic::warning("hole", message).counting(narrowed.len()).at(place));
+            let places = narrowed.iter().map(|&(place, _)| place);
+            self.warnings.push(Diagnostic::warning("hole", message).in_places(places).at(place));
         }
         Ok(holes)
     }

@@ -5,7 +5,7 @@ use foldhash::HashMap;
 use super::pads::LOOK_BACK;
 use super::syntax::{self, CUT_SHORT};
 use crate::board::{Board, FiducialScope, Land, Net, NetId, NetPoint, PadRole};
-use crate::diagnostics::{Diagnostic, Result, Warnings, some_of};
+use crate::diagnostics::{Diagnostic, Place, Result, Warnings, some_of};
 use crate::formats::odb::NO_NET;
 use crate::geometry::{Bounds, Figure, Index, Shape, Transform, UM};
 
@@ -92,6 +92,7 @@ pub fn apply(board: &mut Board, warnings: &mut Warnings) {
     if let Some(&(_, first)) = conflicts.first() {
         let pads = some_of(conflicts.iter().map(|(name, _)| name));
         let message = format!("the job's netlist and its eda/data disagree on the net of {pads}; eda/data counts");
-        warnings.push(Diagnostic::warning("netlist", message).counting(conflicts.len()).at(first));
+        let places = conflicts.iter().map(|(name, at)| Place::named(*at, name));
+        warnings.push(Diagnostic::warning("netlist", message).in_places(places).at(first));
     }
 }

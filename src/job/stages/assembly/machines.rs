@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use super::{expected, overlay, show, write_feeders};
+use super::{expected, shown, write_feeders};
 use crate::assembly::{
     Batch, Circuit, Corrections, Kind, Kit, Origin, Selector, Slot, Stock, ToolkitTable, takes_no_part,
 };
@@ -104,7 +104,7 @@ pub fn write(
     write_doubts(&program, &folder, context, output);
     report_faulty_fields(&program, &mut output.warnings);
     warn_of_unturned_bank(&program, &mut output.warnings);
-    output.extras.overlays.push(overlay::of_program(&program));
+    shown::add(&program, &mut output.extras);
     Ok(())
 }
 
@@ -148,7 +148,6 @@ fn write_notices(program: &Program<'_>, folder: &str, context: &Context, output:
     output.summary.push(("machine", format!("{name}: {placed} parts, {} corrected", corrected.rows.len())));
     if !corrected.rows.is_empty() {
         output.add(format!("{folder}/corrections.csv"), corrected.csv());
-        show(&format!("Corrections for {name}"), &corrected, output);
     }
     let Some(supplier) = &program.machine.definition.supplier else { return };
     let unnumbered = lists::unnumbered(&program.bom(true), supplier);
@@ -172,7 +171,6 @@ fn write_doubts(program: &Program<'_>, folder: &str, context: &Context, output: 
         let message = format!("{name}: the angle of {names} is a guess; compare the preview with {shown}/guessed.csv");
         output.warnings.push(Diagnostic::warning("guessed-angle", message).counting(parts.len()).of_parts(parts));
         output.add(format!("{folder}/guessed.csv"), guessed.csv());
-        show(&format!("Guessed angles for {name}"), &guessed, output);
     }
     if !renamed.rows.is_empty() {
         let names = some_of(renamed.rows.iter().map(|row| format!("\"{}\" as {}", row[1], row[0])));

@@ -2,8 +2,8 @@
 
 mod line;
 mod machines;
-mod overlay;
 mod purchase;
+mod shown;
 mod stencil;
 
 use super::expected;
@@ -14,12 +14,8 @@ use crate::board::{Board, BoardId, Side};
 use crate::diagnostics::{Result, Warnings, some_of};
 use crate::job::{Context, Job, Output};
 use crate::outputs::gerber::component_layer;
-use crate::outputs::machine::lists::List;
 use crate::outputs::machine::{lists, tables};
-use crate::report::Table;
-
-/// A longer list is in its file only.
-const MAX_REPORT_ROWS: usize = 5_000;
+use crate::report::Assembly;
 
 /// Applies the variant to every board of a design, before they are flattened.
 pub fn populate(boards: &mut [Board], context: &Context, output: &mut Output) -> Result<()> {
@@ -63,7 +59,6 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<()> {
         output.add(format!("assembly/{}-components-{side}.gbr", job.stem), component_layer(job.export(), batch, side));
     }
     line::write(job, &heading(job, context), batch, &patterns, &cuts, output);
-    output.extras.overlays.push(overlay::of_placements(batch));
     machines::warn_of_idle_corrections(&corrections, &machines, batch, &mut output.warnings);
     let tables = (&corrections, feeders.as_deref());
     machines.iter().try_for_each(|machine| machines::write(machine, batch, tables, job, context, output))
@@ -93,8 +88,7 @@ fn write_lists(batch: Batch<'_>, feeders: Option<&[Slot]>, output: &mut Output) 
     output.add("assembly/placement.csv", placement.csv());
     output.add("assembly/bom.csv", bom.csv());
     output.listings.extend(expected::lists::of_batch(batch));
-    output.extras.tables.extend(overlay::placement_table(batch, &placement));
-    show("Bill of materials", &bom, output);
+    output.extras.assemblies.push(Assembly::new(batch));
     let others = [
         ("insertion", lists::insertion(batch)),
         ("inspection", lists::inspection(batch)),
@@ -130,12 +124,5 @@ fn write_feeders(folder: &str, loading: &Loading<'_>, lack: &str, output: &mut O
                 .warnings
                 .add("shared-feeder", format_args!("feeder {number} would have to hold both {one} and {other}"));
         }
-    }
-}
-
-/// Adds a list to the report.
-fn show(title: &str, list: &List, output: &mut Output) {
-    if (1..=MAX_REPORT_ROWS).contains(&list.rows.len()) {
-        output.extras.tables.push(Table::new(title, &list.columns, list.rows.iter().cloned()));
     }
 }

@@ -4,7 +4,7 @@ use crate::board::Demand;
 use crate::diagnostics::{Diagnostic, counted};
 use crate::job::dialect::{Content, Dialect};
 use crate::job::{Context, Output};
-use crate::outputs::notes;
+use crate::outputs::notes::{self, Choice};
 use crate::panel::{Demands, Panel, Scores};
 
 /// Without the fab notes, the zip also needs one for a board that is not the usual kind.
@@ -19,6 +19,30 @@ pub fn summarise(panel: &Panel, demands: &Demands, output: &mut Output) {
     if !demands.0.is_empty() {
         output.summary.push(("tick", format!("on the order form, or in its remarks: {}", listed(demands.0.keys()))));
     }
+    output.extras.order = form_rows(panel, demands);
+}
+
+/// What a quote form asks beyond the figures of the fab files.
+fn form_rows(panel: &Panel, demands: &Demands) -> Vec<(&'static str, String)> {
+    let choices = notes::choices(panel);
+    let mut rows: Vec<_> = choices.iter().filter_map(|choice| choice.field.clone()).collect();
+    let designs = panel.designs().filter(|(_, design)| design.board.repeats.is_empty()).count();
+    if panel.is_array() {
+        rows.insert(1, ("Designs in the panel", designs.to_string()));
+    }
+    // A finish has to be told whatever it is, but only the plainest costs nothing.
+    let is_dearer = |choice: &&Choice| !choice.is_usual && !is_plain_finish(&choice.words);
+    let mut dearer: Vec<String> = choices.iter().filter(is_dearer).map(|choice| choice.words.clone()).collect();
+    dearer.extend(demands.0.keys().map(Demand::to_string));
+    if !dearer.is_empty() {
+        rows.push(("Often dearer", dearer.join(", ")));
+    }
+    rows
+}
+
+fn is_plain_finish(words: &str) -> bool {
+    let finish = words.strip_prefix("finish ").unwrap_or_default().to_lowercase();
+    finish == "none" || ((finish.starts_with("hal") || finish.starts_with("hasl")) && !finish.contains("free"))
 }
 
 pub fn findings(demands: &Demands, scores: &Scores, context: &Context) -> Vec<Diagnostic> {
@@ -30,7 +54,8 @@ pub fn findings(demands: &Demands, scores: &Scores, context: &Context) -> Vec<Di
             counted(count, "V-score")
         );
         let finding = Diagnostic::warning("scores", message);
-        findings.push(finding.counting(count).located(first.point_at(0.5)));
+        let middles = scores.partial.iter().map(|line| line.point_at(0.5));
+        findings.push(finding.in_places(middles).located(first.point_at(0.5)));
     }
     let Some(fab) = &context.fab else { return findings };
     let asked = |list: &[Demand]| demands.0.keys().filter(|demand| list.contains(demand)).collect::<Vec<_>>();

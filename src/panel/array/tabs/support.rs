@@ -171,8 +171,8 @@ pub fn judge(planner: &Planner<'_>, layout: &Layout) -> Result<Option<Diagnostic
         return Err(refusal(format_args!("{board} would fold away: it has no room for tabs on opposite sides")));
     }
     let message = format!("{} without tabs on opposite sides", counted(hinged.len(), "board"));
-    let place = planner.pieces[first].bounds.center();
-    Ok(Some(Diagnostic::warning("panel", message).counting(hinged.len()).located(place)))
+    let place = |piece: usize| planner.pieces[piece].bounds.center();
+    Ok(Some(Diagnostic::warning("panel", message).in_places(hinged.into_iter().map(place)).located(place(first))))
 }
 
 /// A warning if boards that are held have spans which are too long.
@@ -185,7 +185,7 @@ pub fn long_spans(planner: &Planner<'_>) -> Option<Diagnostic> {
     let worst = sagging.iter().max_by_key(|span| span.length)?;
     let (boards, length) = (counted(sagging.len(), "board"), Mm(worst.length));
     let message = format!("{boards} may flex, with up to {length:.0} mm of an edge unsupported");
-    Some(Diagnostic::warning("panel", message).counting(sagging.len()).located(worst.middle))
+    Some(Diagnostic::warning("panel", message).in_places(sagging.iter().map(|span| span.middle)).located(worst.middle))
 }
 
 fn needs_no_tabs(planner: &Planner<'_>) -> bool {

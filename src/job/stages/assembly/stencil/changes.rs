@@ -4,12 +4,11 @@ use std::collections::BTreeMap;
 
 use super::first_copy::{FirstCopy, finding};
 use crate::assembly::{Cause, Change, LARGE_OPENING, Opening, open_area};
-use crate::board::Side;
-use crate::diagnostics::{Severity, Warnings};
+use crate::board::{Function, Side};
+use crate::diagnostics::{Place, Severity, Warnings};
 use crate::geometry::{Figure, MM, Mm, Nm, Point};
 use crate::job::Output;
-use crate::job::stages::assembly::MAX_REPORT_ROWS;
-use crate::report::{Row, Table};
+use crate::report::{Row, Table, Target};
 use crate::text::{natural_key, table};
 
 const FILE: &str = "stencil-changes.csv";
@@ -26,6 +25,21 @@ const COLUMNS: [&str; 12] = [
     "foil_mm",
     "paste_needed_mm3",
     "paste_printed_mm3",
+];
+/// The same for people, each with the number of its column in the file.
+const HEADINGS: [(&str, usize); 12] = [
+    ("Pad", 0),
+    ("Change", 4),
+    ("Reason", 5),
+    ("Design mm²", 7),
+    ("Stencil mm²", 8),
+    ("Side", 1),
+    ("X mm", 2),
+    ("Y mm", 3),
+    ("Copies", 6),
+    ("Foil mm", 9),
+    ("Paste needed mm³", 10),
+    ("Paste printed mm³", 11),
 ];
 /// A joint with this share of its solder still fills the barrel.
 const ENOUGH_PASTE: f64 = 0.95;
@@ -61,7 +75,9 @@ pub fn write(designs: &[FirstCopy<'_>], marks: &[Mark], foil: Nm, output: &mut O
         return "as designed".to_owned();
     }
     output.add(format!("assembly/{FILE}"), table::write(&COLUMNS, rows.iter().map(|row| &row.cells)));
-    output.extras.tables.push(Table::new("Changes to the stencil", &COLUMNS, rows.into_iter().take(MAX_REPORT_ROWS)));
+    let shown = |row: Row| Row::new(HEADINGS.map(|(_, column)| row.cells[column].clone())).leading_to(row.target);
+    let table = Table::new("Stencil changes", &HEADINGS.map(|(heading, _)| heading), rows.into_iter().map(shown));
+    output.extras.tabs.push(table.into());
     counts.iter().map(|(effect, count)| format!("{count} {effect}")).collect::<Vec<_>>().join(", ")
 }
 
@@ -69,7 +85,7 @@ fn row(name: String, side: Side, at: Point, rest: Vec<String>) -> Row {
     let mut cells = vec![name, side.to_string(), format!("{:.3}", Mm(at.x)), format!("{:.3}", Mm(at.y))];
     cells.extend(rest);
     cells.resize(COLUMNS.len(), String::new());
-    Row { place: Some((side, at)), ..cells.into() }
+    Row::new(cells).leading_to(Target::through([Place::from(at).on_layer(Some(Function::Paste(side)))]))
 }
 
 /// An area or a volume, from nanometres to that power.

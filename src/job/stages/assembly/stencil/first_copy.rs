@@ -2,7 +2,7 @@
 
 use crate::assembly::{Batch, Circuit, Cut, Opening};
 use crate::board::{Board, Function, Side};
-use crate::diagnostics::{Diagnostic, Severity, some_of};
+use crate::diagnostics::{Diagnostic, Place, Severity, some_of};
 use crate::geometry::Point;
 use crate::text::natural_key;
 
@@ -37,6 +37,10 @@ impl<'a> FirstCopy<'a> {
     pub fn place(&self, opening: &Opening) -> Point {
         self.copy.at.apply(opening.figure.bounds().center())
     }
+
+    pub fn named_place(&self, opening: &Opening) -> Place {
+        Place::named(self.place(opening), self.name(opening)).on_layer(Some(Function::Paste(self.side)))
+    }
 }
 
 /// One message for all these openings, if there are any. `words` gets the list of their pads.
@@ -51,7 +55,8 @@ pub fn finding(
     let parts =
         openings.iter().filter_map(|(own, opening)| Some(own.board.components[opening.owner?].reference.clone()));
     let finding = Diagnostic::new(severity, kind, words(some_of(pads))).of_parts(sorted(parts.collect()));
-    let finding = finding.counting(openings.len()).on_layer(Function::Paste(first.side)).located(first.place(opening));
+    let places = openings.iter().map(|(own, opening)| own.named_place(opening));
+    let finding = finding.in_places(places).on_layer(Function::Paste(first.side)).located(first.place(opening));
     Some(Diagnostic { copies: first.copies, ..finding })
 }
 

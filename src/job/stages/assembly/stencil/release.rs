@@ -5,11 +5,11 @@ use crate::assembly::{Opening, Release, Stencil};
 use crate::diagnostics::{Diagnostic, some_of};
 use crate::geometry::{Mm, Nm};
 use crate::job::Output;
-use crate::job::stages::assembly::MAX_REPORT_ROWS;
-use crate::report::{Row, Table};
+use crate::report::{Row, Table, Target};
 use crate::text::table;
 
 const COLUMNS: [&str; 7] = ["pad", "side", "x_mm", "y_mm", "area_ratio", "aspect_ratio", "thickest_foil_mm"];
+const HEADINGS: [&str; 7] = ["Pad", "Area ratio", "Aspect ratio", "Thickest foil mm", "Side", "X mm", "Y mm"];
 
 struct Measured<'a> {
     design: FirstCopy<'a>,
@@ -46,12 +46,16 @@ fn tell(poor: &[Measured<'_>], output: &mut Output) {
         "area-ratio",
         format_args!("{message}; see assembly/stencil.csv, and set [stencil] thickness"),
     );
+    let note = note.in_places(poor.iter().map(|own| own.design.named_place(own.opening)));
     output.warnings.push(note.counting(poor.iter().map(|own| own.design.copies).sum()));
     output.add("assembly/stencil.csv", table::write(&COLUMNS, poor.iter().map(cells)));
-    let row =
-        |own: &Measured<'_>| Row { place: Some((own.design.side, own.design.place(own.opening))), ..cells(own).into() };
-    let rows = poor.iter().take(MAX_REPORT_ROWS).map(row);
-    output.extras.tables.push(Table::new("Stencil openings that are too small", &COLUMNS, rows));
+    let row = |own: &Measured<'_>| {
+        let mut cells = cells(own);
+        // The ratios matter more than the place.
+        cells[1..].rotate_left(3);
+        Row::new(cells).leading_to(Target::through([own.design.named_place(own.opening)]))
+    };
+    output.extras.tabs.push(Table::new("Small stencil openings", &HEADINGS, poor.iter().map(row)).into());
 }
 
 fn cells(&Measured { design, opening, release, foil, thickest }: &Measured<'_>) -> Vec<String> {

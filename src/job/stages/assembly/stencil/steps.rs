@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::first_copy::sorted;
 use crate::assembly::{Batch, Cut, Patch, clashes};
 use crate::board::{Function, Side};
-use crate::diagnostics::{Diagnostic, Severity, Warnings, some_of};
+use crate::diagnostics::{Diagnostic, Place, Severity, Warnings, some_of};
 use crate::geometry::{Figure, Nm, Region};
 
 /// The areas of each thickness but the foil's own, `base`.
@@ -54,6 +54,7 @@ fn tell_clashes(steps: &[Patch], openings: &[Patch], side: Side, warnings: &mut 
         );
         let finding = Diagnostic::new(severity, "stencil-step", message).of_parts(sorted([stepped, others].concat()));
         let place = first.other.bounds.center();
-        warnings.push(finding.counting(clashes.len()).on_layer(Function::Paste(side)).located(place));
+        let places = clashes.iter().map(|clash| Place::named(clash.other.bounds.center(), &clash.other.name));
+        warnings.push(finding.in_places(places).on_layer(Function::Paste(side)).located(place));
     }
 }

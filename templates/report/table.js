@@ -1,0 +1,95 @@
+/* exported Table */
+// One table: the rows that pass the filter, a page at a time, so that a panel's thousands cost no more than a board's.
+
+const PAGE = 250;
+
+class Table {
+  /** The first of the matching rows that is shown. */
+  start = 0;
+  /** @type {(row: Row) => void} */
+  dress = () => {};
+
+  /**
+   * @param {HTMLElement} section
+   * @param {Iterator<Target>} targets Those of the rows that lead somewhere.
+   */
+  constructor(section, targets) {
+    this.section = section;
+    this.body = /** @type {HTMLElement} */ (section.querySelector("tbody"));
+    this.headings = [...section.querySelectorAll("th")].map((heading) => heading.textContent ?? "");
+    this.ticks = /** @type {Tick[]} */ (section.dataset.ticks?.split(" ") ?? []);
+    /** @type {Row[]} */
+    this.rows = [...this.body.querySelectorAll("tr")].map((element) => ({
+      element,
+      table: this,
+      target: element.hasAttribute("tabindex") ? targets.next().value : undefined,
+    }));
+    this.matching = this.rows;
+    this.range = make("span", {});
+    this.back = make("button", { onclick: () => this.turn(-1) }, "Earlier rows");
+    this.on = make("button", { onclick: () => this.turn(1) }, "Later rows");
+    this.pager = make("p", { className: "pager" }, this.range, this.back, this.on);
+    section.append(this.pager);
+    this.show();
+  }
+
+  /** @param {(row: Row, ticks: Tick[]) => void} dress */
+  offerTicks(dress) {
+    const headings = this.ticks.map((tick) => make("th", { className: "tick" }, tick));
+    this.section.querySelector("thead tr")?.prepend(...headings);
+    this.dress = (row) => dress(row, this.ticks);
+    this.refresh();
+  }
+
+  /** @param {Row} row */
+  static cells({ element }) {
+    return [...element.cells].filter((cell) => cell.className !== "tick").map((cell) => cell.textContent?.trim() ?? "");
+  }
+
+  /** @param {Row} row */
+  static text(row) {
+    return (row.text ??= Table.cells(row).join(" ").toLowerCase());
+  }
+
+  /** @param {string[]} words */
+  sift(words) {
+    this.matching = words.length
+      ? this.rows.filter((row) => words.every((word) => Table.text(row).includes(word)))
+      : this.rows;
+    this.start = 0;
+    this.show();
+  }
+
+  /** @param {1 | -1} by */
+  turn(by) {
+    this.start += by * PAGE;
+    this.show();
+    this.section.scrollIntoView();
+  }
+
+  /** @param {Row} row */
+  turnTo(row) {
+    if (row.element.isConnected) return;
+    this.start = Math.floor(this.matching.indexOf(row) / PAGE) * PAGE;
+    this.show();
+  }
+
+  show(start = this.start, count = PAGE) {
+    const all = this.matching.length;
+    const shown = (this.shown = this.matching.slice(start, start + count));
+    const rows = document.createDocumentFragment();
+    this.body.replaceChildren();
+    shown.forEach((row) => rows.append(row.element));
+    this.body.append(rows);
+    this.refresh();
+    this.section.hidden = all === 0;
+    this.pager.hidden = shown.length === all;
+    this.range.textContent = `Rows ${start + 1} to ${start + shown.length} of ${all}.`;
+    this.back.disabled = start === 0;
+    this.on.disabled = start + count >= all;
+  }
+
+  refresh() {
+    this.shown?.forEach(this.dress);
+  }
+}

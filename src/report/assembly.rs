@@ -58,14 +58,6 @@ impl Assembly {
         Self { parts, tabs: vec![bom, placements(batch).into()] }
     }
 
-    /// As one of a package's other variants, which has its BOM only.
-    pub fn of_variant(mut self, name: &str) -> Self {
-        self.tabs.truncate(1);
-        self.tabs[0].title = format!("Assembly: {name}");
-        name.clone_into(&mut self.parts.variant);
-        self
-    }
-
     /// The marks of this overlay belong with the parts.
     pub fn show(&mut self, overlay: &Overlay) {
         self.tabs.iter_mut().for_each(|tab| tab.overlays.push(overlay.name.clone()));

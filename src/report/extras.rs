@@ -19,4 +19,19 @@ impl Extras {
         self.tabs.extend(other.tabs);
         self.order.extend(other.order);
     }
+
+    /// Of another variant, the report takes only the BOM's tab, with the marks that this shows.
+    pub fn add_variant(&mut self, name: &str, mut other: Self) {
+        let Some(mut assembly) = other.assemblies.pop() else { return };
+        name.clone_into(&mut assembly.parts.variant);
+        assembly.tabs.truncate(1);
+        let tab = &mut assembly.tabs[0];
+        other.overlays.retain(|overlay| tab.overlays.contains(&overlay.name));
+        let overlays = other.overlays.iter_mut().map(|overlay| &mut overlay.name);
+        for title in overlays.chain(&mut tab.overlays).chain([&mut tab.title]) {
+            *title = format!("{title}: {name}");
+        }
+        self.overlays.extend(other.overlays);
+        self.assemblies.push(assembly);
+    }
 }

@@ -35,7 +35,7 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<()> {
         for (_, line) in own.summary.iter().filter(|(topic, _)| *topic == "assembly") {
             output.summary.push(("variant", format!("{name}: {line}")));
         }
-        output.extras.assemblies.extend(own.extras.assemblies.into_iter().map(|own| own.of_variant(name)));
+        output.extras.add_variant(name, own.extras);
         output.files.extend(own.files);
         output.listings.extend(own.listings);
         output.stencils.extend(own.stencils);

@@ -54,7 +54,7 @@ impl Comparison<'_> {
             overlays: [&boxes, &bodies].into_iter().filter(|overlay| !overlay.marks.is_empty()).collect(),
             ..Scene::default()
         };
-        let (tone, headline, detail) = self.verdict();
+        let (tone, headline, detail) = self.headline();
         let page = Page {
             title: format!("{} → {}", self.names[0], self.names[1]),
             subtitle: self.listing.note().unwrap_or_default(),
@@ -67,7 +67,7 @@ impl Comparison<'_> {
     }
 
     /// The headline's first sentence, and the rest.
-    fn verdict(&self) -> (Tone, String, String) {
+    fn headline(&self) -> (Tone, String, String) {
         let (changes, headline) = (&self.listing.changes, self.listing.headline());
         let (first, rest) = headline.split_once(". ").unwrap_or((&headline, ""));
         let (tone, detail) = match changes.is_empty() {

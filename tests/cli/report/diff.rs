@@ -313,8 +313,9 @@ fn another_copper_weight_colour_or_finish_needs_new_boards_also_by_the_old_packa
     ] {
         sandbox.write("new.kicad_pcb", new);
         for old in ["old.kicad_pcb", "old"] {
-            let run = sandbox.run(&format!("diff {old} new.kicad_pcb")).exits(1).says(reason);
-            assert!(run.stdout.ends_with("Order bare boards again. Remake: stack-up.\n"), "{}", run.stdout);
+            let run = sandbox.run(&format!("diff {old} new.kicad_pcb")).exits(1);
+            run.says(&format!("order   bare boards            {reason}\n"))
+                .says("Order bare boards again. Remake: stack-up");
         }
     }
 }

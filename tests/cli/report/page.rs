@@ -99,15 +99,19 @@ fn a_pin_on_no_net_is_no_net_and_a_net_of_one_pin_is_listed_apart() {
 
 #[test]
 fn a_finding_keeps_every_one_of_its_places_and_the_worst_comes_first() {
-    let track = |x: u8, width: f64| {
-        format!("(segment (start {x} 118) (end {} 118) (width {width}) (layer \"F.Cu\") (net 0))", x + 1)
+    // A chain of tracks from a via of GND.
+    let track = |from: &str, x: u8, width: f64| {
+        format!("(segment (start {from}) (end {x} 118) (width {width}) (layer \"F.Cu\") (net 1))")
     };
-    let tracks = [track(106, 0.022), track(112, 0.021), track(118, 0.023), track(121, 0.024), track(124, 0.025)];
-    let page = page(&regulator(&[("(gr_text", &format!("{} (gr_text", tracks.concat()))]), "", 1);
+    let mut tracks = track("117 115.9", 117, 0.4);
+    for (x, width) in [(115, 0.022), (113, 0.021), (111, 0.023), (109, 0.025), (107, 0.024)] {
+        tracks += &track(&format!("{} 118", x + 2), x, width);
+    }
+    let page = page(&regulator(&[("(gr_text", &format!("{tracks} (gr_text"))]), "", 1);
     let stops = targets(&page, "Summary")[0]["stops"].as_array().unwrap().clone();
     let labels: Vec<&Value> = stops.iter().map(|stop| &stop["label"]).collect();
     assert_eq!(labels, ["0.021 mm", "0.022 mm", "0.023 mm", "0.024 mm", "0.025 mm"]);
-    assert!((112_000..=113_000).contains(&stops[0]["at"][0].as_i64().unwrap()) && stops[0]["layer"] == "copper-1");
+    assert!((113_000..=115_000).contains(&stops[0]["at"][0].as_i64().unwrap()) && stops[0]["layer"] == "copper-1");
 }
 
 #[test]

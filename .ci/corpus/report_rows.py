@@ -67,7 +67,7 @@ def own_things(browser: str, size: Size) -> str:
         page.choose("^VIN$")
         (pane,) = page.panes
         expect(pane.caption() == "Top" and pane.shows((106.5, -107.46), LIT), "a net is shown on another row's layers")
-    with opened(browser, boards.bench("--only", "test"), size) as page:
+    with opened(browser, common.build(regulator(), "--only", "test") / "report.html", size) as page:
         page.open_tab("Probes")
         page.photograph("probes")
         (pane,) = page.panes

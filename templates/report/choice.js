@@ -3,6 +3,8 @@
 
 /** Micrometres shown around a part of a large board: enough to find it again on the board in one's hand. */
 const SURROUNDINGS = 22000;
+/** Pixels per micrometre at which the pin 1 of an 0402 can still be seen, on a phone too. */
+const LEGIBLE = 0.018;
 
 /** @type {(parts: { side?: Side }[]) => Side[]} */
 const sidesOf = (parts) => [...new Set(parts.flatMap((part) => part.side ?? []))];
@@ -111,7 +113,8 @@ class Choice {
     if (this.box) return { box: this.box, room: 1.5, least: NEIGHBOURHOOD };
     const corners = pane.stage?.markup.chosen.flatMap((part) => part.corners) ?? [];
     const [left, bottom, right, top] = this.scene.box;
-    const least = Math.max(Math.min(SURROUNDINGS, Math.max(right - left, top - bottom) / 2), NEIGHBOURHOOD);
+    const legible = Math.min(pane.camera.width, pane.camera.height) / LEGIBLE;
+    const least = Math.max(Math.min(SURROUNDINGS, legible, Math.max(right - left, top - bottom) / 2), NEIGHBOURHOOD);
     return corners.length > 0 ? { box: around(corners), room: 1.15, least } : null;
   }
 }

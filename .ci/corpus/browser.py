@@ -250,9 +250,15 @@ class Page:
         self.settle()
 
     def pdf(self, name: str) -> Path:
-        options, file = PrintOptions(), scratch() / "page.pdf"
-        options.set_page_size(PrintOptions.A4)
-        file.write_bytes(base64.b64decode(self.driver.print_page(options)))
+        file = scratch() / "page.pdf"
+        if isinstance(self.driver, webdriver.Chrome):
+            # Its driver gives a print ten seconds, which a long one on a busy machine exceeds.
+            data = self.driver.execute_cdp_cmd("Page.printToPDF", {"paperWidth": 8.27, "paperHeight": 11.69})["data"]
+        else:
+            options = PrintOptions()
+            options.set_page_size(PrintOptions.A4)
+            data = self.driver.print_page(options)
+        file.write_bytes(base64.b64decode(data))
         if folder := os.environ.get("SCREENSHOTS"):
             shutil.copyfile(file, Path(folder) / f"{name}-{self.driver.name}.pdf")
         return file

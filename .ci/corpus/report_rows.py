@@ -229,6 +229,10 @@ def printing(name: str, browser: str, size: Size) -> str:
             y, center = (f"{float(row[column]):.3f}" for column in ("y_mm", "center_y_mm"))
             line = rf"{re.escape(row['ref'])} .* {y[:-1]}\d +{row['rotation_deg']}(\.0)? +{row['side']} .* {center[:-1]}\d\n"
             expect(re.search(line, text), f"the print lacks a column of {row}")
+        # Both browsers would rather shrink a table that is too wide than cut it.
+        words = common.run("pdftotext", "-bbox", pdf, "-").stdout
+        heights = re.findall(r'yMin="([\d.]+)" xMax="[\d.]+" yMax="([\d.]+)">Qty<', words)
+        expect(heights and all(float(low) - float(high) > 7 for high, low in heights), "the tables are shrunk")
         for last in ("Foil", "Guards" if "Guards" in page.text("#panels") else "Measure", "Opens"):
             expect(last in text, f"the print lacks the column {last}")
         expect(len(page.all("[role=tabpanel]")) == 1, "printing has changed the page")

@@ -12,7 +12,9 @@ const SHORT: usize = 18;
 const NARROWEST: usize = 12;
 const WIDEST: usize = 28;
 /// A reference that is broken in two reads as two others.
-const NEVER_BROKEN: [&str; 7] = ["Reference", "Pad", "Probe", "Part", "Kind", "MPN", "Part number"];
+const NAMES: [&str; 4] = ["Reference", "Pad", "Probe", "Part"];
+/// These are long, and are read or copied as one word.
+const CODES: [&str; 3] = ["Kind", "MPN", "Part number"];
 /// Its cells are lists, parted by a comma and a blank.
 const REFERENCES: &str = "References";
 
@@ -32,7 +34,7 @@ pub struct Table {
 #[derive(Serialize)]
 struct Column {
     heading: String,
-    /// A class of the style sheet. Without one, a cell stays on one line.
+    /// A class of the style sheet. Without one, a cell stays on one line except on paper.
     style: &'static str,
     /// The characters that it should hold on a line.
     room: usize,
@@ -107,14 +109,14 @@ impl Column {
         let (usual, longest) = (lengths[lengths.len() * 4 / 5], lengths[lengths.len() - 1]);
         let (style, room) = if heading == REFERENCES {
             ("list", longest.min(2 * usual))
-        } else if NEVER_BROKEN.contains(&heading) {
-            ("", 0)
-        } else if longest > SHORT {
+        } else if NAMES.contains(&heading) {
+            ("name", 0)
+        } else if longest > SHORT && !CODES.contains(&heading) {
             ("text", usual.max(NARROWEST))
         } else if cells.iter().all(|cell| cell.parse::<f64>().is_ok()) {
             ("number", 0)
         } else {
-            ("", 0)
+            ("", longest.min(NARROWEST))
         };
         Self { heading: heading.to_owned(), style, room: room.min(WIDEST) }
     }

@@ -6,7 +6,8 @@ use super::Target;
 
 /// More would make a page of tens of megabytes.
 const MAX_ROWS: usize = 20_000;
-/// Characters that a cell may have and still be kept on one line.
+/// Characters that a cell may have and still be kept on one line: on paper, and on a screen.
+const WORD: usize = 8;
 const SHORT: usize = 18;
 /// The characters for which a column of longer cells is given room.
 const NARROWEST: usize = 12;
@@ -109,14 +110,14 @@ impl Column {
         let (usual, longest) = (lengths[lengths.len() * 4 / 5], lengths[lengths.len() - 1]);
         let (style, room) = if heading == REFERENCES {
             ("list", longest.min(2 * usual))
-        } else if NAMES.contains(&heading) {
-            ("name", 0)
+        } else if cells.iter().all(|cell| cell.parse::<f64>().is_ok()) && !NAMES.contains(&heading) {
+            ("number", 0)
+        } else if longest <= WORD || NAMES.contains(&heading) {
+            ("word", 0)
         } else if longest > SHORT && !CODES.contains(&heading) {
             ("text", usual.max(NARROWEST))
-        } else if cells.iter().all(|cell| cell.parse::<f64>().is_ok()) {
-            ("number", 0)
         } else {
-            ("", longest.min(NARROWEST))
+            ("", longest.min(WIDEST))
         };
         Self { heading: heading.to_owned(), style, room: room.min(WIDEST) }
     }

@@ -6,7 +6,7 @@ use std::fmt;
 use foldhash::HashMap;
 
 use super::orientation::{is_from_lcsc, lcsc_pin_one};
-use super::plugin_fields::{Plugin, Stored};
+use super::plugin_fields::{Plugin, PluginFields, Stored};
 use super::{Correction, Corrections, Family, Pickup, Placement};
 use crate::board::{Package, PackageId, Side};
 use crate::geometry::{Angle, Point, Transform};
@@ -111,7 +111,7 @@ pub struct Corrector<'a> {
     pub machine: &'a str,
     pub users: &'a Corrections,
     pub stock: &'a Stock,
-    pub reads_fields: bool,
+    pub fields: PluginFields<'a>,
     pub toolkit_table: ToolkitTable,
 }
 
@@ -126,10 +126,7 @@ impl Corrector<'_> {
             let usual = self.by_name(part).unwrap_or_else(|| {
                 by_package.entry(part.component.package).or_insert_with(|| self.by_pads(part.package)).clone()
             });
-            if !self.reads_fields {
-                return usual;
-            }
-            match Stored::read(part) {
+            match Stored::read(part, self.fields) {
                 Ok(stored) => self.by_fields(part, &stored, usual),
                 Err(fault) => Applied { fault: Some(fault), ..usual },
             }

@@ -47,6 +47,7 @@ pub use order::placing_order;
 pub use orientation::Family;
 pub use own_bom::merge_own_bom;
 pub use placement::{Kind, Placement};
+pub use plugin_fields::PluginFields;
 pub use purchase::{Lot, Purchase};
 pub use quantity::{Tolerance, Unit};
 pub use quote::{Census, Item};

@@ -1,7 +1,7 @@
-//! The corrections that KiCad's plug-ins for JLCPCB keep in a part's fields.
+//! What KiCad's plug-ins keep in a part's fields for an assembler: corrections, and whether to leave the part out.
 
 use super::{Pickup, Placement};
-use crate::board::{Mount, Side};
+use crate::board::{Mount, Part, Side};
 use crate::geometry::{Angle, Length, Nm, Point, parse_decimal};
 use crate::text::table::key;
 
@@ -11,7 +11,29 @@ const FORMER_ROTATION: [&str; 2] = ["jlcpcbrotationoffset", "jlcrotoffset"];
 const POSITION: [&str; 5] = ["ftpositionoffset", "positionoffset", "posoffset", "jlcpcbpositionoffset", "jlcposoffset"];
 const ORIGIN: [&str; 3] = ["ftorigin", "origin", "jlcpcborigin"];
 const LAYER: [&str; 4] = ["ftlayeroverride", "layeroverride", "jlcpcblayeroverride", "jlclayeroverride"];
-const KIKIT: [&str; 1] = ["jlcpcbcorrection"];
+
+/// The fields that are meant for one machine.
+#[derive(Clone, Copy)]
+pub struct PluginFields<'a> {
+    /// Those of Fabrication Toolkit, which serves JLCPCB alone.
+    pub toolkit: bool,
+    /// KiKit's fields begin with the machine's name, as `PCBWAY_CORRECTION` does.
+    pub prefix: Option<&'a str>,
+    /// The machine's file counts the angles on the bottom as seen from the top.
+    pub counts_from_top: bool,
+}
+
+impl PluginFields<'_> {
+    /// The name of the field that keeps the part from this machine. As in KiKit, any text does so, even "no".
+    pub fn ignoring(self, part: &Part) -> Option<&str> {
+        let wanted = self.key("ignore")?;
+        part.fields.keys().map(String::as_str).find(|name| key(name) == wanted)
+    }
+
+    fn key(self, ending: &str) -> Option<String> {
+        self.prefix.map(|prefix| key(prefix) + ending)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Plugin {
@@ -43,14 +65,17 @@ struct Field<'a> {
 
 impl<'a> Stored<'a> {
     /// The error names a field that cannot be read.
-    pub fn read(part: &Placement<'a>) -> Result<Self, String> {
+    pub fn read(part: &Placement<'a>, meant: PluginFields<'_>) -> Result<Self, String> {
         let fields = part.component.part.fields.iter();
         let fields: Vec<(String, Field<'a>)> = fields.map(|(name, text)| (key(name), Field { name, text })).collect();
         let find = |names: &[&str]| names.iter().find_map(|name| Some(fields.iter().find(|own| own.0 == *name)?.1));
         let mut stored = Self::default();
         // Each of these overrules the ones before it.
-        if let Some(field) = find(&KIKIT) {
-            stored.take_kikit(field, part.side)?;
+        if let Some(field) = meant.key("correction").and_then(|name| find(&[&name])) {
+            stored.take_kikit(field, part.side, meant.counts_from_top)?;
+        }
+        if !meant.toolkit {
+            return Ok(stored);
         }
         for (names, plugin) in [(&FORMER_ROTATION[..], Plugin::FormerToolkit), (&ROTATION, Plugin::Toolkit)] {
             let Some(field) = find(names) else { continue };
@@ -70,12 +95,14 @@ impl<'a> Stored<'a> {
     }
 
     /// `X;Y;rotation`, from the anchor. KiKit has Y down, and does not mirror it with a part on the bottom.
-    fn take_kikit(&mut self, field: Field<'a>, side: Side) -> Result<(), String> {
+    /// It adds the rotation to the angle in the file, from whichever side that is counted.
+    fn take_kikit(&mut self, field: Field<'a>, side: Side, counts_from_top: bool) -> Result<(), String> {
         let read = || {
             let [x, y, turn] = field.cells(';')?;
             Some((Point::new(length(x)?, length(y)?), degrees(turn)?))
         };
         let (Point { x, y }, turn) = read().ok_or_else(|| field.is_not("X;Y;rotation"))?;
+        let turn = if side == Side::Bottom && counts_from_top { -turn } else { turn };
         self.turn = Some((turn, Plugin::KiKit));
         self.shift(Point::new(x, if side == Side::Top { -y } else { y }), Pickup::Anchor);
         self.names.push(field.name);

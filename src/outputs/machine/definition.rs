@@ -7,7 +7,8 @@ use toml::Spanned;
 
 use super::tables;
 use crate::assembly::{
-    Bank, Convention, Corrections, Designators, Family, Kind, OWN_RULES, Pickup, Placement, SUPPLIERS, Stock,
+    Bank, BottomAngle, Convention, Corrections, Designators, Family, Kind, OWN_RULES, Pickup, Placement, PluginFields,
+    SUPPLIERS, Stock,
 };
 use crate::diagnostics::{Error, Result, Warnings, nearest};
 use crate::text::table::Sheets;
@@ -55,6 +56,8 @@ pub struct Definition {
     lcsc_footprints: bool,
     /// The corrections in the fields of KiCad's plug-ins for JLCPCB are meant for it.
     pub plugin_fields: bool,
+    /// What the names of its fields in KiKit's manner begin with.
+    field_prefix: Option<String>,
     files: Vec<FileDefinition>,
 }
 
@@ -234,7 +237,26 @@ impl Machine {
             Parts::Bought => part.is_bought() && !is_artwork,
             Parts::Surface => part.comes_from_feeder(),
         };
-        is_kind && part.component.in_placement
+        is_kind && part.component.in_placement && self.ignoring_field(part).is_none()
+    }
+
+    /// The part belongs in this machine's bill of materials, if it does in any.
+    pub fn buys(&self, part: &Placement<'_>) -> bool {
+        if self.definition.bom_of_placed { self.places(part) } else { self.ignoring_field(part).is_none() }
+    }
+
+    /// The name of the field that keeps the part out of all this machine's files.
+    pub fn ignoring_field<'a>(&self, part: &Placement<'a>) -> Option<&'a str> {
+        self.plugin_fields().ignoring(&part.component.part)
+    }
+
+    pub fn plugin_fields(&self) -> PluginFields<'_> {
+        let Definition { plugin_fields, field_prefix, convention, .. } = &self.definition;
+        PluginFields {
+            toolkit: *plugin_fields,
+            prefix: field_prefix.as_deref().or(plugin_fields.then_some("JLCPCB")),
+            counts_from_top: convention.bottom_angle.unwrap_or_default() != BottomAngle::FromBelow,
+        }
     }
 }
 

@@ -79,8 +79,7 @@ impl<'a> Program<'a> {
 
     /// The lines of the parts that are fitted, or of those that are not.
     pub fn bom(&self, fitted: bool) -> Vec<BomLine<'a>> {
-        let is_listed = |part: &Placement<'_>| !self.machine.definition.bom_of_placed || self.machine.places(part);
-        self.batch.bom(|part| part.component.fitted == fitted && is_listed(part))
+        self.batch.bom(|part| part.component.fitted == fitted && self.machine.buys(part))
     }
 
     pub fn state(&self, step: &Step<'_>) -> Stated {
@@ -119,7 +118,7 @@ fn steps<'a>(machine: &'a Machine, batch: Batch<'a>, inputs: Inputs<'_>) -> Vec<
         machine: &table::key(&machine.name),
         users: inputs.corrections,
         stock: &machine.stock,
-        reads_fields: machine.definition.plugin_fields,
+        fields: machine.plugin_fields(),
         toolkit_table: inputs.toolkit_table,
     };
     let of_kit = |kit: &'a Kit<'a>| -> Vec<Step<'a>> {

@@ -5,6 +5,7 @@ mod bom;
 mod checks;
 mod drawings;
 mod fitting;
+mod kikit;
 mod line;
 mod lists;
 mod machines;

@@ -100,6 +100,7 @@ pub fn write(
         write_feeders(&folder, loading, if feeders.is_some() { "the feeder table has no row" } else { &full }, output);
     }
     write_notices(&program, &folder, context, output);
+    tell_ignored(&program, &mut output.warnings);
     warn_of_leftovers(&program, &mut output.warnings);
     write_doubts(&program, &folder, context, output);
     report_faulty_fields(&program, &mut output.warnings);
@@ -207,11 +208,26 @@ fn warn_of_unturned_bank(program: &Program<'_>, warnings: &mut Warnings) {
     }
 }
 
+fn tell_ignored(program: &Program<'_>, warnings: &mut Warnings) {
+    let mut by_field: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for part in program.batch.kits.iter().flat_map(|kit| &kit.footprints).filter(|part| part.component.fitted) {
+        if let Some(field) = program.machine.ignoring_field(part) {
+            by_field.entry(field).or_default().push(&part.reference);
+        }
+    }
+    for (field, parts) in by_field {
+        let (name, names) = (&program.machine.name, some_of(&parts));
+        let message = format!("{name} neither places nor buys the parts with the field \"{field}\": {names}");
+        warnings.push(Diagnostic::note("not-placed", message).counting(parts.len()).of_parts(parts));
+    }
+}
+
 /// Parts that are in no list of this machine's, and places that it may not reach.
 fn warn_of_leftovers(program: &Program<'_>, warnings: &mut Warnings) {
     let (machine, name) = (program.machine, &program.machine.name);
     let left = program.batch.kits.iter().flat_map(|kit| kit.placed()).filter(|part| !machine.takes(part));
-    let left = left.filter(|part| matches!(part.kind, Kind::Surface | Kind::Other));
+    let left =
+        left.filter(|part| matches!(part.kind, Kind::Surface | Kind::Other) && machine.ignoring_field(part).is_none());
     let (bare, left): (Vec<_>, Vec<_>) = left.partition(|part| takes_no_part(part.component));
     let [bare, left] = [bare, left].map(|parts| some_of(parts.iter().map(|part| &part.reference)));
     if !bare.is_empty() {

@@ -50,9 +50,9 @@ pub fn of_program(program: &Program<'_>, paths: impl Iterator<Item = String>) ->
         listings.push(Listing { paths, is_bom: false, rounding: TWO_DECIMALS, parts });
     }
     if !bills.is_empty() {
-        // The other bills hold every part, and flag those that are not fitted.
+        // The other bills hold every part that is meant for the machine, and flag those that are not fitted.
         let is_listed =
-            |own: &Placement<'_>| !machine.definition.bom_of_placed || (own.component.fitted && machine.places(own));
+            |own: &Placement<'_>| machine.buys(own) && (own.component.fitted || !machine.definition.bom_of_placed);
         let mut bill = bom(bills, program.batch, is_listed);
         if let Some(supplier) = SUPPLIERS.iter().find(|own| machine.definition.supplier.as_deref() == Some(own.key)) {
             bill.parts.iter_mut().for_each(|part| name_the_maker(part, Column::Order(supplier.key)));

@@ -112,6 +112,16 @@ impl FileMap {
         Self(entries.map(|(name, entry)| (name.clone(), entry.clone())).collect()).use_of(path) == Some(FileUse::Ignore)
     }
 
+    /// For a reader that needs no parts: the lists may lie outside the archive that it reads.
+    pub fn without_absent_lists(&self, paths: &[String]) -> Self {
+        let mut map = self.clone();
+        map.0.retain(|name, _| {
+            !matches!(self.use_of(name), Some(FileUse::Placement | FileUse::Bom))
+                || paths.iter().any(|path| is_named(path, name))
+        });
+        map
+    }
+
     /// Refuses an entry for a file that the set does not have.
     pub fn check_names(&self, paths: &[String]) -> Result<()> {
         let Some(name) = self.0.keys().find(|name| !paths.iter().any(|path| is_named(path, name))) else {

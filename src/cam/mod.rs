@@ -22,6 +22,7 @@ mod numbers;
 pub mod openings;
 pub mod openpnp;
 mod overlap;
+mod packed_lists;
 pub mod placement;
 mod plot;
 pub mod profile;
@@ -156,6 +157,14 @@ pub fn format_of(file: &Input, head: &Head) -> Format {
     File { path: file.path().to_string_lossy(), bytes: head.text.as_bytes().into() }.format()
 }
 
+/// It may be a list or a note.
+fn is_named_as_table(file: &Input, head: &Head) -> bool {
+    let name = file.path().file_name().unwrap_or_default().to_string_lossy();
+    TABLE_EXTENSIONS.contains(&&*file.extension())
+        || intake::companions::is_companion(&name)
+        || (names::is_named_as_list(&name) && !head.is_archive())
+}
+
 /// Reads the fab files and tables among these, and names them from `folder`.
 pub fn load(folder: &Path, inputs: &[Input], map: &map::FileMap) -> Result<Vec<File<'static>>> {
     let path_of =
@@ -164,12 +173,10 @@ pub fn load(folder: &Path, inputs: &[Input], map: &map::FileMap) -> Result<Vec<F
     let (mut files, mut size) = (Vec::new(), 0);
     for input in inputs {
         let (head, path) = (input.head()?, path_of(input));
-        let is_named = TABLE_EXTENSIONS.contains(&&*input.extension())
-            || intake::companions::is_companion(path.rsplit('/').next().unwrap_or_default())
+        let is_named = is_named_as_table(input, &head)
             || ipc356::is_named_as_netlist(&path)
             || names::is_named_as_gerber(&path)
             || names::is_named_as_drills(&path)
-            || (names::is_named_as_list(path.rsplit('/').next().unwrap_or_default()) && !head.is_archive())
             || map.use_of(&path).is_some();
         // An empty file may be what a failed export has left.
         if is_named || head.text.trim().is_empty() || is_fab_file(input, &head) {

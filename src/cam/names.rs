@@ -106,6 +106,11 @@ pub fn is_named_as_list(name: &str) -> bool {
     tokens(name).iter().any(|word| words.contains(&&**word))
 }
 
+pub fn names_bom(name: &str) -> bool {
+    let name = name.to_lowercase();
+    name.split(|letter: char| !letter.is_alphabetic()).any(|word| word == "bom") || name.contains("bill of material")
+}
+
 pub fn is_named_as_milling(name: &str) -> bool {
     tokens(name).iter().any(|word| ["gml", "mil", "mill", "milling", "cutout", "cutouts", "slots"].contains(&&**word))
 }

@@ -55,8 +55,10 @@ impl Inspection {
     fn of_files(&self, folder: &Path, files: &[Input], sources: &Sources) -> Result<Inspected> {
         let (settings, levels) = self.settings(folder, sources)?;
         let package = integrity::Package::of(folder, sources)?;
+        let paths: Vec<String> = files.iter().map(|file| file.path().to_string_lossy().replace('\\', "/")).collect();
         // A package's files are fabgen's own, and not those that a map beside it speaks of.
-        let map = if package.is_some() { FileMap::default() } else { settings.input.files.clone() };
+        let map =
+            if package.is_some() { FileMap::default() } else { settings.input.files.without_absent_lists(&paths) };
         let files = cam::load(folder, files, &map)?;
         self.draw(&files, &map)?;
         let changes = package.as_ref().map(integrity::Package::findings).transpose()?;

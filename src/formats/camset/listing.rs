@@ -20,6 +20,8 @@ pub struct Listing {
     inputs: Vec<Input>,
     /// Archives beside the files that could not be opened.
     pub(super) unreadable: Vec<PathBuf>,
+    /// Lists of parts in other archives, which may or may not belong to the set.
+    pub(super) passed_over: Vec<PathBuf>,
 }
 
 impl Listing {
@@ -54,14 +56,22 @@ impl Listing {
     }
 
     fn among(root: &Path, inputs: Vec<Input>, nesting: usize) -> Result<Option<Self>> {
-        let Gathered { inputs, artwork, unreadable, .. } =
+        let Gathered { inputs, artwork, unreadable, passed_over, .. } =
             Gathered::among(inputs, nesting).map_err(|error| error.in_file(root))?;
         let Some((_, main)) = artwork.iter().find(|(format, _)| *format == Format::Gerber).cloned() else {
             return Ok(None);
         };
         let artwork: Vec<Input> = artwork.into_iter().map(|(_, input)| input).collect();
         let artwork_folder = shared_folder(root, &artwork);
-        Ok(Some(Self { root: root.to_owned(), main, artwork_folder, is_package: false, inputs, unreadable }))
+        Ok(Some(Self {
+            root: root.to_owned(),
+            main,
+            artwork_folder,
+            is_package: false,
+            inputs,
+            unreadable,
+            passed_over,
+        }))
     }
 
     /// They are noted for the manifest.

@@ -24,7 +24,7 @@ use crate::cam::fileset::FileSet;
 use crate::cam::map::FileUse;
 use crate::cam::netlist::Netlist;
 use crate::cam::{File, Format, Purpose, missing_holes, names};
-use crate::diagnostics::{Diagnostic, Result, Warnings};
+use crate::diagnostics::{Diagnostic, Result, Warnings, some_of};
 use crate::geometry::Figure;
 
 pub const NAME: &str = "Gerber set";
@@ -34,6 +34,12 @@ pub fn read(listing: &Listing, options: &ReadOptions, warnings: &mut Warnings) -
     for archive in &listing.unreadable {
         let name = archive.file_name().unwrap_or_default().display();
         warnings.add("passed-over", format_args!("{name} cannot be read, so fab files in it are not used"));
+    }
+    if !listing.passed_over.is_empty() {
+        let paths = listing.passed_over.iter().map(|path| path.strip_prefix(&listing.root).unwrap_or(path));
+        let names = some_of(paths.map(|path| path.to_string_lossy().replace('\\', "/")));
+        let cause = format!("these lists of parts may be another set's, and are not used: {names}");
+        warnings.add("passed-over", format_args!("{cause}; unpack those that belong to this one"));
     }
     let mut set = FileSet::read(&files, &options.files, Purpose::Design)?;
     let netlist = set.netlist.take().map_or_else(|| Netlist::of_attributes(&set.plots), |(netlist, ..)| netlist);

@@ -5,6 +5,7 @@ mod drills;
 mod layers;
 mod mishaps;
 mod outline;
+mod packed_lists;
 mod panels;
 
 use serde_json::Value;

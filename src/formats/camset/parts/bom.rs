@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use crate::board::{Board, BomFile};
+use crate::cam::names::names_bom;
 use crate::cam::{File, Format};
 use crate::diagnostics::{Diagnostic, Warnings};
 use crate::formats::bom::parts_listed;
@@ -49,9 +50,4 @@ pub fn choose(board: &mut Board, tables: &[(&File<'_>, bool)], warnings: &mut Wa
         uses.push((file.path.to_string(), how.to_owned()));
     }
     uses
-}
-
-fn names_bom(name: &str) -> bool {
-    let name = name.to_lowercase();
-    name.split(|letter: char| !letter.is_alphabetic()).any(|word| word == "bom") || name.contains("bill of material")
 }

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use super::supplier::{SUPPLIERS, has_number, is_alternative, is_lcsc_number, numbers};
-use crate::board::{Board, Component, FieldNames, Meaning, Part, is_no_number, is_unstated};
+use super::supplier::{SUPPLIERS, has_number, is_alternative, numbers, supplier_number};
+use crate::board::{Board, Component, FieldNames, Meaning, Part, is_lcsc_number, is_no_number, is_unstated};
 use crate::diagnostics::{Diagnostic, Severity, Warnings, some_of};
+use crate::text::natural_key;
 use crate::text::table::key;
 
 /// How the key of a field that holds a part number may end.
@@ -28,11 +29,32 @@ const OTHER_SUPPLIERS: [&str; 10] =
 /// Gives the fields of each part the meanings that the settings have for them.
 pub fn name_fields(boards: &mut [Board], names: &FieldNames) {
     each_part(boards, |part| {
-        let named: Vec<_> = SUPPLIERS.iter().filter(|supplier| names.gives_number(part, supplier.name)).collect();
-        names.apply(part);
+        let named = names.apply(part);
         // The supplier's other fields would come first in the alphabet, as `JLCPCB` does before `LCSC`.
-        for supplier in named {
+        for supplier in SUPPLIERS.iter().filter(|supplier| named.contains(&supplier.name)) {
             part.fields.retain(|name, _| name == supplier.name || !supplier.owns_field(name));
+        }
+    });
+}
+
+/// Fabrication Toolkit takes `MPN` for LCSC's number. One number of that form may be a maker's, as the transistor
+/// C1815 is, so most of a design's must have it, and one must be too long for such a name.
+pub fn find_lcsc_numbers(boards: &mut [Board], names: &FieldNames, warnings: &mut Warnings) {
+    let lcsc = &SUPPLIERS[0];
+    let is_open = |part: &Part| !part.mpn.is_empty() && supplier_number(part, lcsc).is_none();
+    let parts = boards.iter().flat_map(|board| board.components.values()).filter(|own| is_open(&own.part));
+    let (alike, others): (Vec<&Component>, Vec<&Component>) = parts.partition(|own| is_lcsc_number(&own.part.mpn));
+    if names.names_mpn() || alike.len() <= others.len() || !alike.iter().any(|own| can_only_be_lcscs(&own.part.mpn)) {
+        return;
+    }
+    let mut references: Vec<&String> = alike.iter().map(|own| &own.reference).collect();
+    references.sort_by_cached_key(|reference| natural_key(reference));
+    let message = format!("the maker's number of {} is taken for LCSC's, whose form it has", some_of(&references));
+    warnings.push(Diagnostic::note("lcsc-in-mpn", message).counting(references.len()).of_parts(references));
+    each_part(boards, |part| {
+        if is_open(part) && is_lcsc_number(&part.mpn) {
+            let number = std::mem::take(&mut part.mpn);
+            part.fields.insert(lcsc.name.to_owned(), number);
         }
     });
 }

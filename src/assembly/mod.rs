@@ -37,7 +37,7 @@ pub use designators::Designators;
 pub use device::{Device, DeviceKind, Diode, Transistor};
 pub use feeders::{Bank, Feeder, Loading, Reel, Slot};
 pub use fiducials::Fiducial;
-pub use fields::{complete_values, name_fields, tell_unused_numbers};
+pub use fields::{complete_values, find_lcsc_numbers, name_fields, tell_unused_numbers};
 pub use inspection::{Insertion, Polarity};
 pub use joints::land_patterns;
 pub use kit::{Batch, Circuit, Kit};

@@ -1,7 +1,7 @@
 //! Distributors' order numbers, under the many names that designers give their fields.
 
 use crate::board::builder::is_unfitted_mark;
-use crate::board::{Component, Meaning, NUMBER_WORDS, Part, is_no_number, is_unstated};
+use crate::board::{Component, Meaning, NUMBER_WORDS, Part, is_lcsc_number, is_no_number, is_unstated};
 use crate::text::table::key;
 
 pub struct Supplier {
@@ -84,13 +84,6 @@ pub fn has_number(part: &Part) -> bool {
 /// KiCad lists holes, logos and test pads as parts unless it is told not to. Only a number makes one a part.
 pub fn takes_no_part(component: &Component) -> bool {
     component.is_bare && !has_number(&component.part)
-}
-
-/// `C` and digits that do not begin with a zero, as those of the package `C0603` do.
-pub(super) fn is_lcsc_number(text: &str) -> bool {
-    let digits = text.trim().strip_prefix(['C', 'c']).unwrap_or_default();
-    let first = digits.split([',', ';', '/', ' ']).next().unwrap_or_default();
-    !first.starts_with('0') && first.parse::<u64>().is_ok()
 }
 
 /// What may be bought instead, as the fields say it.

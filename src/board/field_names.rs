@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
-use super::Part;
+use super::{Part, is_lcsc_number};
 use crate::text::table::key;
 
 /// By the name of a field in the design, or of a column in a BOM.
@@ -59,26 +59,33 @@ impl FieldNames {
         self.0.keys().map(String::as_str)
     }
 
-    /// Whether one of the part's fields is named as this supplier's number, such as `Digi-Key`.
-    pub fn gives_number(&self, part: &Part, supplier: &str) -> bool {
-        let mut named = self.0.iter().filter(|(_, meaning)| meaning.supplier() == Some(supplier));
-        named.any(|(name, _)| part.fields.keys().any(|own| key(own) == key(name)))
+    pub fn has(&self, name: &str) -> bool {
+        self.names().any(|own| key(own) == key(name))
     }
 
-    /// What the user names overrules what a usual name gave.
-    pub fn apply(&self, part: &mut Part) {
+    /// Whether the user has said which field holds the maker's number.
+    pub fn names_mpn(&self) -> bool {
+        self.0.values().any(|&meaning| meaning == FieldUse::Mpn)
+    }
+
+    /// What the user names overrules what a usual name gave. Returns the suppliers whose numbers it gave, such as
+    /// `Digi-Key`.
+    pub fn apply(&self, part: &mut Part) -> Vec<&'static str> {
         if self.0.is_empty() {
-            return;
+            return Vec::new();
         }
         let (mut named, had_bare_number) = (Vec::new(), part.has_bare_number());
         for (name, &meaning) in &self.0 {
-            let own = part.fields.keys().find(|own| key(own) == key(name)).cloned();
-            named.extend(own.and_then(|own| part.fields.remove(&own)).map(|text| (meaning, text)));
+            named.extend(take(part, name, meaning).map(|text| (meaning, text)));
         }
         // A field such as `Part Number` was taken for the maker's number.
         if had_bare_number && !part.has_bare_number() {
             part.mpn.clear();
         }
+        if !named.is_empty() {
+            part.refile();
+        }
+        let suppliers = named.iter().filter_map(|(meaning, _)| meaning.supplier()).collect();
         for (meaning, text) in named {
             let slot = match meaning {
                 FieldUse::Mpn => &mut part.mpn,
@@ -95,7 +102,24 @@ impl FieldNames {
             };
             *slot = text;
         }
+        suppliers
     }
+}
+
+/// The text of the part's field of this name, which loses its usual meaning.
+fn take(part: &mut Part, name: &str, meaning: FieldUse) -> Option<String> {
+    let wanted = key(name);
+    // Every list needs the value, so that one is only copied.
+    if wanted == "value" && meaning != FieldUse::Ignore {
+        return Some(part.value.clone()).filter(|value| !value.is_empty());
+    }
+    // Those who keep LCSC's numbers in `MPN` have the maker's there for the parts that LCSC lacks.
+    let is_misfit = |(own, text): (&str, &str)| key(own) == wanted && !is_lcsc_number(text);
+    if meaning != FieldUse::Lcsc || !part.filed.iter().any(is_misfit) {
+        part.unfile(name);
+    }
+    let own = part.fields.keys().find(|own| key(own) == wanted)?.clone();
+    part.fields.remove(&own)
 }
 
 fn field<'a>(part: &'a mut Part, name: &str) -> &'a mut String {

@@ -8,6 +8,7 @@ mod component;
 pub(crate) mod conditions;
 mod demand;
 mod field_names;
+mod filed;
 mod hole;
 mod layer;
 mod layer_name;
@@ -38,7 +39,7 @@ pub use hole::{Hole, HoleKind, Span};
 pub use layer::{Drawing, Function, HAIRLINE, Item, Label, Layer, PROFILE_LAYER, Process, Side, Usage};
 pub use outline_fault::OutlineFault;
 pub use pad::{FiducialScope, Land, NetPoint, Pad, PadProperty, PadRole, Padstack};
-pub use part::{Meaning, NUMBER_WORDS, Part, is_no_number};
+pub use part::{Meaning, NUMBER_WORDS, Part, is_lcsc_number, is_no_number};
 pub use rules::{
     Comparison, Condition, Constraint, CustomRule, Gap, Knockout, Lettering, NetClass, Operand, PadRules, Party,
     Property, Quality, Rules, Spacing,

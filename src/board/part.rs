@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::filed::Filed;
 use crate::text::table::key;
 
 // The lists hold keys: small letters and digits only.
@@ -42,6 +43,7 @@ pub struct Part {
     pub mpn: String,
     /// Every other property, under the design's name for it.
     pub fields: BTreeMap<String, String>,
+    pub filed: Filed,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -75,6 +77,11 @@ impl Meaning {
             _ => None,
         }
     }
+
+    /// Both kinds of number go to one place.
+    fn slot(self) -> Self {
+        if self == Self::BareNumber { Self::Mpn } else { self }
+    }
 }
 
 impl Part {
@@ -102,10 +109,47 @@ impl Part {
             text.clone_into(slot);
             // A bare number stays a field too, so that the maker's can still take its place.
             if meaning != Some(Meaning::BareNumber) || !is_new {
+                self.filed.add(name, text);
                 return;
             }
         }
         self.fields.entry(name.to_owned()).or_insert_with(|| text.to_owned());
+    }
+
+    /// Makes a plain field again of one that was filed under its usual meaning.
+    pub(super) fn unfile(&mut self, name: &str) {
+        let Some((name, text)) = self.filed.take(name) else { return };
+        let slot = match Meaning::of(&name) {
+            Some(Meaning::Value) => &mut self.value,
+            Some(Meaning::Description) => &mut self.description,
+            Some(Meaning::Manufacturer) => &mut self.manufacturer,
+            _ => &mut self.mpn,
+        };
+        let says_the_same = |(other, said): (&str, &str)| {
+            said == text && Meaning::of(other).map(Meaning::slot) == Meaning::of(&name).map(Meaning::slot)
+        };
+        if *slot == text && !self.filed.iter().any(says_the_same) {
+            slot.clear();
+        }
+        self.fields.entry(name).or_insert(text);
+    }
+
+    /// Files the fields that had to yield to another of their meaning, which is gone.
+    pub(super) fn refile(&mut self) {
+        for (name, text) in self.fields.clone() {
+            let is_vacant = match Meaning::of(&name) {
+                Some(Meaning::Value) => self.value.is_empty(),
+                Some(Meaning::Description) => self.description.is_empty(),
+                Some(Meaning::Manufacturer) => self.manufacturer.is_empty(),
+                Some(Meaning::Mpn) => self.mpn.is_empty() || self.has_bare_number(),
+                Some(Meaning::BareNumber) => self.mpn.is_empty(),
+                None => false,
+            };
+            if is_vacant {
+                self.fields.remove(&name);
+                self.set(&name, &text);
+            }
+        }
     }
 
     /// Its `mpn` comes from a field that may well be the designer's own number.
@@ -117,4 +161,11 @@ impl Part {
 /// As `N/A` and `-` are.
 pub fn is_no_number(text: &str) -> bool {
     BLANKS.contains(&key(text).as_str())
+}
+
+/// `C` and digits that do not begin with a zero, as those of the package `C0603` do.
+pub fn is_lcsc_number(text: &str) -> bool {
+    let digits = text.trim().strip_prefix(['C', 'c']).unwrap_or_default();
+    let first = digits.split([',', ';', '/', ' ']).next().unwrap_or_default();
+    !first.starts_with('0') && first.parse::<u64>().is_ok()
 }

@@ -75,6 +75,7 @@ impl Part {
                 own.clone_from(text);
             }
         }
+        self.filed.complete_from(&other.filed);
         for (name, text) in &other.fields {
             if self.fields.get(name).is_none_or(|own| is_unstated(own)) {
                 self.fields.insert(name.clone(), text.clone());

@@ -40,6 +40,7 @@ fn complete_parts(boards: &mut [Board], context: &Context, warnings: &mut Warnin
             assembly::merge_own_bom(boards, &bill, settings.unlisted, warnings);
         }
     }
+    assembly::find_lcsc_numbers(boards, &settings.fields, warnings);
     assembly::complete_values(boards);
     Ok(())
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use super::designators::Known;
-use crate::board::Meaning;
+use crate::board::{FieldNames, Meaning};
 use crate::diagnostics::{Error, Result};
 use crate::text::table::{Column, Sheets, Table, key};
 
@@ -90,6 +90,15 @@ pub fn layouts(sheets: &Sheets, path: &Path, known: &Known) -> Result<Vec<Layout
 }
 
 impl Layout {
+    /// A column that the user has named goes by its heading, even one such as `Comment` that is usually the value.
+    pub fn keep_headings(&mut self, names: &FieldNames) {
+        for (index, name) in &mut self.fields {
+            if let Some(heading) = self.table.headings().nth(*index).filter(|heading| names.has(heading)) {
+                heading.clone_into(name);
+            }
+        }
+    }
+
     fn new(table: Table, known: &Known) -> Option<Self> {
         let mut sampled = vec![(Vec::new(), 0); table.headings().count()];
         for row in table.rows().take(SAMPLED_ROWS) {

@@ -64,7 +64,8 @@ pub fn read_own<'a>(
 fn read_any(sheets: &Sheets, path: &Path, known: &Known, names: &FieldNames, warnings: &mut Warnings) -> Result<Bill> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
     let mut reader = Reader { known, names, lines: Vec::new(), count: 0, loose: Vec::new() };
-    for layout in layouts(sheets, path, known)? {
+    for mut layout in layouts(sheets, path, known)? {
+        layout.keep_headings(names);
         reader.sheet(&layout)?;
     }
     reader.tell(&name, warnings);

@@ -181,7 +181,7 @@ impl Ids {
 }
 
 fn bought<'a>(part: &'a Part, package: &'a str, mount: &'static str, fitted: bool) -> Bought<'a> {
-    let Part { value, number, description, manufacturer, mpn, fields } = part;
+    let Part { value, number, description, manufacturer, mpn, fields, .. } = part;
     let suppliers = SUPPLIERS.iter().map(|own| (own.key, supplier_number(part, own).unwrap_or_default())).collect();
     Bought { value, package, description, manufacturer, mpn, number, suppliers, fields, mount, fitted }
 }

@@ -4,6 +4,7 @@ pub mod board;
 mod bom;
 mod checks;
 mod drawings;
+mod field_names;
 mod fitting;
 mod kikit;
 mod line;

@@ -7,6 +7,7 @@ mod dialect;
 mod file_name;
 pub mod fingerprint;
 mod load;
+mod mentions;
 mod options;
 mod origin;
 mod output;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::mentions::Moves;
 use crate::board::{BoardId, TestIntent};
 use crate::check::Listing;
 use crate::diagnostics::{Diagnostic, Warnings};
@@ -46,12 +47,25 @@ impl Output {
         });
     }
 
-    /// Gives each file another path, by which the proof knows it too.
+    /// Gives each file another path, by which the proof, the messages and the notes know it too.
     pub fn rename(&mut self, renamed: impl Fn(&str) -> String) {
+        self.reword(&Moves(self.files.iter().map(|file| (file.path.clone(), renamed(&file.path))).collect()));
         let listed = self.listings.iter_mut().flat_map(|listing| &mut listing.paths);
         let stencils = self.stencils.iter_mut().map(|(path, _)| path);
         for path in self.files.iter_mut().map(|file| &mut file.path).chain(listed).chain(stencils) {
             *path = renamed(path);
+        }
+    }
+
+    fn reword(&mut self, moves: &Moves) {
+        let messages = self.warnings.list_mut().iter_mut().chain(&mut self.findings).map(|told| &mut told.message);
+        for text in messages.chain(self.summary.iter_mut().map(|(_, line)| line)) {
+            *text = moves.in_message(text);
+        }
+        for note in self.files.iter_mut().filter(|file| file.path.ends_with(".txt")) {
+            if let Ok(text) = std::str::from_utf8(&note.bytes) {
+                note.bytes = moves.in_note(&note.path, text).into();
+            }
         }
     }
 

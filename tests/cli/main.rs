@@ -38,3 +38,4 @@ mod sections;
 mod source;
 mod status;
 mod step_repeat;
+mod summary;

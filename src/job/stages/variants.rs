@@ -67,12 +67,15 @@ fn names<'a>(job: &'a Job, context: &'a Context) -> Result<Vec<&'a str>> {
 fn make(context: &Context) -> Result<Output> {
     let mut output = Output::default();
     let job = Job::load(context, &mut output)?;
-    super::assembly::run(&job, context, &mut output)?;
+    // Apart, since what is said of reading the design names the user's files.
+    let mut made = Output::default();
+    super::assembly::run(&job, context, &mut made)?;
+    made.rename(|path| context.path_in_package(path));
     if context.settings.file_name.is_some() {
-        output.name_after(&job.stem);
+        made.name_after(&job.stem);
     }
+    output.append(made);
     output.findings.extend(assembly_faults(&job, context)?);
-    output.rename(|path| context.path_in_package(path));
     Ok(output)
 }
 
@@ -86,7 +89,8 @@ fn covers(earlier: &Diagnostic, later: &Diagnostic) -> bool {
         return false;
     }
     if later.parts.is_empty() {
-        return earlier.message == later.message;
+        // Each refers to a file of its own.
+        return earlier.message.split("; see ").next() == later.message.split("; see ").next();
     }
     let parts: BTreeSet<&String> = earlier.parts.iter().collect();
     later.parts.iter().all(|part| parts.contains(part))

@@ -62,7 +62,10 @@ fn fill(sheet: &mut Worksheet, columns: &[Column<'_>], purchases: &[Purchase<'_>
 fn within_cell(text: &str) -> String {
     match text.char_indices().nth(MAX_CELL_CHARACTERS) {
         Some((end, _)) => {
-            format!("{} … (the rest is in bom.csv)", text[..end].rsplit_once(' ').map_or(&text[..end], |own| own.0))
+            format!(
+                "{} … (the rest is in the BOM's CSV file)",
+                text[..end].rsplit_once(' ').map_or(&text[..end], |own| own.0)
+            )
         }
         None => text.to_owned(),
     }

@@ -57,7 +57,9 @@ pub fn write(
 fn warn_of_no_paste(sides: &[Cut; 2], warnings: &mut Warnings) {
     let outcome = match sides.iter().map(|cut| cut.openings.len()).sum() {
         0 => "there is no stencil".to_owned(),
-        count => format!("the stencil gets {} from their pads; see stencil-changes.csv", counted(count, "opening")),
+        count => {
+            format!("the stencil gets {} from their pads; see assembly/stencil-changes.csv", counted(count, "opening"))
+        }
     };
     warnings.add("no-paste", format_args!("the design has surface-mounted parts but no paste, so {outcome}"));
 }

@@ -60,14 +60,15 @@ impl Outcome {
         }
     }
 
-    /// The verdict in one line.
-    pub fn summary(&self) -> String {
+    /// The verdict in one line. It counts the messages that are `shown` with it, whichever stage has made them.
+    pub fn summary(&self, shown: [&[Diagnostic]; 2]) -> String {
         let nets = match &self.netlist {
             Some(_) if self.nets_are_traced => "nets not compared, as there is no netlist".to_owned(),
             Some(source) => format!("{} compared with {source}", counted(self.nets.len(), "net")),
             None => "nets not compared".to_owned(),
         };
-        let (errors, warnings) = (self.count(Severity::Error), self.count(Severity::Warning));
+        let count = |severity| shown.into_iter().flatten().filter(|told| told.severity == severity).count();
+        let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
         let verdict = if self.is_rejected() { "REJECTED" } else { self.verdict() };
         format!("{verdict}: {nets}; {}, {}", counted(errors, "error"), counted(warnings, "warning"))
     }

@@ -48,7 +48,7 @@ pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
             terminal.result(format_args!("{:<26} {}", "design", judged.display()))?;
         }
         terminal.summary(table(outcome))?;
-        terminal.result(outcome.summary())?;
+        terminal.result(outcome.summary([warnings.list(), &outcome.findings]))?;
         terminal.next_steps(
             &outcome.findings,
             "mend these before ordering; a [[waiver]] in fabgen.toml accepts what you mean",

@@ -6,6 +6,7 @@ use crate::diagnostics::{Diagnostic, Error, Finding, Result, Warning, Warnings};
 use crate::geometry::Mm;
 use crate::job::stages::proof::Proof;
 use crate::job::{Context, Job, Options, Output, Section, Timing, fingerprint, stages};
+use crate::outputs::readme::assemblers_uploads;
 use crate::package::commit::{self, Destination};
 use crate::package::identity::Fingerprint;
 use crate::package::manifest::{GENERATOR, MANIFEST, Manifest, Source, Verdict};
@@ -100,7 +101,8 @@ pub fn build_with_progress(
         proof.unchecked = manifest.verdict == Verdict::Unchecked;
         proof.findings.clone_from(&output.findings);
     }
-    output.summary.push(("check", proof.as_ref().map_or("unchecked: --no-check".to_owned(), |proof| proof.summary())));
+    let check_line = output.summary.len();
+    output.summary.push(("check", check_summary(proof.as_ref(), &output)));
     if !is_bare(&context) {
         timings.of("report", || stages::report::run(&job, proof.as_ref(), &mut output))?;
     }
@@ -108,6 +110,7 @@ pub fn build_with_progress(
         output.summary.push(("changed", changes));
     }
     let upload = zipped?.and_then(|bytes| add_zip(bytes, &job, verdict, folder, &mut output));
+    name_assemblers_uploads(verdict, folder, &mut output);
     odb.into_iter().for_each(|bytes| add_odb(bytes, &job, verdict, folder, &mut output));
     if let Some(earlier) = destination.earlier.as_ref().filter(|earlier| earlier.name != manifest.name) {
         output.summary.push(("replaces", format!("the package of {}", earlier.name)));
@@ -121,6 +124,8 @@ pub fn build_with_progress(
     timings.of("write", write)?;
     output.warnings.append(folder_warnings);
     job.settle(&context, &mut output);
+    // The terminal shows the folder's warnings too.
+    output.summary[check_line].1 = check_summary(proof.as_ref(), &output);
     let package = Package::new(&manifest, &output, upload, timings.list());
     // Freeing a large board takes a tenth of its build, and nobody need wait for that.
     rayon::spawn(move || drop((job, proof, output)));
@@ -137,6 +142,10 @@ fn verdict(output: &Output, proof: Option<&Proof>) -> Verdict {
     }
 }
 
+fn check_summary(proof: Option<&Proof>, output: &Output) -> String {
+    proof.map_or("unchecked: --no-check".to_owned(), |proof| proof.summary([output.warnings.list(), &output.findings]))
+}
+
 /// Returns where it will lie, if it is fit to be uploaded.
 fn add_zip(bytes: Vec<u8>, job: &Job, verdict: Verdict, folder: &Path, output: &mut Output) -> Option<PathBuf> {
     let name = archive::upload_name(&job.stem, verdict == Verdict::Rejected);
@@ -147,6 +156,15 @@ fn add_zip(bytes: Vec<u8>, job: &Job, verdict: Verdict, folder: &Path, output: &
     }
     output.summary.push(("upload", path.display().to_string()));
     Some(path)
+}
+
+fn name_assemblers_uploads(verdict: Verdict, folder: &Path, output: &mut Output) {
+    if verdict == Verdict::Rejected {
+        return;
+    }
+    for (path, what) in assemblers_uploads(output.files.iter().map(|file| file.path.as_str())) {
+        output.summary.push(("upload", format!("{} ({what})", folder.join(path).display())));
+    }
 }
 
 fn add_odb(bytes: Vec<u8>, job: &Job, verdict: Verdict, folder: &Path, output: &mut Output) {

@@ -13,6 +13,8 @@ const BUYER: &str = "TO WHOEVER BUYS THE PARTS";
 const FIXTURE: &str = "TO THE FIXTURE MAKER";
 const TESTER: &str = "TO THE TEST ENGINEER";
 const OWNER: &str = "FOR YOU";
+const UPLOAD_BOM: &str = "upload this as the BOM";
+const UPLOAD_PLACEMENT: &str = "upload this as the placement";
 const RECIPIENTS: [&str; 8] = [FAB, STENCIL, ASSEMBLER, BUYER, FIXTURE, TESTER, FAB_ON_REQUEST, OWNER];
 
 /// The pattern of a path, who gets that file, and what it is. The first that fits counts.
@@ -29,9 +31,9 @@ const FILES: &[(&str, &str, &str)] = &[
     ("fab/*.d356", FAB_ON_REQUEST, "the netlist for the bare-board test"),
     ("fab/*", FAB_ON_REQUEST, ""),
     ("assembly/*/README.txt", ASSEMBLER, "how to use the files of this folder"),
-    ("assembly/*/*-cpl.csv", ASSEMBLER, "upload this as the placement"),
-    ("assembly/*/*_positions.csv", ASSEMBLER, "upload this as the placement"),
-    ("assembly/*/*bom.csv", ASSEMBLER, "upload this as the BOM"),
+    ("assembly/*/*-cpl.csv", ASSEMBLER, UPLOAD_PLACEMENT),
+    ("assembly/*/*_positions.csv", ASSEMBLER, UPLOAD_PLACEMENT),
+    ("assembly/*/*bom.csv", ASSEMBLER, UPLOAD_BOM),
     ("assembly/*/*feeders.csv", ASSEMBLER, "what to load into the machine"),
     ("assembly/*/*guessed.csv", OWNER, "the angles to check in the assembler's preview"),
     ("assembly/*/*corrections.csv", OWNER, "the parts that were turned or moved, and why"),
@@ -113,6 +115,18 @@ impl Readme<'_> {
         }
         lines.iter().map(|line| format!("{}\n", printable(line).trim_end())).collect()
     }
+}
+
+/// The files that an assembler's order form takes, each with what it is there. Those of further variants are left out.
+pub fn assemblers_uploads<'a>(paths: impl Iterator<Item = &'a str>) -> Vec<(&'a str, &'static str)> {
+    let upload = |path: &'a str| match describe(path).1 {
+        UPLOAD_BOM => Some((path, "BOM")),
+        UPLOAD_PLACEMENT => Some((path, "placement")),
+        _ => None,
+    };
+    let mut uploads: Vec<_> = paths.filter(|path| !path.starts_with("assembly/variants/")).filter_map(upload).collect();
+    uploads.sort_unstable();
+    uploads
 }
 
 /// Who gets it, and what it is.

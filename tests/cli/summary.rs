@@ -25,3 +25,32 @@ fn every_file_that_a_message_or_a_note_names_exists_under_a_file_name() {
         }
     }
 }
+
+#[test]
+fn an_assemblers_lists_are_named_for_upload_unless_the_package_is_rejected() {
+    let sandbox = regulator("file_name = 'x'");
+    let build = "build b.kicad_pcb --only fab,assembly --machine jlcpcb --machine pcbway --machine kicad";
+    let said = sandbox.run(build).exits(0).stdout.replace('\\', "/");
+    let uploads: Vec<&str> = said.lines().filter_map(|line| line.strip_prefix("upload")).map(str::trim).collect();
+    let expected = [
+        "out/x-fab.zip",
+        "out/assembly/jlcpcb/x-bom.csv (BOM)",
+        "out/assembly/jlcpcb/x-cpl.csv (placement)",
+        "out/assembly/pcbway/x-PCBWay_bom.csv (BOM)",
+        "out/assembly/pcbway/x-PCBWay_positions.csv (placement)",
+    ];
+    assert_eq!(uploads, expected);
+    sandbox.write("fabgen.toml", "[limits]\ntrack = '5mm'");
+    assert!(!sandbox.run(build).exits(1).stdout.contains("upload"));
+}
+
+#[test]
+fn the_verdict_counts_every_warning_that_is_printed() {
+    let sandbox = regulator("");
+    for command in ["check b.kicad_pcb", "build b.kicad_pcb --fab jlcpcb --machine jlcpcb"] {
+        let run = sandbox.run(command).exits(0);
+        let printed = run.stderr.lines().filter(|line| line.starts_with("warning[")).count();
+        assert!(printed > 1);
+        run.says(&format!("; 0 errors, {printed} warnings"));
+    }
+}

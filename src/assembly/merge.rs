@@ -76,7 +76,7 @@ pub fn merge_bom(boards: &mut [Board], bill: &Bill, unlisted: Option<Unlisted>, 
     let marks_parts = bill.items.iter().any(|item| !item.fitted);
     let mut merger = Merger { differences: BTreeMap::new(), marks_parts, designed };
     let items = merger.by_reference(bill);
-    let mut present = HashSet::default();
+    let (mut present, is_plotted) = (HashSet::default(), boards.iter().any(|board| board.is_plotted));
     for board in boards {
         name_packages(board, &items);
         for id in board.components.ids() {
@@ -96,7 +96,7 @@ pub fn merge_bom(boards: &mut [Board], bill: &Bill, unlisted: Option<Unlisted>, 
     for (_, item) in items.iter().filter(|(name, _)| !present.contains(*name)) {
         merger.add(if item.fitted { Cause::Foreign } else { Cause::ForeignUnfitted }, item, String::new());
     }
-    merger.tell(&bill.name, warnings);
+    merger.tell(&bill.name, is_plotted, warnings);
 }
 
 /// A placement list may name no footprints.
@@ -206,7 +206,7 @@ impl Merger {
         self.differences.entry(cause).or_default().push(difference);
     }
 
-    fn tell(self, file: &str, warnings: &mut Warnings) {
+    fn tell(self, file: &str, is_plotted: bool, warnings: &mut Warnings) {
         for (cause, mut differences) in self.differences {
             differences.sort_by_cached_key(|own| (natural_key(&own.reference), own.line));
             differences.dedup_by(|one, other| one.reference == other.reference);
@@ -215,7 +215,13 @@ impl Merger {
                 detail => format!("{} ({detail})", own.reference),
             }));
             let (severity, kind, words) = cause.told();
-            let message = format!("{words}: {listed}");
+            // Fab files come without a design. Which parts they have, a netlist may say too.
+            let other = match (is_plotted, kind) {
+                (false, _) => "the design",
+                (true, "bom-parts") => "the set",
+                (true, _) => "the placement file",
+            };
+            let message = format!("{}: {listed}", words.replace("the design", other));
             let finding = Diagnostic::new(severity, kind, message).counting(differences.len()).in_file(file);
             let finding = finding.of_parts(differences.iter().map(|own| &own.reference));
             warnings.push(Diagnostic { line: differences[0].line, ..finding });

@@ -50,8 +50,8 @@ enum FailOn {
 
 pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
     let revisions = Revisions::load(&arguments.old, &arguments.new, &arguments.design.options())?;
-    terminal.diagnostics(revisions.warnings.list());
     let listing = revisions.compare()?;
+    terminal.diagnostics(revisions.warnings(&listing).list());
     terminal.diagnostics(revisions.write(&listing, arguments.changes.as_deref(), arguments.output.as_deref())?.list());
     if arguments.json { terminal.json(&listing) } else { terminal.result(&listing) }?;
     let fails = match arguments.fail_on {

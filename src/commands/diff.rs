@@ -22,7 +22,7 @@ pub struct Revisions {
     new: Revision,
     alignment: Transform,
     /// Those of reading either design.
-    pub warnings: Warnings,
+    warnings: Warnings,
 }
 
 struct Revision {
@@ -146,6 +146,16 @@ impl Revisions {
         let changes = revision::compare(&[self.old.version()?, self.new.version()?], spelling);
         let rework = if changes.is_empty() { Vec::new() } else { self.rework() };
         Ok(Listing::new(changes, rework, self.alignment))
+    }
+
+    /// What was said of reading either design, without the doubts about parts if those were not compared.
+    pub fn warnings(&self, listing: &Listing<'_>) -> Warnings {
+        let mut warnings = self.warnings.clone();
+        if !listing.changes.compares_parts {
+            warnings.discard("placement-list");
+            warnings.discard("guessed-direction");
+        }
+        warnings
     }
 
     /// Plans the old design's fixture and tries it on the new. If that fails, the other verdicts still stand.

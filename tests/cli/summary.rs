@@ -54,3 +54,28 @@ fn the_verdict_counts_every_warning_that_is_printed() {
         run.says(&format!("; 0 errors, {printed} warnings"));
     }
 }
+
+fn customer() -> Sandbox {
+    let sandbox = Sandbox::new();
+    for name in ["GTL", "GBL", "GTS", "GBS", "GTP", "GKO", "drl"].map(|ending| format!("beacon.{ending}")) {
+        sandbox.write(&format!("job/{name}"), example(&format!("customer/{name}")));
+    }
+    for name in ["bom.csv", "placement.csv"] {
+        sandbox.write(&format!("job/{name}"), example(&format!("customer/{name}")));
+    }
+    sandbox
+}
+
+#[test]
+fn a_gerber_sets_bom_differs_from_its_placement_file() {
+    customer().run("build job --only assembly").exits(1).says("another value than the placement file: R1 (470 for 1k)");
+}
+
+#[test]
+fn a_diff_that_compares_no_parts_tells_no_doubts_about_them() {
+    let sandbox = regulator("");
+    sandbox.run("build b.kicad_pcb --only fab").exits(0);
+    let zip = sandbox.files("out").into_keys().find(|path| path.ends_with(".zip")).unwrap();
+    assert_eq!(sandbox.run(&format!("diff out/{zip} out/{zip}")).exits(0).says("; parts.").stderr, "");
+    sandbox.run(&format!("build out/{zip} -o again --only assembly")).says("warning[placement-list]");
+}

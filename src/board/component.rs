@@ -3,13 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::{ComponentId, Link, PackageId, Part, Side};
+use crate::diagnostics::GUESSED_PIN;
 use crate::geometry::{Angle, Bounds, Figure, Nm, Path, Point, Region, Transform, UM};
 
 /// The widest margin that libraries leave between a part and its courtyard.
 const COURTYARD_MARGIN: Nm = 500 * UM;
-
-/// It stands before the number of a pin that no file names, as in `_2`. Being part of the name, it survives any export.
-pub const GUESSED_PIN: char = '_';
 
 /// A footprint as its library draws it, seen from the top.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -29,10 +29,11 @@ pub(crate) mod things;
 mod treatment;
 mod zone;
 
+pub use crate::diagnostics::GUESSED_PIN;
 pub use bill::{Bill, BillItem, BomFile, PanelReferences, copy_prefix};
 pub use checks::{Checks, CustomCheck, Exclusion, Form, Measure, Ruling, Sighting};
 pub use colors::{Colors, Rgb};
-pub use component::{Component, GUESSED_PIN, Mount, Package, Pin, Presence, Stated, Variant};
+pub use component::{Component, Mount, Package, Pin, Presence, Stated, Variant};
 pub use demand::Demand;
 pub use field_names::FieldNames;
 pub use hole::{Hole, HoleKind, Span};

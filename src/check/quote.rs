@@ -7,6 +7,7 @@ use super::outcome::Outcome;
 use crate::board::{Function, HoleKind, Side, Span};
 use crate::cam::job::Job;
 use crate::cam::{Drill, Usage};
+use crate::diagnostics::counted;
 use crate::geometry::Mm;
 
 pub fn figures(outcome: &Outcome, copper_count: u16, job: &Job, edges: &Edges) -> Vec<(String, String)> {
@@ -36,7 +37,7 @@ pub fn figures(outcome: &Outcome, copper_count: u16, job: &Job, edges: &Edges) -
         ("Narrowest space", tightest(&["space"])),
         ("Smallest hole", tightest(&["plated_hole", "unplated_hole"])),
         ("Narrowest ring", tightest(&["via_ring", "pin_ring"])),
-        ("Holes", Some(format!("{} in {} sizes", outcome.drills.len(), tools.len()))),
+        ("Holes", Some(format!("{} in {}", outcome.drills.len(), counted(tools.len(), "size")))),
         ("Slots", some(count(&|drill| drill.hole.is_slot()))),
         ("Blind and buried vias", some(count(&|drill| drill.hole.kind.is_plated() && drill.hole.span != through))),
         ("Back-drills", some(count(&|drill| drill.hole.kind == HoleKind::BackDrill))),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::flags::DesignFlags;
 use super::{Answer, Terminal};
 use crate::commands::info::{Info, info};
-use crate::diagnostics::Result;
+use crate::diagnostics::{Result, counted};
 
 const EXAMPLES: &str = "Examples:
   fabgen info board.xml
@@ -40,10 +40,10 @@ fn in_words(info: &Info) -> String {
         ("format", info.format.clone()),
         ("size", format!("{:.2} x {:.2}{thickness} mm", info.width_mm, info.height_mm)),
         ("boards", if info.boards > 1 { info.boards.to_string() } else { String::new() }),
-        ("copper", format!("{} layers", info.copper_layers)),
+        ("copper", counted(info.copper_layers.into(), "layer")),
         ("components", info.components.to_string()),
         ("nets", info.nets.to_string()),
-        ("holes", format!("{}, of which {} vias", info.holes, info.vias)),
+        ("holes", format!("{}, of which {}", info.holes, counted(info.vias, "via"))),
         ("variants", info.variants.join(", ")),
         if info.files.is_empty() { ("layers", layers.join("\n")) } else { ("files", info.table_of_files()) },
     ];

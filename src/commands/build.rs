@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::diagnostics::{Diagnostic, Error, Finding, Result, Warning, Warnings};
+use crate::diagnostics::{Diagnostic, Error, Finding, Result, Warning, Warnings, counted};
 use crate::geometry::Mm;
 use crate::job::stages::proof::Proof;
 use crate::job::{Context, Job, Options, Output, Section, Timing, fingerprint, stages};
@@ -246,7 +246,8 @@ fn describe(job: &Job) -> String {
     let (panel, bounds) = (&job.panel, job.panel.bounds());
     let boards = if panel.is_array() { format!(", a panel of {} boards", panel.board_count()) } else { String::new() };
     let size = format!("{:.1} x {:.1} mm", Mm(bounds.width()), Mm(bounds.height()));
-    format!("{} ({}): {size}, {} copper layers{boards}", job.title.name, job.format, panel.copper_count())
+    let layers = counted(panel.copper_count().into(), "copper layer");
+    format!("{} ({}): {size}, {layers}{boards}", job.title.name, job.format)
 }
 
 fn suggested_machine(context: &Context) -> Option<(&'static str, String)> {

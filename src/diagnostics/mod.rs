@@ -15,4 +15,4 @@ pub use list::Warnings;
 pub use severity::Severity;
 pub use views::{Finding, Warning};
 pub use waiver::{Waiver, waive};
-pub use words::{counted, nearest, pad_of, some_of};
+pub use words::{GUESSED_PIN, counted, nearest, pad_of, some_of};

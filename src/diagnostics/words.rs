@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+/// It stands before the number of a pin that no file names, as in `_2`. Being part of the name, it survives any export.
+pub const GUESSED_PIN: char = '_';
+
 /// The first few names of a list, for a message: "R1, R2, R3 and 4 more".
 pub fn some_of(names: impl IntoIterator<Item: fmt::Display>) -> String {
     const SHOWN: usize = 8;
@@ -25,7 +28,11 @@ pub fn nearest<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Opt
     scored.filter(|(score, _)| *score > 0.75).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, name)| name)
 }
 
-/// `U1 pad 3`; a pad may have no pin name.
+/// `U1 pad 3`; a pad may have no pin name, or only a guessed one.
 pub fn pad_of(part: &str, pin: &str) -> String {
-    if pin.is_empty() { format!("a pad of {part}") } else { format!("{part} pad {pin}") }
+    match pin.strip_prefix(GUESSED_PIN) {
+        Some(number) if number.parse::<u32>().is_ok() => format!("{part} pad {number} (number guessed)"),
+        _ if pin.is_empty() => format!("a pad of {part}"),
+        _ => format!("{part} pad {pin}"),
+    }
 }

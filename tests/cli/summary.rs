@@ -2,6 +2,7 @@
 
 use regex_lite::Regex;
 
+use crate::assembly::board::{self, Part};
 use crate::harness::{Sandbox, example};
 
 fn regulator(settings: &str) -> Sandbox {
@@ -78,4 +79,27 @@ fn a_diff_that_compares_no_parts_tells_no_doubts_about_them() {
     let zip = sandbox.files("out").into_keys().find(|path| path.ends_with(".zip")).unwrap();
     assert_eq!(sandbox.run(&format!("diff out/{zip} out/{zip}")).exits(0).says("; parts.").stderr, "");
     sandbox.run(&format!("build out/{zip} -o again --only assembly")).says("warning[placement-list]");
+}
+
+#[test]
+fn one_thing_is_counted_in_the_singular() {
+    customer().run("info job").says("of which 1 via\n");
+    let sandbox = board::sandbox(&[Part::leaded("J1", "Pin", (30.0, 30.0), &[(0.0, 0.0)]).wired().with("MPN", "P-1")]);
+    let said = sandbox.run("build b.kicad_pcb --machine jlcpcb --quantity 1").says("1 hole in 1 drill file\n").stdout;
+    assert!(!Regex::new(r"\b1 (BOM |drill )?[a-z]+s\b").unwrap().is_match(&said), "{said}");
+}
+
+#[test]
+fn parts_without_a_number_are_listed_in_order() {
+    let chips = [("C1", "1u", 20.0), ("C2", "2u", 30.0), ("C3", "1u", 40.0), ("C10", "1u", 50.0)];
+    let sandbox = board::sandbox(&chips.map(|(name, value, x)| Part::chip(name, value, (x, 30.0))));
+    sandbox.run("build b.kicad_pcb --only assembly --machine jlcpcb").says("no LCSC number for C1, C2, C3, C10;");
+}
+
+#[test]
+fn a_pad_whose_number_is_a_guess_is_called_so() {
+    let sandbox = customer();
+    sandbox.write("job/fabgen.toml", "[limits]\nspace = '1.5mm'");
+    let said = sandbox.run("build job --only fab").says(" (number guessed)").stderr;
+    assert!(!said.contains("pad _"), "{said}");
 }

@@ -113,14 +113,18 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<()> {
     output.add("test/bare-board-adjacent.csv", lists::adjacent_nets(&bare));
     let (probes, reached, nets) = (fixture.probes().count(), plan.nets_reached(), fixture.nets.len());
     let line = format!(
-        "{probes} probes reach {reached} of {nets} nets (upper bound {}); {} marginal",
+        "{} {} {reached} of {} (upper bound {}); {} marginal",
+        counted(probes, "probe"),
+        if probes == 1 { "reaches" } else { "reach" },
+        counted(nets, "net"),
         plan.bound,
         plan.marginal()
     );
     output.summary.push(("test", line));
     let (steps, parts) = (counted(plan.program.steps.len(), "step"), &plan.program.coverage);
     let tested = parts.iter().filter(|part| part.presence).count();
-    output.summary.push(("program", format!("{steps}; {tested} of {} parts are tested", parts.len())));
+    let are = if parts.len() == 1 { "is" } else { "are" };
+    output.summary.push(("program", format!("{steps}; {tested} of {} {are} tested", counted(parts.len(), "part"))));
     if let Some(rework) = &plan.rework {
         write_rework(rework, fixture, settings, output);
     }
@@ -237,11 +241,11 @@ fn write_rework(rework: &Rework, fixture: &Fixture, settings: &Settings, output:
         .map(|action| format!("{action} {}", rework.count(action)));
     output.summary.push(("rework", format!("{}; see test/{}", counts.join(", "), reports::REWORK)));
     if !rework.lost.is_empty() {
-        let (count, nets) = (rework.lost.len(), some_of(&rework.lost));
+        let (count, nets) = (counted(rework.lost.len(), "net"), some_of(&rework.lost));
         output.warnings.push(
             Diagnostic::warning(
                 "fixture-loss",
-                format_args!("the kept fixture misses {count} nets that a new one would reach: {nets}"),
+                format_args!("the kept fixture misses {count} that a new one would reach: {nets}"),
             )
             .of_nets(&rework.lost),
         );

@@ -38,7 +38,7 @@ fn the_bom_groups_only_what_is_bought_as_one() {
     let part = |name: &str, x: f64| Part::chip(name, "100n", (x, 20.0)).with("MPN", "GRM188");
     let other = [part("C3", 30.0).in_package("0402"), part("C4", 35.0).with("LCSC_Part", "C14663")];
     let sandbox = sandbox(&[&[part("C10", 20.0), part("C2", 25.0)], &other[..]].concat());
-    build(&sandbox, "", "--machine jlcpcb").exits(0).says("no LCSC number for C2, C10, C3");
+    build(&sandbox, "", "--machine jlcpcb").exits(0).says("no LCSC number for C2, C3, C10");
     let rows = sandbox.rows("out/assembly/bom.csv");
     assert_eq!(column(&rows, "refs"), ["C2,C10", "C3", "C4"]);
     assert_eq!((&*rows[0]["quantity"], &*rows[0]["mpn"]), ("2", "GRM188"));

@@ -93,7 +93,7 @@ fn all_variants_are_made_in_one_run_beside_one_set_of_fab_files() {
     let sandbox = three();
     build(&sandbox, VARIANTS, "--machine jlcpcb --all-variants")
         .exits(0)
-        .says("lite: 1 placements")
+        .says("lite: 1 placement ")
         .says("see assembly/variants/full/jlcpcb/unnumbered.csv");
     sandbox.run("status out").exits(0);
     assert_eq!(populated(&sandbox).0, "R2,R3");

@@ -7,10 +7,11 @@ use super::{expected, overlay, show, write_feeders};
 use crate::assembly::{
     Batch, Circuit, Corrections, Kind, Kit, Origin, Selector, Slot, Stock, ToolkitTable, takes_no_part,
 };
-use crate::diagnostics::{Diagnostic, Error, Result, Warnings, some_of};
+use crate::diagnostics::{Diagnostic, Error, Result, Warnings, counted, some_of};
 use crate::geometry::Angle;
 use crate::job::{Context, Job, Output};
 use crate::outputs::machine::{Inputs, Machine, Program, lists, tables};
+use crate::text::natural_key;
 use crate::text::table::{Sheets, key};
 
 /// Names for the component layers, which every package has.
@@ -146,7 +147,8 @@ fn previous_feeders(context: &Context, folder: &str) -> Result<Vec<Slot>> {
 fn write_notices(program: &Program<'_>, folder: &str, context: &Context, output: &mut Output) {
     let (name, corrected) = (&program.machine.name, lists::corrections(program));
     let placed = program.steps.iter().filter(|step| step.part.component.fitted).count();
-    output.summary.push(("machine", format!("{name}: {placed} parts, {} corrected", corrected.rows.len())));
+    let placed = counted(placed, "part");
+    output.summary.push(("machine", format!("{name}: {placed}, {} corrected", corrected.rows.len())));
     if !corrected.rows.is_empty() {
         output.add(format!("{folder}/corrections.csv"), corrected.csv());
         show(&format!("Corrections for {name}"), &corrected, output);
@@ -154,8 +156,9 @@ fn write_notices(program: &Program<'_>, folder: &str, context: &Context, output:
     let Some(supplier) = &program.machine.definition.supplier else { return };
     let unnumbered = lists::unnumbered(&program.bom(true), supplier);
     if !unnumbered.rows.is_empty() {
-        let parts = unnumbered.rows.iter().flat_map(|row| row[0].split(','));
-        let (supplier, names) = (supplier.to_uppercase(), some_of(parts.clone()));
+        let mut parts: Vec<&str> = unnumbered.rows.iter().flat_map(|row| row[0].split(',')).collect();
+        parts.sort_by_cached_key(|part| natural_key(part));
+        let (supplier, names) = (supplier.to_uppercase(), some_of(&parts));
         let shown = context.path_in_package(folder);
         let message = format!("{name}: no {supplier} number for {names}; see {shown}/unnumbered.csv");
         output.warnings.push(Diagnostic::warning("no-supplier-number", message).of_parts(parts));

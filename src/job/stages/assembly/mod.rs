@@ -11,7 +11,7 @@ use crate::assembly::{
     Batch, Circuit, Corrections, Kit, Loading, Placement, Selector, Slot, apply_variant, land_patterns,
 };
 use crate::board::{Board, BoardId, Side};
-use crate::diagnostics::{Result, Warnings, some_of};
+use crate::diagnostics::{Result, Warnings, counted, some_of};
 use crate::job::{Context, Job, Output};
 use crate::outputs::gerber::component_layer;
 use crate::outputs::machine::lists::List;
@@ -26,7 +26,7 @@ pub fn populate(boards: &mut [Board], context: &Context, output: &mut Output) ->
     let Some(name) = &context.settings.assembly.variant else { return Ok(()) };
     apply_variant(boards, name, &context.settings.variants, &mut output.warnings)?;
     let unfitted = boards.iter().flat_map(|board| board.components.values()).filter(|part| !part.fitted).count();
-    output.summary.push(("variant", format!("{name}: {unfitted} parts are not fitted")));
+    output.summary.push(("variant", format!("{name}: {} not fitted", counted(unfitted, "part"))));
     Ok(())
 }
 
@@ -88,8 +88,8 @@ fn heading(job: &Job, context: &Context) -> String {
 fn write_lists(batch: Batch<'_>, feeders: Option<&[Slot]>, output: &mut Output) {
     let (placement, bom) = (lists::placement(batch), lists::bom(&batch.bom(|part| part.component.fitted)));
     let bottom = batch.placed().filter(|part| part.side == Side::Bottom).count();
-    let (placed, lines) = (placement.rows.len(), bom.rows.len());
-    output.summary.push(("assembly", format!("{placed} placements ({bottom} on the bottom), {lines} BOM lines")));
+    let (placed, lines) = (counted(placement.rows.len(), "placement"), counted(bom.rows.len(), "BOM line"));
+    output.summary.push(("assembly", format!("{placed} ({bottom} on the bottom), {lines}")));
     output.add("assembly/placement.csv", placement.csv());
     output.add("assembly/bom.csv", bom.csv());
     output.listings.extend(expected::lists::of_batch(batch));

@@ -33,8 +33,8 @@ fn write_carts(lot: &Lot<'_>, batch: Batch<'_>, output: &mut Output) {
     }
     let (ordered, spares) =
         lot.purchases.iter().fold((0, 0), |sums, own| (sums.0 + own.ordered(), sums.1 + own.spares));
-    let boards = counted(lot.boards as usize, "board");
-    output.summary.push(("buy", format!("{ordered} parts for {boards}, {spares} of them spares")));
+    let (parts, boards) = (counted(ordered as usize, "part"), counted(lot.boards as usize, "board"));
+    output.summary.push(("buy", format!("{parts} for {boards}, {spares} of them spares")));
     let wanted =
         batch.kits.iter().flat_map(|kit| &kit.footprints).filter(|own| own.component.fitted && own.is_bought());
     let unnumbered = wanted.filter(|own| !has_number(&own.component.part) && !own.reference.is_empty());

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use self::names::Names;
 use super::drawings;
 use crate::board::{Function, OutlineFault, Side, Span};
-use crate::diagnostics::{Result, Warnings, some_of};
+use crate::diagnostics::{Result, Warnings, counted, some_of};
 use crate::geometry::{Edge, Figure, Region};
 use crate::job::dialect::{Content, Slot};
 use crate::job::{Context, Job, Output};
@@ -98,7 +98,8 @@ pub fn run(job: &Job, context: &Context, output: &mut Output) -> Result<Vec<Stri
     }
     output.append(drawing);
     let holes: usize = drill_files.iter().map(DrillFile::hole_count).sum();
-    output.summary.push(("fab", format!("{plot_count} photoplots, {holes} holes in {} drill files", drills.len())));
+    let (photoplots, drill_files) = (counted(plot_count, "photoplot"), counted(drills.len(), "drill file"));
+    output.summary.push(("fab", format!("{photoplots}, {} in {drill_files}", counted(holes, "hole"))));
     if !can_be_made {
         return Ok(Vec::new());
     }

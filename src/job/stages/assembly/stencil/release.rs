@@ -2,7 +2,7 @@
 
 use super::first_copy::FirstCopy;
 use crate::assembly::{Opening, Release, Stencil};
-use crate::diagnostics::{Diagnostic, some_of};
+use crate::diagnostics::{Diagnostic, counted, some_of};
 use crate::geometry::{Mm, Nm};
 use crate::job::Output;
 use crate::job::stages::assembly::MAX_REPORT_ROWS;
@@ -41,7 +41,8 @@ pub fn check(designs: &[FirstCopy<'_>], settings: &Stencil, output: &mut Output)
 fn tell(poor: &[Measured<'_>], output: &mut Output) {
     let (count, names) = (poor.len(), some_of(poor.iter().map(|own| own.design.name(own.opening))));
     let foil = Mm(poor[0].foil);
-    let message = format!("{count} stencil openings are too small to release paste from a foil of {foil} mm: {names}");
+    let (openings, are) = (counted(count, "stencil opening"), if count == 1 { "is" } else { "are" });
+    let message = format!("{openings} {are} too small to release paste from a foil of {foil} mm: {names}");
     let note = Diagnostic::note(
         "area-ratio",
         format_args!("{message}; see assembly/stencil.csv, and set [stencil] thickness"),

@@ -7,10 +7,11 @@ use super::{expected, shown, write_feeders};
 use crate::assembly::{
     Batch, Circuit, Corrections, Kind, Kit, Origin, Selector, Slot, Stock, ToolkitTable, takes_no_part,
 };
-use crate::diagnostics::{Diagnostic, Error, Result, Warnings, some_of};
+use crate::diagnostics::{Diagnostic, Error, Result, Warnings, counted, some_of};
 use crate::geometry::Angle;
 use crate::job::{Context, Job, Output};
 use crate::outputs::machine::{Inputs, Machine, Program, lists, tables};
+use crate::text::natural_key;
 use crate::text::table::{Sheets, key};
 
 /// Names for the component layers, which every package has.
@@ -100,6 +101,7 @@ pub fn write(
         write_feeders(&folder, loading, if feeders.is_some() { "the feeder table has no row" } else { &full }, output);
     }
     write_notices(&program, &folder, context, output);
+    tell_ignored(&program, &mut output.warnings);
     warn_of_leftovers(&program, &mut output.warnings);
     write_doubts(&program, &folder, context, output);
     report_faulty_fields(&program, &mut output.warnings);
@@ -145,15 +147,17 @@ fn previous_feeders(context: &Context, folder: &str) -> Result<Vec<Slot>> {
 fn write_notices(program: &Program<'_>, folder: &str, context: &Context, output: &mut Output) {
     let (name, corrected) = (&program.machine.name, lists::corrections(program));
     let placed = program.steps.iter().filter(|step| step.part.component.fitted).count();
-    output.summary.push(("machine", format!("{name}: {placed} parts, {} corrected", corrected.rows.len())));
+    let placed = counted(placed, "part");
+    output.summary.push(("machine", format!("{name}: {placed}, {} corrected", corrected.rows.len())));
     if !corrected.rows.is_empty() {
         output.add(format!("{folder}/corrections.csv"), corrected.csv());
     }
     let Some(supplier) = &program.machine.definition.supplier else { return };
     let unnumbered = lists::unnumbered(&program.bom(true), supplier);
     if !unnumbered.rows.is_empty() {
-        let parts = unnumbered.rows.iter().flat_map(|row| row[0].split(','));
-        let (supplier, names) = (supplier.to_uppercase(), some_of(parts.clone()));
+        let mut parts: Vec<&str> = unnumbered.rows.iter().flat_map(|row| row[0].split(',')).collect();
+        parts.sort_by_cached_key(|part| natural_key(part));
+        let (supplier, names) = (supplier.to_uppercase(), some_of(&parts));
         let shown = context.path_in_package(folder);
         let message = format!("{name}: no {supplier} number for {names}; see {shown}/unnumbered.csv");
         output.warnings.push(Diagnostic::warning("no-supplier-number", message).of_parts(parts));
@@ -205,11 +209,26 @@ fn warn_of_unturned_bank(program: &Program<'_>, warnings: &mut Warnings) {
     }
 }
 
+fn tell_ignored(program: &Program<'_>, warnings: &mut Warnings) {
+    let mut by_field: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+    for part in program.batch.kits.iter().flat_map(|kit| &kit.footprints).filter(|part| part.component.fitted) {
+        if let Some(field) = program.machine.ignoring_field(part) {
+            by_field.entry(field).or_default().push(&part.reference);
+        }
+    }
+    for (field, parts) in by_field {
+        let (name, names) = (&program.machine.name, some_of(&parts));
+        let message = format!("{name} neither places nor buys the parts with the field \"{field}\": {names}");
+        warnings.push(Diagnostic::note("not-placed", message).counting(parts.len()).of_parts(parts));
+    }
+}
+
 /// Parts that are in no list of this machine's, and places that it may not reach.
 fn warn_of_leftovers(program: &Program<'_>, warnings: &mut Warnings) {
     let (machine, name) = (program.machine, &program.machine.name);
     let left = program.batch.kits.iter().flat_map(|kit| kit.placed()).filter(|part| !machine.takes(part));
-    let left = left.filter(|part| matches!(part.kind, Kind::Surface | Kind::Other));
+    let left =
+        left.filter(|part| matches!(part.kind, Kind::Surface | Kind::Other) && machine.ignoring_field(part).is_none());
     let (bare, left): (Vec<_>, Vec<_>) = left.partition(|part| takes_no_part(part.component));
     let [bare, left] = [bare, left].map(|parts| some_of(parts.iter().map(|part| &part.reference)));
     if !bare.is_empty() {

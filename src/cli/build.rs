@@ -58,6 +58,9 @@ pub(super) struct Arguments {
     /// Print the verdict, the files and all messages as JSON
     #[arg(long, conflicts_with = "timings")]
     json: bool,
+    /// Print the verdict, errors and warnings as Markdown, for a CI job's summary
+    #[arg(long, conflicts_with_all = ["json", "timings"])]
+    markdown: bool,
     /// Print each stage's time, and the peak memory at its end
     #[arg(long)]
     timings: bool,
@@ -86,6 +89,7 @@ pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
         replace,
         no_check,
         json,
+        markdown,
         timings,
         design,
         companions,
@@ -114,6 +118,9 @@ pub(super) fn run(arguments: Arguments, terminal: &Terminal) -> Result<Answer> {
         return terminal.json(&as_json(&package, &output)).map(|()| answer);
     }
     terminal.diagnostics(&package.diagnostics);
+    if markdown {
+        return terminal.result(super::markdown::of_package(&package)).map(|()| answer);
+    }
     let verdict = if package.rejected { "REJECTED, for inspection only: " } else { "" };
     package.summary.push(("package", format!("{verdict}{} files in {}", package.files.len(), output.display())));
     terminal.summary(super::aligned(&package.summary))?;

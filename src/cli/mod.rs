@@ -9,6 +9,7 @@ mod explain;
 mod flags;
 mod info;
 mod init;
+mod markdown;
 mod reference;
 mod status;
 mod terminal;

@@ -36,6 +36,14 @@ pub struct Package {
 }
 
 impl Package {
+    pub(crate) fn verdict_in_words(&self) -> &'static str {
+        match self.verdict {
+            Verdict::Passed => "passed",
+            Verdict::Rejected => "rejected",
+            Verdict::Unchecked => "unchecked",
+        }
+    }
+
     fn new(manifest: &Manifest, output: &Output, upload: Option<PathBuf>, timings: Vec<Timing>) -> Self {
         Self {
             files: manifest.outputs.iter().map(|file| &*file.path).chain([MANIFEST]).map(PathBuf::from).collect(),

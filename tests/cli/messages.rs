@@ -100,3 +100,13 @@ fn a_waiver_is_missed_only_where_its_kind_could_have_come_up() {
     assert!(!sandbox.run("build b.kicad_pcb --only fab").exits(0).stderr.contains("unused-waiver"));
     waived("net-ties").run("build b.kicad_pcb").exits(0).says("names no kind; did you mean \"net-tie\"");
 }
+
+#[test]
+fn a_name_stays_text_in_the_markdown_summary() {
+    let bridge = "(segment (start 106 107.46) (end 106 112.54) (width 0.4) (layer \"F.Cu\") (net 2)) (gr_text";
+    let board = example("regulator.kicad_pcb").replace("(gr_text", bridge).replace("\"VIN\"", "\"a|![b](c)<i>\"");
+    let run = Sandbox::with("board.kicad_pcb", board).run("build board.kicad_pcb --only fab --markdown").exits(1);
+    assert!(run.stdout.starts_with("## Package rejected: "), "{}", run.stdout);
+    let short = run.stdout.lines().find(|line| line.starts_with("| error | short |")).unwrap();
+    assert!(short.contains(r"a\|!\[b\](c)\<i\>"), "{short}");
+}

@@ -50,7 +50,7 @@ def lines_and_parts(browser: str, size: Size) -> str:
         cathode, anode = (bottom.pixel((D2[0] + x, D2[1]))[0] for x in (-0.95, 0.95))
         signs = [label.x for label in bottom.labels() if label.text == "K"]
         expect(len(signs) == 1 and abs(signs[0] - cathode) < abs(signs[0] - anode), "the K is not at the cathode")
-        expect(bottom.shows((D2[0] + 0.95, D2[1]), PIN, 1), "pin 1 of a part on the bottom is not on its pad")
+        expect(not bottom.shows((D2[0] + 0.95, D2[1]), PIN, 2), "the anode has a dot that may be taken for the cathode")
         expect(
             HOSTILE in current(page) and len(page.run("return [...document.scripts, ...document.images]")) == 4,
             "markup",
@@ -64,6 +64,16 @@ def lines_and_parts(browser: str, size: Size) -> str:
         heading = page.one("tr[aria-current]").find_element(By.XPATH, "ancestor::section/h2").text
         expect("C3" in current(page) and heading == "Not fitted", "C3 is not listed as not fitted")
         expect(has_edge(page.panes[0], (C3[0] + 0.5, C3[1] + 0.8), CHOSEN), "C3 is not crossed out")
+
+        for name, place in (("c4", "3 of 3: C4"), ("C1", "1 of 3: C1")):
+            page.press("/", *name, Keys.ENTER)
+            expect(page.text("#place") == place, f"typing {name} goes to {page.text('#place')}")
+        page.press("x")
+        expect("1 placed" in page.one(".ticks output").text, "after a search, the key does not tick")
+        page.press("/", Keys.BACKSPACE, Keys.ESCAPE)
+        page.click("th", "^Value$")
+        values = [cell.text for cell in page.all("section:first-of-type td:nth-child(5)")]
+        expect(values[1:5] == ["1k", "1u", "green", "MCP1700-3302"], f"the sorted values are {values}")
 
         # JLCPCB's SOT has pin 1 at the lower right and KiCad's at the upper left, so U2 is sent at 180 degrees.
         page.choose("^odd$")
@@ -88,7 +98,7 @@ def ticks(browser: str, size: Size) -> str:
         page.open_tab("Assembly")
         page.click("[aria-label=sourced]")
         page.click("#next-place")
-        page.press("x")
+        page.click("#placed")
         expect(counter(page) == "3 sourced, 1 placed of 9.", counter(page))
         page.reload()
         page.photograph("ticks")
@@ -109,7 +119,7 @@ def ticks(browser: str, size: Size) -> str:
         load(page, wrong, "3 sourced, 1 placed of 9. wrong.json is no file of ticks")
     with opened(browser, boards.bench(edits=(('"1u" (at', '"2u2" (at'),)), size) as page:
         page.open_tab("Assembly")
-        load(page, saved, "1 sourced, 0 placed of 9. 1 ticks were added; 3 fit no part here")
+        load(page, saved, "1 sourced, 0 placed of 9. Ticks added: 1. For parts that are not here: 3.")
     return "by line and by part; reload, save, clear and load; changed parts lose theirs"
 
 

@@ -53,7 +53,7 @@ pub use poles::Pole;
 pub use purchase::{Lot, Purchase};
 pub use quantity::{Tolerance, Unit};
 pub use quote::{Census, Item};
-pub use ratings::tolerance;
+pub use ratings::{chip_sizes, tolerance};
 pub use selector::Selector;
 pub use settings::{
     BottomAngle, BottomX, Convention, Origin, Pickup, Settings, Spare, Spares, Unlisted, VariantSettings,
@@ -62,6 +62,6 @@ pub use stencil::{
     Cause, Change, Cut, Foil, LARGE_OPENING, Opening, Patch, Release, Stencil, StencilFiducials, clashes, lacks_paste,
     open_area,
 };
-pub use supplier::{SUPPLIERS, Supplier, alternatives, has_number, supplier_number, takes_no_part};
+pub use supplier::{SUPPLIERS, Supplier, alternatives, has_number, numbers, supplier_number, takes_no_part};
 pub use variant::apply_variant;
 pub use wires::wires;

@@ -3,7 +3,7 @@
 use super::Pickup;
 use super::supplier::takes_no_part;
 use crate::board::{Board, Component, ComponentId, Mount, Package, Presence, Side};
-use crate::geometry::{Angle, Bounds, Nm, Point, Transform, UM};
+use crate::geometry::{Angle, Bounds, MM, Nm, Point, Transform, UM};
 use crate::text::natural_key;
 
 /// Libraries round their outlines to a grid, so a middle that is this near an exact one means the same point.
@@ -65,6 +65,13 @@ impl Placement<'_> {
 
     pub fn comes_from_feeder(&self) -> bool {
         self.kind == Kind::Surface && self.is_bought()
+    }
+
+    /// In the package's frame. A part of which the design shows nothing gets a box about its pickup point.
+    pub fn body(&self) -> Bounds {
+        Some(self.package.part_bounds())
+            .filter(|body| !body.is_empty())
+            .unwrap_or(Bounds::at(self.pickup).grown(MM / 2))
     }
 
     pub fn height(&self) -> Option<Nm> {

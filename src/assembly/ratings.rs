@@ -26,7 +26,7 @@ const SPELLINGS: [(&str, &str); 8] =
 const UNITS: [&str; 10] = ["", "F", "f", "H", "R", "Rs", "s", "\u{3a9}", "Hz", "hz"];
 
 /// Those that a package's name may mean, the likeliest first: `0201_0603Metric` has two.
-pub(super) fn chip_sizes(package: &str) -> Vec<&'static str> {
+pub fn chip_sizes(package: &str) -> Vec<&'static str> {
     // A spreadsheet makes 603 of 0603.
     let padded = if package.len() == 3 { format!("0{package}") } else { package.to_owned() };
     let numbers = padded.split(|character: char| !character.is_ascii_digit()).filter(|number| !number.is_empty());

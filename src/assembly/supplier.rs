@@ -71,7 +71,7 @@ pub fn supplier_number<'a>(part: &'a Part, supplier: &Supplier) -> Option<&'a st
 }
 
 /// The maker's, then each supplier's; empty where there is none.
-pub(super) fn numbers(part: &Part) -> impl Iterator<Item = &str> {
+pub fn numbers(part: &Part) -> impl Iterator<Item = &str> {
     let ordered = SUPPLIERS.iter().map(|supplier| supplier_number(part, supplier).unwrap_or_default());
     [part.mpn.as_str()].into_iter().chain(ordered)
 }

@@ -148,7 +148,11 @@ impl Revisions {
             return Ok(Listing::new(changes, Vec::new(), self.alignment));
         }
         let spelling = if old.notation == new.notation { Spelling::Exact } else { Spelling::Exported };
-        let changes = revision::compare(&[self.old.version()?, self.new.version()?], spelling);
+        let mut changes = revision::compare(&[self.old.version()?, self.new.version()?], spelling);
+        let panel = |revision: &Revision| serde_json::to_value(&revision.context.settings.panel).map_err(Error::new);
+        if panel(&self.old)? != panel(&self.new)? {
+            changes.not_compared.push("the panels, whose settings differ; compare the two packages".to_owned());
+        }
         let rework = if changes.is_empty() { Vec::new() } else { self.rework() };
         Ok(Listing::new(changes, rework, self.alignment))
     }

@@ -123,6 +123,11 @@ impl Diagnostic {
         Self { count: places.len(), places, ..self }
     }
 
+    /// For a message that words its places itself, and counts as one. A waiver cannot name them.
+    pub fn also_at(self, places: impl IntoIterator<Item: Into<Place>>) -> Self {
+        Self { places: places.into_iter().map(Into::into).collect(), ..self }
+    }
+
     /// Each with its layer. The one that the message names comes first.
     pub fn all_places(&self) -> Vec<Place> {
         let mut places = self.places.clone();

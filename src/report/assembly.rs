@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::parts::Parts;
 use super::{Overlay, Row, Tab, Table, Target};
-use crate::assembly::{Batch, Kind, Kit, Placement, SUPPLIERS, alternatives, supplier_number, tolerance};
+use crate::assembly::{Batch, Circuit, Kind, Kit, Placement, SUPPLIERS, alternatives, supplier_number, tolerance};
 use crate::board::{Mount, Side};
 use crate::geometry::Mm;
 
@@ -37,17 +37,17 @@ impl Assembly {
         let (mut tables, mut lines) = (Vec::new(), 0);
         let designs = batch.kits.iter().filter(|kit| kit.footprints.iter().any(is_listed)).count();
         for (design, kit) in batch.kits.iter().enumerate() {
-            let copies = batch.copies.iter().filter(|copy| copy.kit == design).count();
+            let copies: Vec<&Circuit> = batch.copies.iter().filter(|copy| copy.kit == design).collect();
             let of = if designs > 1 { format!(": {}", kit.board.name) } else { String::new() };
             let mut table = |title: &str, style: &'static str, lines: Vec<Vec<&Placement<'a>>>| {
                 let row = |line: Vec<&Placement<'a>>| {
                     let target = Target { line: Some(parts.add_line(design, kit, &line)), ..Target::default() };
-                    Row { cells: cells(&line, copies), style, target }
+                    Row { cells: cells(&line, &copies), style, target }
                 };
                 Table::new(&format!("{title}{of}"), &LINE, lines.into_iter().map(row))
             };
             let mut bom = table("Bill of materials", "", bom_lines(kit, true)).ticking(&["sourced", "placed"]);
-            if copies > 1 {
+            if let copies @ 2.. = copies.len() {
                 bom = bom.noting(&format!("The references are those of one board; the quantity is for all {copies}."));
             }
             lines += bom.count;
@@ -84,13 +84,13 @@ fn other_lines<'k, 'a>(kit: &'k Kit<'a>) -> Vec<Vec<&'k Placement<'a>>> {
     lines.into_values().collect()
 }
 
-fn cells(line: &[&Placement<'_>], copies: usize) -> Vec<String> {
+fn cells(line: &[&Placement<'_>], copies: &[&Circuit]) -> Vec<String> {
     let (part, package) = (&line[0].component.part, line[0].package);
     let references: Vec<&str> = line.iter().map(|own| &*own.reference).filter(|name| !name.is_empty()).collect();
-    let side = match Side::BOTH.map(|side| line.iter().any(|own| own.side == side)) {
-        [true, true] => "both".to_owned(),
-        _ => line[0].side.to_string(),
+    let is_on = |side: &Side| {
+        copies.iter().any(|copy| line.iter().any(|own| own.side.flipped_if(copy.at.is_mirrored()) == *side))
     };
+    let sides: Vec<String> = Side::BOTH.into_iter().filter(is_on).map(|side| side.to_string()).collect();
     let ordered = SUPPLIERS.iter().filter_map(|own| Some(format!("{} {}", own.name, supplier_number(part, own)?)));
     let mut numbers: Vec<String> = ordered.collect();
     if !part.number.is_empty() && part.number != part.mpn {
@@ -98,10 +98,10 @@ fn cells(line: &[&Placement<'_>], copies: usize) -> Vec<String> {
     }
     vec![
         references.join(", "),
-        (line.len() * copies).to_string(),
+        (line.len() * copies.len()).to_string(),
         part.value.clone(),
         package.name.clone(),
-        side,
+        sides.join(", "),
         part.mpn.clone(),
         numbers.join(", "),
         part.manufacturer.clone(),

@@ -53,15 +53,18 @@ impl Report<'_> {
         let side = |name, side: Side| View { name, face: Some(face(stackup, side)), key: &[] };
         let bounds = Some(drawn.bounds()).filter(|bounds| !bounds.is_empty()).unwrap_or_else(|| self.panel.bounds());
         let marks = [findings::overlay("Findings", self.findings), findings::overlay("Warnings", self.warnings)];
-        let (parts, assembly_tabs): (Vec<_>, Vec<_>) =
+        let (mut parts, assembly_tabs): (Vec<Parts>, Vec<_>) =
             extras.assemblies.into_iter().map(|assembly| (assembly.parts, assembly.tabs)).unzip();
+        if let Some((own, variant)) = parts.first_mut().zip(self.variant) {
+            variant.clone_into(&mut own.variant);
+        }
         let scene = Scene {
             frame: frame(bounds).unwrap_or_default(),
             views: vec![side(TOP, Side::Top), side(BOTTOM, Side::Bottom), View::of_layers(LAYERS)],
             layers: [self.outline(&mut sheets), holes].into_iter().chain(plots).collect(),
             overlays: marks.iter().chain(&extras.overlays).filter(|overlay| !overlay.marks.is_empty()).collect(),
             assemblies: parts.iter().collect(),
-            identity: [self.name, self.revision.unwrap_or_default(), self.variant.unwrap_or_default()].join("|"),
+            identity: [self.name, self.revision.unwrap_or_default()].join("|"),
             conductors: drawn.conductors.iter().map(|conductor| &conductor.nets[..]).collect(),
         };
         let mut tabs = self.message_tabs(parts.first(), &marks, &extras.order);
@@ -102,12 +105,13 @@ impl Report<'_> {
             let detail = "Nothing has proven that these files are the design.";
             return (Tone::Doubtful, "Not checked".to_owned(), detail.to_owned());
         };
-        let nets = counted(self.files.nets.len(), "net");
-        (
-            Tone::Good,
-            format!("Passed{doubts}"),
-            format!("The written files were read back, and {nets} compared with {netlist}."),
-        )
+        let detail = if self.files.nets_are_traced {
+            "The written files were read back. Their nets were not compared, as there is no netlist.".to_owned()
+        } else {
+            let nets = counted(self.files.nets.len(), "net");
+            format!("The written files were read back, and {nets} compared with {netlist}.")
+        };
+        (Tone::Good, format!("Passed{doubts}"), detail)
     }
 
     fn message_tabs(&self, parts: Option<&Parts>, marks: &[Overlay; 2], order: &[(&str, String)]) -> Vec<Tab> {

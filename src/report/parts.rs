@@ -7,7 +7,7 @@ use super::scene::{Frame, Xy, frame, xy};
 use super::sheet::micrometres;
 use crate::assembly::{Batch, Kit, Lead, Placement, Polarity, Pole};
 use crate::board::{PackageId, Side};
-use crate::geometry::{Bounds, Fit, MM, Nm, Transform, UM};
+use crate::geometry::{Fit, Nm, Transform, UM};
 
 /// Fine enough for a part that fills the screen.
 const SKETCH: Fit = Fit::On(10 * UM);
@@ -16,7 +16,7 @@ const DOT: Nm = 800 * UM;
 
 #[derive(Default, Serialize)]
 pub struct Parts {
-    /// Empty unless the page has several.
+    /// Empty for the base design.
     pub variant: String,
     shapes: Vec<Shape>,
     lines: Vec<Line>,
@@ -52,12 +52,18 @@ struct Part {
     at: Position,
     side: Side,
     fitted: bool,
-    /// With the diameter of its dot. Only on a part that has a direction.
+    /// Only on a part that has a direction.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pin: Option<(Xy, Nm)>,
-    /// With its sign.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pole: Option<(Xy, &'static str)>,
+    dot: Option<Dot>,
+}
+
+/// Shows which way round a part goes.
+#[derive(Serialize)]
+struct Dot {
+    at: Xy,
+    diameter: Nm,
+    /// Empty on pin 1.
+    sign: &'static str,
 }
 
 #[derive(Serialize)]
@@ -91,9 +97,6 @@ impl Parts {
         let (value, package) = (first.component.part.value.clone(), first.package.name.clone());
         self.lines.push(Line { value, package, bought: first.component.fitted && first.component.in_bom });
         for part in parts {
-            let leads = kit.leads(part);
-            let pole = Pole::of(part, leads).map(|(pole, lead)| (xy(lead.at), sign(pole)));
-            let key = Lead::key(leads).filter(|_| pole.is_some() || Polarity::of(part, leads) != Polarity::None);
             let shape = self.shape(design, part);
             self.designs[design].push(Part {
                 reference: part.reference.clone(),
@@ -102,8 +105,7 @@ impl Parts {
                 at: (&part.at).into(),
                 side: part.side,
                 fitted: part.component.fitted,
-                pin: key.map(|key| (xy(key.at), micrometres(dot(kit, part)))),
-                pole,
+                dot: dot(kit, part),
             });
         }
         line
@@ -117,30 +119,30 @@ impl Parts {
     }
 
     fn shape(&mut self, design: usize, part: &Placement<'_>) -> Option<usize> {
-        let mut body = part.package.part_bounds();
-        if body.is_empty() {
-            if !part.is_part() {
-                return None;
-            }
-            body = Bounds::at(part.pickup).grown(MM / 2);
+        if !part.is_part() && part.package.part_bounds().is_empty() {
+            return None;
         }
         let number = *self.shape_numbers.entry((design, part.component.package)).or_insert(self.shapes.len());
         if number == self.shapes.len() {
             let sketch = part.package.sketch().map(|path| path.vertices(SKETCH).into_iter().map(xy).collect());
-            self.shapes.push(Shape { body: frame(body)?, sketch: sketch.collect() });
+            self.shapes.push(Shape { body: frame(part.body())?, sketch: sketch.collect() });
         }
         Some(number)
     }
 }
 
-fn sign(pole: Pole) -> &'static str {
-    match pole {
-        Pole::Cathode => "K",
-        Pole::Positive => "+",
-    }
-}
-
-/// No wider than the pad, or it would cover pin 2 as well.
-fn dot<'a>(kit: &Kit<'a>, part: &Placement<'a>) -> Nm {
-    kit.key_land(part).map(|land| land.bounds()).map_or(DOT, |land| land.width().min(land.height()).clamp(0, DOT))
+/// A known pole takes the place of pin 1, which is a diode's cathode in one library and its anode in the next.
+fn dot<'a>(kit: &Kit<'a>, part: &Placement<'a>) -> Option<Dot> {
+    let leads = kit.leads(part);
+    let (at, sign) = match (Pole::of(part, leads), Polarity::of(part, leads)) {
+        (Some((Pole::Cathode, lead)), _) => (lead.at, "K"),
+        (Some((Pole::Positive, lead)), _) => (lead.at, "+"),
+        (None, Polarity::None) => return None,
+        (None, Polarity::Unknown) => (part.center(), "?"),
+        (None, _) => (Lead::key(leads)?.at, ""),
+    };
+    // No wider than the pad, or it would cover pin 2 as well.
+    let pad = kit.key_land(part).map(|land| land.bounds());
+    let diameter = pad.map_or(DOT, |pad| pad.width().min(pad.height()).clamp(0, DOT));
+    Some(Dot { at: xy(at), diameter: micrometres(diameter), sign })
 }

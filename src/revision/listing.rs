@@ -9,7 +9,8 @@ use serde_json::{Value, json};
 use super::components::Edits;
 use super::plotted::{DrillAllowance, Fault};
 use super::{
-    Changes, ComponentChange, Fate, HoleChange, LayerChange, NetChange, Pieces, Plot, Rework, Stock, Tool, Verdict,
+    Changes, ComponentChange, Fate, HoleChange, LayerChange, NetChange, Pieces, Plot, Reorder, Rework, Stock, Tool,
+    Verdict,
 };
 use crate::diagnostics::counted;
 use crate::geometry::{Angle, Bounds, Point, Transform, to_mm};
@@ -21,8 +22,7 @@ pub struct Listing<'a> {
     pub changes: Changes<'a>,
     pub rework: Vec<Rework>,
     pub verdicts: Vec<Verdict>,
-    /// Why bare boards must be ordered again.
-    pub reorder: Option<String>,
+    pub reorder: Option<Reorder>,
     pub stock: Stock,
     /// From the old design to the new, as a whole.
     alignment: Transform,
@@ -30,7 +30,7 @@ pub struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     pub fn new(changes: Changes<'a>, rework: Vec<Rework>, alignment: Transform) -> Self {
-        let (reorder, stock) = (changes.reason_to_reorder(), Stock::of(&changes.components, changes.spelling));
+        let (reorder, stock) = (changes.reorder(), Stock::of(&changes.components, changes.spelling));
         Self { verdicts: changes.verdicts(&rework), reorder, stock, changes, rework, alignment }
     }
 
@@ -40,31 +40,34 @@ impl<'a> Listing<'a> {
         tools
     }
 
-    /// The verdicts in one line.
-    pub fn headline(&self) -> String {
+    /// The verdicts in a sentence, and in a second one if the first does not name the tools.
+    pub fn headline(&self) -> (String, Option<String>) {
         let tools: Vec<String> = self.to_remake().iter().map(Tool::to_string).collect();
+        let remake = format!("Remake: {}", tools.join(", "));
         let faults = &self.changes.faults;
         let shorts = faults.iter().filter(|fault| fault.is_short).count();
         if !faults.is_empty() {
             let (shorts, opens) = (counted(shorts, "short"), counted(faults.len() - shorts, "open"));
-            format!("The nets differ: {shorts}, {opens}. Remake: {}", tools.join(", "))
+            (format!("The nets differ: {shorts}, {opens}"), Some(remake))
         } else if self.changes.is_empty() {
-            "No change".to_owned()
+            ("No change".to_owned(), None)
         } else if !self.changes.exceed_allowances() {
-            "The designs differ only by uniform allowances".to_owned()
+            ("The designs differ only by uniform allowances".to_owned(), None)
         } else if tools.is_empty() {
-            "The designs differ, but every tool can be kept".to_owned()
-        } else if self.reorder.is_some() {
-            format!("Order bare boards again. Remake: {}", tools.join(", "))
+            ("The designs differ, but every tool can be kept".to_owned(), None)
+        } else if let Some(reorder) = &self.reorder {
+            let boards =
+                if reorder.is_cosmetic { "The bare boards differ in their legend" } else { "Order bare boards again" };
+            (boards.to_owned(), Some(remake))
         } else {
-            format!("Remake: {}", tools.join(", "))
+            (remake, None)
         }
     }
 
     /// The verdict on the bare boards, and its reason.
     pub fn bare_boards(&self) -> (&'static str, &str) {
         match &self.reorder {
-            Some(reason) => ("order", reason),
+            Some(reorder) => ("order", &reorder.reason),
             None if !self.changes.compares_stackup => ("keep", "no change in the files; the stack-up was not compared"),
             None => ("keep", "no change"),
         }
@@ -108,7 +111,10 @@ impl Display for Listing<'_> {
             let (boards, reason) = self.bare_boards();
             section(f, "Verdict", [(format!("{boards:6}  bare boards"), reason)].into_iter().chain(lines))?;
         }
-        write!(f, "{}.", self.headline())
+        match self.headline() {
+            (first, Some(second)) => write!(f, "{first}. {second}."),
+            (only, None) => write!(f, "{only}."),
+        }
     }
 }
 

@@ -26,7 +26,7 @@ pub use holes::HoleChange;
 pub use listing::Listing;
 pub use names::Spelling;
 pub use nets::NetChange;
-pub use remake::{Rework, Tool, Verdict};
+pub use remake::{Reorder, Rework, Tool, Verdict};
 pub use stackup::StackupChange;
 pub use stock::{Pieces, Stock};
 
@@ -55,6 +55,7 @@ pub struct Changes<'a> {
     /// What one of the designs cannot hold, in words.
     pub not_compared: Vec<String>,
     pub compares_parts: bool,
+    pub compares_purchases: bool,
     pub compares_fixture: bool,
     pub compares_stackup: bool,
     pub spelling: Spelling,
@@ -106,6 +107,7 @@ pub fn compare<'a>(versions: &[Version<'a>; 2], spelling: Spelling) -> Changes<'
             layers: Vec::new(),
             not_compared: Vec::new(),
             compares_parts: true,
+            compares_purchases: true,
             compares_fixture: true,
             compares_stackup: true,
             spelling,

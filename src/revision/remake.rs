@@ -33,6 +33,13 @@ pub struct Verdict {
     pub reason: String,
 }
 
+/// Why the bare boards of the old design are not those of the new.
+pub struct Reorder {
+    pub reason: String,
+    /// They would work all the same.
+    pub is_cosmetic: bool,
+}
+
 /// One thing that the old fixture needs before it fits the new board.
 pub struct Rework {
     pub what: String,
@@ -76,7 +83,7 @@ impl Changes<'_> {
         });
         let rest = [
             (Tool::Drill, enlarged.chain(holes).collect()),
-            (Tool::Stackup, stackup_reason(&self.stackup)),
+            (Tool::Stackup, stackup_reason(self.stackup.iter())),
             (Tool::Placement, placed),
             (Tool::Bom, bought),
             (Tool::Fixture, fixture.into_iter().collect()),
@@ -88,31 +95,33 @@ impl Changes<'_> {
         verdicts
     }
 
-    /// Why the boards of the old design are not those of the new; `None` if they are. A fab's allowances do not count.
-    pub fn reason_to_reorder(&self) -> Option<String> {
+    /// `None` if the bare boards can be kept. A fab's allowances do not count.
+    pub fn reorder(&self) -> Option<Reorder> {
         let is_stencil = |layer: &&LayerChange<'_>| matches!(layer.plot, Plot::Layer(Function::Paste(_)));
         let layers: Vec<_> = self.layers.iter().filter(|layer| layer.differs() && !is_stencil(layer)).collect();
-        let mut reasons = stackup_reason(&self.stackup);
+        let mut reasons = stackup_reason(self.stackup.iter().filter(|fact| fact.changes_boards()));
         if !self.holes.is_empty() {
             reasons.push(format!("other holes in {}", counted(self.holes.len(), "place")));
         }
         let is_legend = |layer: &&LayerChange<'_>| matches!(layer.plot, Plot::Layer(Function::Legend(_)));
         if reasons.is_empty() && !layers.is_empty() && layers.iter().all(is_legend) {
-            return Some("only the legend differs, so the old boards would still work".to_owned());
+            let reason = "only the legend differs, so the old boards would still work".to_owned();
+            return Some(Reorder { reason, is_cosmetic: true });
         }
         if !layers.is_empty() {
             reasons.push(format!("other artwork on {}", some_of(layers.iter().map(|layer| &layer.plot))));
         } else if reasons.is_empty() && !self.faults.is_empty() {
             reasons.push("the copper joins other nets".to_owned());
         }
-        if reasons.is_empty() { None } else { Some(reasons.join("; ")) }
+        if reasons.is_empty() { None } else { Some(Reorder { reason: reasons.join("; "), is_cosmetic: false }) }
     }
 
     /// Whether all that the tool depends on was compared.
     fn can_keep(&self, tool: Tool) -> bool {
         match tool {
             Tool::Artwork | Tool::Drill | Tool::Stencil => true,
-            Tool::Placement | Tool::Bom | Tool::TestProgram => self.compares_parts,
+            Tool::Placement | Tool::TestProgram => self.compares_parts,
+            Tool::Bom => self.compares_purchases,
             Tool::Stackup => self.compares_stackup,
             Tool::Fixture => self.compares_fixture,
         }
@@ -134,8 +143,9 @@ impl ComponentChange {
     }
 }
 
-fn stackup_reason(facts: &[StackupChange]) -> Vec<String> {
-    if facts.is_empty() { Vec::new() } else { vec![some_of(facts.iter().map(|fact| format!("{} {fact}", fact.name)))] }
+fn stackup_reason<'a>(facts: impl Iterator<Item = &'a StackupChange>) -> Vec<String> {
+    let words = some_of(facts.map(|fact| format!("{} {fact}", fact.name)));
+    if words.is_empty() { Vec::new() } else { vec![words] }
 }
 
 fn plot_verdict(layer: &LayerChange<'_>) -> Verdict {

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::snapshot::Placed;
 use super::{ComponentChange, Spelling};
-use crate::assembly::{SUPPLIERS, supplier_number, takes_no_part};
+use crate::assembly::{chip_sizes, numbers, takes_no_part};
 use crate::diagnostics::some_of;
 use crate::text::{is_same_value, natural_key};
 
@@ -18,6 +18,9 @@ pub struct Article {
     pub package: String,
     /// The maker's, or else a supplier's; empty if there is none.
     pub number: String,
+    /// The maker's and each supplier's.
+    #[serde(skip)]
+    numbers: Vec<String>,
 }
 
 /// So many of one article, for one board.
@@ -43,20 +46,23 @@ impl Article {
         if !component.fitted || !component.in_bom || component.is_fiducial || takes_no_part(component) {
             return None;
         }
-        let ordered = || SUPPLIERS.iter().find_map(|supplier| supplier_number(part, supplier)).unwrap_or_default();
-        let number = if part.mpn.is_empty() { ordered() } else { &part.mpn };
-        Some(Self { value: part.value.clone(), package: placed.package.name.clone(), number: number.to_owned() })
+        let numbers: Vec<String> = numbers(part).map(str::to_owned).collect();
+        let number = numbers.iter().find(|number| !number.is_empty()).cloned().unwrap_or_default();
+        Some(Self { value: part.value.clone(), package: placed.package.name.clone(), number, numbers })
     }
 
-    /// One can be fitted for the other. A number decides over the footprint's name, but not over the value: a value
-    /// is often edited and its number forgotten.
+    /// One can be fitted for the other. A number decides over the footprint's name, but not over the value or a chip's
+    /// size: those are often edited, and the number forgotten.
     fn serves_for(&self, other: &Self, spelling: Spelling) -> bool {
         let has_value = spelling.same_property(&self.value, &other.value) || is_same_value(&self.value, &other.value);
-        if self.number.is_empty() || other.number.is_empty() {
-            has_value && spelling.same_package(&self.package, &other.package)
-        } else {
-            has_value && spelling.same(&self.number, &other.number)
+        let pairs = self.numbers.iter().zip(&other.numbers);
+        let stated: Vec<_> = pairs.filter(|(own, theirs)| !own.is_empty() && !theirs.is_empty()).collect();
+        if stated.is_empty() {
+            return has_value && spelling.same_package(&self.package, &other.package);
         }
+        let sizes = [self, other].map(|article| chip_sizes(&article.package).first().copied());
+        let has_size = sizes.contains(&None) || sizes[0] == sizes[1];
+        has_value && has_size && stated.iter().all(|(own, theirs)| spelling.same(own, theirs))
     }
 }
 
@@ -99,7 +105,7 @@ impl Pieces {
 /// Without the quantity.
 impl fmt::Display for Pieces {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Article { value, package, number } = &self.article;
+        let Article { value, package, number, .. } = &self.article;
         let words: Vec<&str> =
             [value, package, number].into_iter().map(String::as_str).filter(|own| !own.is_empty()).collect();
         write!(f, "{} ({})", words.join(", "), some_of(&self.references))

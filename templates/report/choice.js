@@ -92,15 +92,15 @@ class Choice {
   }
 
   /**
-   * Every place of the row, with what tells it from the others.
+   * The row's other places, each with what tells it from the rest. The one that is shown has only its ring, or the
+   * fault would be hidden.
    * @returns {Mark[]}
    */
   get marks() {
-    const places = this.stops.length > 1 ? this.stops : [];
-    const ordered = this.stop && places.length > 0 ? [this.stop, ...places.filter((own) => own !== this.stop)] : [];
+    const others = this.stops.filter((stop) => stop !== this.stop);
     return [
       ...(this.target.marks ?? []),
-      ...ordered.map((stop) => /** @type {Mark} */ ({ ...stop, diameter: 0, tone: "plain" })),
+      ...others.map((stop) => /** @type {Mark} */ ({ ...stop, diameter: 0, tone: "plain" })),
     ];
   }
 

@@ -47,6 +47,8 @@ class Page {
     this.tabs.onChoose = (row, reference) => this.choose(row, reference);
     byId("previous-place").onclick = () => this.stepPlace(-1);
     byId("next-place").onclick = () => this.stepPlace(1);
+    this.tabs.onFind = (typed) => this.findByName(typed);
+    for (const tick of TICKS) byId(tick).onclick = () => this.tick(tick);
     document.onkeydown = (event) => this.press(event);
     this.tabs.start();
   }
@@ -61,6 +63,7 @@ class Page {
     const identity = `${this.scene.identity}|${size.map((length) => Math.round(length / 1000)).join("x")}`;
     const ticks = new Ticks(parts, identity, () => {
       tables.forEach((table) => table.refresh());
+      this.offerTicks();
       this.viewer.update();
     });
     tabs.forEach((tab) => tab.panel.prepend(ticks.bar()));
@@ -98,12 +101,14 @@ class Page {
     this.choice = null;
     this.tabs.mark(null);
     byId("places").hidden = true;
+    this.offerTicks();
     byId("chosen").textContent = words;
     this.viewer.show({ light, chosen: [], own: [], spot: null });
   }
 
   /** @param {string[]} nets */
   conductorsOf(nets) {
+    if (nets.length === 0) return [];
     return this.scene.conductors.flatMap((own, index) => (own.some((net) => nets.includes(net)) ? [index] : []));
   }
 
@@ -128,11 +133,14 @@ class Page {
    */
   show(choice) {
     const { nets = [], sheet } = choice.target;
-    const conductors = nets.length > 0 ? this.conductorsOf(nets) : [];
-    const light = conductors.length > 0 || sheet !== undefined ? { conductors, sheet } : null;
+    const conductors = this.conductorsOf(nets);
+    const first = this.conductorsOf(nets.slice(0, 1));
+    const others = conductors.filter((conductor) => !first.includes(conductor));
+    const light = conductors.length > 0 || sheet !== undefined ? { conductors, others, sheet } : null;
     byId("places").hidden = !choice.canStep;
     byId("place").textContent = choice.position;
     byId("chosen").textContent = choice.words;
+    this.offerTicks();
     this.viewer.show({ light, chosen: choice.marked, own: choice.marks, spot: choice.spot });
     return light;
   }
@@ -195,9 +203,30 @@ class Page {
       if (tab !== tabs.tab) tabs.open(tab);
       tabs.reveal(row);
       this.choice = new Choice(row, ownBench?.parts, this.scene);
-      this.choice.index = this.choice.walk.indexOf(part);
+      if (this.choice.canStep) this.choice.index = this.choice.walk.indexOf(part);
       this.show(this.choice);
       return;
+    }
+  }
+
+  /**
+   * Says whether the open tab has such a part.
+   * @param {string} typed
+   */
+  findByName(typed) {
+    const part = this.tabs.tab.assembly === undefined ? undefined : this.ownBench?.parts.called(typed);
+    if (part) this.findPart(part);
+    if (part && this.choice) this.go(this.choice);
+    return part !== undefined;
+  }
+
+  /** The buttons below the picture tick what is marked, which may be one part of a line. */
+  offerTicks() {
+    const { choice } = this;
+    for (const tick of TICKS) {
+      byId(tick).hidden = !choice?.row.table.ticks.includes(tick);
+      const marked = choice?.marked ?? [];
+      byId(tick).ariaPressed = String(marked.length > 0 && this.ownBench?.ticks.count(tick, marked) === marked.length);
     }
   }
 
@@ -224,7 +253,10 @@ class Page {
       ",": () => this.stepPlace(-1),
       s: () => this.tick("sourced"),
       x: () => this.tick("placed"),
-      "/": () => tabs.filter.focus(),
+      "/": () => {
+        tabs.filter.focus();
+        tabs.filter.select();
+      },
       Escape: () => {
         tabs.filter.blur();
         document.querySelectorAll("details").forEach((menu) => (menu.open = false));

@@ -6,17 +6,21 @@ const CHOSEN = "#35e0ff";
 const PLACED = "#3ddc6f";
 const UNFITTED = "#aab3c2";
 const PIN = "#ff3b30";
+const POLE = "#a83cf0";
 
 /** @type {[string, string][]} */
 const PART_KEY = [
   [CHOSEN, "chosen"],
   [PLACED, "placed"],
-  [PIN, "pin 1 (K cathode, + plus)"],
+  [PIN, "pin 1"],
+  [POLE, "K cathode, + plus, ? unknown"],
   [UNFITTED, "✕ not fitted"],
 ];
 
 /** Pixels; a smaller part is only a box. */
 const DETAILED = 10;
+/** The radius of a dot that holds a sign. */
+const SIGNED = 5.5;
 const LINE_HEIGHT = 13;
 /** More labels than this in sight cannot be read anyway. */
 const MOST_LABELS = 300;
@@ -26,8 +30,8 @@ const MOST_BESIDE = 60;
 const FEW_LABELS = 8;
 
 /**
- * A label lies beside its box or, if it may, within. One that is `optional` is only drawn within.
- * @typedef {{ text: string, box: Box, within?: boolean, optional?: boolean }} Label
+ * A label lies within its box if that is `within` times as long, and else beside it, unless it is `optional`.
+ * @typedef {{ text: string, box: Box, within?: number, optional?: boolean }} Label
  */
 
 class Easel {
@@ -36,6 +40,13 @@ class Easel {
    * @type {Box[]}
    */
   taken = [];
+  /**
+   * Those of the parts. A label on one of them would seem to be its name.
+   * @type {Box[]}
+   */
+  bodies = [];
+  /** @type {{ at: XY, radius: number, sign: string }[]} */
+  dots = [];
 
   /**
    * @param {CanvasRenderingContext2D} pen
@@ -58,12 +69,18 @@ class Easel {
     const others = this.parts(
       parts.filter((part) => !isChosen.has(part)),
       isPlaced,
-      false,
+      PART,
+      "#0f121855",
     );
     const ofMarks = this.marks(marks, 1.5);
-    const groups = [this.parts(chosen, isPlaced, true), this.marks(own, 2.5)];
+    // Over a fault, the part is only an outline.
+    const groups = [
+      this.parts(chosen, isPlaced, CHOSEN, parts.length > 0 ? `${CHOSEN}66` : undefined),
+      this.marks(own, 2.5),
+    ];
     if (parts.length === 0 || ofMarks.length <= FEW_LABELS) groups.push(ofMarks);
     groups.push(others);
+    this.dots.forEach((dot) => this.dot(dot));
     if (spot) this.spot(spot);
     const written = new Set();
     for (const label of groups.flatMap((labels) => (labels.length <= MOST_LABELS ? labels : []))) {
@@ -81,48 +98,57 @@ class Easel {
     pen.globalCompositeOperation = "source-over";
   }
 
-  /** @type {(parts: Placed[], isPlaced: Markup["isPlaced"], areChosen: boolean) => Label[]} */
-  parts(parts, isPlaced, areChosen) {
-    const [bodies, placed, unfitted, sketches, pins, halos] = Array.from({ length: 6 }, () => new Path2D());
-    /** @type {Label[][]} */
-    const [signs, names] = [[], []];
+  /** @type {(parts: Placed[], isPlaced: Markup["isPlaced"], color: string, fill?: string) => Label[]} */
+  parts(parts, isPlaced, color, fill) {
+    const [bodies, placed, unfitted, sketches, halos] = Array.from({ length: 5 }, () => new Path2D());
+    const areChosen = color === CHOSEN;
+    const names = [];
     for (const part of parts) {
-      const corners = part.corners.map((corner) => toScreen(this.camera, corner));
+      const corners = this.onScreen(part.corners);
       const box = around(corners);
       if (!this.isInSight(box)) continue;
-      const size = Math.max(box[2] - box[0], box[3] - box[1]);
-      trace(!part.fitted ? unfitted : isPlaced(part) ? placed : bodies, [...corners, corners[0]]);
-      if (areChosen && size < DETAILED) circle(halos, middle(box), DETAILED * 0.7);
-      if (!areChosen && size < DETAILED) continue;
-      names.push({ text: part.name, box, within: true });
+      const isSmall = Math.max(box[2] - box[0], box[3] - box[1]) < DETAILED;
+      trace(!part.fitted ? unfitted : fill && isPlaced(part) ? placed : bodies, [...corners, corners[0]]);
+      if (areChosen && isSmall) circle(halos, middle(box), DETAILED * 0.7);
+      if (!areChosen && isSmall) continue;
+      names.push({ text: part.name, box });
+      this.bodies.push(box);
       if (!part.fitted) {
         trace(unfitted, [corners[0], corners[2]]);
         trace(unfitted, [corners[1], corners[3]]);
-      } else if (size >= DETAILED) {
+      } else if (fill && !isSmall) {
         for (const line of part.shape?.sketch ?? []) trace(sketches, this.onScreen(line.map(part.place)));
-        signs.push(...this.polarity(part, pins, areChosen));
+        if (part.dot) this.addDot(part.dot, areChosen);
       }
     }
     const edge = areChosen ? 2 : 1;
     this.paint(sketches, areChosen ? CHOSEN : `${PART}99`, 1);
-    this.paint(bodies, areChosen ? CHOSEN : PART, edge, areChosen ? `${CHOSEN}66` : "#0f121855");
+    this.paint(bodies, color, edge, fill);
     this.paint(placed, areChosen ? CHOSEN : PLACED, edge, `${PLACED}88`);
-    this.paint(unfitted, areChosen ? CHOSEN : UNFITTED, edge, "#0f1218aa");
+    this.paint(unfitted, areChosen ? CHOSEN : UNFITTED, edge, fill && "#0f1218aa");
     this.paint(halos, CHOSEN, 2);
-    this.paint(pins, "#fff", 1, PIN);
     const optional = !areChosen || names.length > MOST_BESIDE;
-    return [...signs, ...names.map((name) => ({ ...name, optional }))];
+    // Its own name must not hide a chosen part.
+    return names.map((name) => ({ ...name, optional, within: optional ? 1 : 2 }));
   }
 
-  /**
-   * Adds the dot of pin 1 to `pins`.
-   * @type {(part: Placed, pins: Path2D, isChosen: boolean) => Label[]}
-   */
-  polarity({ pin, pole }, pins, isChosen) {
-    const radius = Math.max(((pin?.[1] ?? 0) * this.camera.scale) / 2, isChosen ? 4 : 2);
-    if (pin) circle(pins, toScreen(this.camera, pin[0]), radius);
-    if (!pole) return [];
-    return [{ text: pole[1], box: square(toScreen(this.camera, pole[0]), radius), within: true, optional: !isChosen }];
+  /** @type {(dot: NonNullable<Placed["dot"]>, isChosen: boolean) => void} */
+  addDot({ at, diameter, sign }, isChosen) {
+    const radius = Math.max((diameter * this.camera.scale) / 2, sign ? SIGNED : isChosen ? 4 : 2);
+    this.dots.push({ at: toScreen(this.camera, at), radius, sign });
+  }
+
+  /** @param {Easel["dots"][number]} dot */
+  dot({ at, radius, sign }) {
+    const disc = new Path2D();
+    circle(disc, at, radius);
+    this.paint(disc, "#fff", 1, sign ? POLE : PIN);
+    if (!sign) return;
+    this.taken.push(square(at, radius));
+    this.pen.save();
+    this.pen.translate(at[0], at[1] + 0.5);
+    Object.assign(this.pen, { fillStyle: "#fff", font: "700 9px system-ui, sans-serif" }).fillText(sign, 0, 0);
+    this.pen.restore();
   }
 
   /** @type {(marks: Mark[], width: number) => Label[]} */
@@ -166,38 +192,48 @@ class Easel {
   }
 
   /**
-   * At the first of its places that no other label has; nowhere if all are taken.
+   * At the first of its places that no other label has, and if it can be, no part; nowhere if all are taken.
    * @param {Label} label
    */
-  write({ text, box, within, optional }) {
+  write({ text, box, within = Infinity, optional }) {
     const { pen } = this;
     const [[left, top, right, bottom], [x, y]] = [box, middle(box)];
-    const length = pen.measureText(text).width + 2;
-    /** @type {{ at: XY, upright?: boolean }[]} */
-    const places = [];
-    if (within && length <= right - left + 4 && LINE_HEIGHT <= bottom - top + 5) places.push({ at: [x, y] });
-    if (within && length <= bottom - top + 4 && LINE_HEIGHT <= right - left + 5)
-      places.push({ at: [x, y], upright: true });
-    if (!optional) {
-      const [dx, dy] = [length / 2 + 4, LINE_HEIGHT / 2 + 3];
-      places.push({ at: [right + dx, y] }, { at: [x, top - dy] }, { at: [x, bottom + dy] }, { at: [left - dx, y] });
-    }
-    for (const { at, upright } of places) {
-      const [dx, dy] = upright ? [LINE_HEIGHT / 2, length / 2] : [length / 2, LINE_HEIGHT / 2];
-      /** @type {Box} */
-      const room = [at[0] - dx, at[1] - dy, at[0] + dx, at[1] + dy];
-      const isCut = room[0] < 0 || room[1] < 0 || room[2] > this.camera.width || room[3] > this.camera.height;
-      if (isCut || this.taken.some((other) => meet(other, room))) continue;
-      this.taken.push(room);
-      pen.save();
-      pen.translate(...at);
-      if (upright) pen.rotate(-Math.PI / 2);
-      Object.assign(pen, { fillStyle: "#fff", strokeStyle: "#000", lineWidth: 3 });
-      pen.strokeText(text, 0, 0);
-      pen.fillText(text, 0, 0);
-      pen.restore();
-      return;
-    }
+    const [long, high] = [pen.measureText(text).width / 2 + 1, LINE_HEIGHT / 2];
+    /** @type {(x: number, y: number, across: number, up: number) => Box} */
+    const room = (x, y, across, up) => [x - across, y - up, x + across, y + up];
+    /** @type {(along: number, across: number) => boolean} */
+    const fits = (along, across) => 2 * long * within <= along + 4 && LINE_HEIGHT <= across + 5;
+    const inside = [];
+    if (fits(right - left, bottom - top)) inside.push(room(x, y, long, high));
+    const upright = room(x, y, high, long);
+    if (fits(bottom - top, right - left)) inside.push(upright);
+    const [dx, dy] = [long + 4, high + 3];
+    const centres = optional
+      ? []
+      : [
+          [right + dx, y],
+          [x, top - dy],
+          [x, bottom + dy],
+          [left - dx, y],
+        ];
+    const beside = centres.map(([x, y]) => room(x, y, long, high));
+    const isOffParts = (/** @type {Box} */ place) => !this.bodies.some((body) => meet(body, place));
+    const place = [...inside, ...beside.filter(isOffParts), ...beside].find((own) => this.isFree(own));
+    if (!place) return;
+    this.taken.push(place);
+    pen.save();
+    pen.translate(...middle(place));
+    if (place === upright) pen.rotate(-Math.PI / 2);
+    Object.assign(pen, { fillStyle: "#fff", strokeStyle: "#000", lineWidth: 3 });
+    pen.strokeText(text, 0, 0);
+    pen.fillText(text, 0, 0);
+    pen.restore();
+  }
+
+  /** @param {Box} place */
+  isFree(place) {
+    const isCut = place[0] < 0 || place[1] < 0 || place[2] > this.camera.width || place[3] > this.camera.height;
+    return !isCut && !this.taken.some((other) => meet(other, place));
   }
 
   /** @type {(path: Path2D, line: string, width: number, fill?: string) => void} */

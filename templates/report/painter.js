@@ -6,6 +6,7 @@
 const WIDEST_TENT = 700;
 const PASTE = "#9aa0a8";
 const LIT = "#fff36b";
+const LIT_OTHER = "#ff8ad8";
 
 /** @type {Scene} */
 let scene;
@@ -188,7 +189,8 @@ async function shine(film, look, light) {
   film.lay(planes, 0.22);
   for (const { layer, figures } of behind) film.draw(figures.filter(isTrackOrPad), layer.color);
   for (const { layer, figures } of found) {
-    if (layer.name === front) film.draw(figures, LIT);
+    const ofOther = figures.filter((figure) => light.others?.includes(figure.conductor));
+    if (layer.name === front) film.draw(figures, LIT).draw(ofOther, LIT_OTHER);
     else if (layer.role === "drill" && light.sheet === undefined) film.draw(figures, "#0f1218");
     else if (layer.role === "drill") film.draw(figures, LIT).draw(figures, LIT, "outline");
   }

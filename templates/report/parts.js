@@ -37,7 +37,7 @@ class Parts {
   }
 
   /** @type {(part: DesignPart, copy: Assembly["copies"][number]) => void} */
-  add({ reference, line, fitted, pin, pole, ...part }, copy) {
+  add({ reference, line, fitted, dot, ...part }, copy) {
     const [inBoard, inPanel] = [placing(part.at), placing(copy.at)];
     const shape = part.shape === null ? null : this.assembly.shapes[part.shape];
     const [left, bottom, right, top] = shape?.body ?? [0, 0, 0, 0];
@@ -48,8 +48,7 @@ class Parts {
     const name = reference && copy.prefix + reference;
     /** @type {Placed} */
     const placed = { name, reference, line, fitted, side, shape, place, corners, anchor: place([0, 0]) };
-    if (pin) placed.pin = [inPanel(pin[0]), pin[1]];
-    if (pole) placed.pole = [inPanel(pole[0]), pole[1]];
+    if (dot) placed.dot = { ...dot, at: inPanel(dot.at) };
     this.all.push(placed);
     this.byLine[line].push(placed);
     for (const key of new Set([name, reference])) {
@@ -69,6 +68,17 @@ class Parts {
       if (!near || named.length < 2) return named;
       return named.reduce((one, other) => (distance(other.anchor, near) < distance(one.anchor, near) ? other : one));
     });
+  }
+
+  /**
+   * In any letter case.
+   * @param {string} typed
+   */
+  called(typed) {
+    const name = this.byName.has(typed)
+      ? typed
+      : [...this.byName.keys()].find((own) => own.toLowerCase() === typed.toLowerCase());
+    return name ? this.byName.get(name)?.[0] : undefined;
   }
 
   /**

@@ -2,6 +2,9 @@
 // One table: the rows that pass the filter, a page at a time, so that a panel's thousands cost no more than a board's.
 
 const PAGE = 250;
+/** The BOM of a panel names the parts of one board. */
+const COPY_PREFIX = /^b\d+_/;
+const NATURAL_ORDER = new Intl.Collator("en", { numeric: true });
 
 class Table {
   /** The first of the matching rows that is shown. */
@@ -30,6 +33,12 @@ class Table {
     this.on = make("button", { onclick: () => this.turn(1) }, "Later rows");
     this.pager = make("p", { className: "pager" }, this.range, this.back, this.on);
     section.append(this.pager);
+    section.querySelectorAll("th").forEach((heading, column) => {
+      Object.assign(heading, { tabIndex: 0, title: "Sort", onclick: () => this.sort(heading, column) });
+      heading.onkeydown = ({ key }) => {
+        if (key === "Enter") this.sort(heading, column);
+      };
+    });
     this.show();
   }
 
@@ -53,9 +62,26 @@ class Table {
 
   /** @param {string[]} words */
   sift(words) {
-    this.matching = words.length
-      ? this.rows.filter((row) => words.every((word) => Table.text(row).includes(word)))
-      : this.rows;
+    /** @type {(row: Row, word: string) => boolean} */
+    const has = (row, word) =>
+      Table.text(row).includes(row.target?.line === undefined ? word : word.replace(COPY_PREFIX, ""));
+    this.matching = this.rows.filter((row) => words.every((word) => has(row, word)));
+    this.start = 0;
+    this.show();
+  }
+
+  /** @type {(heading: HTMLElement, column: number) => void} */
+  sort(heading, column) {
+    const isFalling = heading.ariaSort === "ascending";
+    this.section.querySelectorAll("th").forEach((other) => other.removeAttribute("aria-sort"));
+    heading.ariaSort = isFalling ? "descending" : "ascending";
+    const cells = new Map(this.rows.map((row) => [row, Table.cells(row)[column]]));
+    /** @type {(a: Row, b: Row) => number} */
+    const order = (a, b) => {
+      const [one, other] = (isFalling ? [b, a] : [a, b]).map((row) => cells.get(row) ?? "");
+      return heading.className === "number" ? Number(one) - Number(other) : NATURAL_ORDER.compare(one, other);
+    };
+    for (const rows of [this.rows, this.matching]) rows.sort(order);
     this.start = 0;
     this.show();
   }

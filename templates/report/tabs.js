@@ -8,6 +8,8 @@ class Tabs {
   onOpen = () => {};
   /** @type {(row: Row, reference?: string) => void} */
   onChoose = () => {};
+  /** @type {(typed: string) => boolean} */
+  onFind = () => false;
 
   /** @param {Scene["tabs"]} links */
   constructor(links) {
@@ -110,15 +112,18 @@ class Tabs {
     this.mark(this.current);
   }
 
-  /** Someone who types C1 means C1, and not the line of C10 that comes first. */
+  /** Someone who types C1 means C1, and not a line of C10 that comes first. After a part, the keys tick it. */
   find() {
-    const [typed, { rows }] = [this.filter.value.trim(), this];
-    const exact = rows.find((row) =>
+    const typed = this.filter.value.trim();
+    if (this.onFind(typed)) return this.filter.blur();
+    const isExact = (/** @type {Row} */ row) =>
       Table.text(row)
         .split(/[\s,]+/)
-        .includes(typed.toLowerCase()),
-    );
-    if (exact && !rows.some((row) => row === this.current)) this.choose(exact, typed);
+        .includes(typed.toLowerCase());
+    const exact = typed === this.sought ? undefined : this.rows.find(isExact);
+    /** @type {string | undefined} */
+    this.sought = typed;
+    if (exact) this.choose(exact);
     else this.step(1);
   }
 

@@ -1,4 +1,4 @@
-/* exported Ticks */
+/* exported Ticks, TICKS */
 // Which parts are sourced and placed. The browser keeps that, and a file takes it elsewhere.
 
 /** @type {Tick[]} */
@@ -21,7 +21,7 @@ class Ticks {
    */
   constructor(parts, identity, changed) {
     this.parts = parts;
-    this.board = parts.assembly.variant ? `${identity}|${parts.assembly.variant}` : identity;
+    this.board = `${identity}|${parts.assembly.variant}`;
     this.changed = changed;
     /** A part's name, with a number if others have it too. */
     this.names = new Map(parts.all.map((part) => [part, part.name]));
@@ -134,7 +134,7 @@ class Ticks {
     try {
       const { isOwn, all, lost } = this.add(await file.text());
       const from = isOwn ? "" : " from another board or revision";
-      this.keep(`${all - lost} ticks were added${from}${lost > 0 ? `; ${lost} fit no part here` : ""}.`);
+      this.keep(`Ticks added${from}: ${all - lost}.${lost > 0 ? ` For parts that are not here: ${lost}.` : ""}`);
     } catch {
       this.tell(`${file.name} is no file of ticks; choose one that Save has written.`);
     }

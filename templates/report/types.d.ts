@@ -16,7 +16,7 @@ interface Scene {
   conductors: string[][];
   /** The package's own population, then other variants. */
   assemblies: Assembly[];
-  /** The board's name, revision and variant. */
+  /** The board's name and revision. */
   identity: string;
   tabs: {
     /** The names of those that it switches on. */
@@ -130,10 +130,8 @@ interface DesignPart {
   at: Position;
   side: Side;
   fitted: boolean;
-  /** With the diameter of its dot. */
-  pin?: [XY, number];
-  /** With its sign. */
-  pole?: [XY, string];
+  /** On pin 1, or on a pole with its sign. */
+  dot?: { at: XY; diameter: number; sign: string };
 }
 
 /** A part where it lies in the panel. */
@@ -210,6 +208,8 @@ interface Look {
 
 interface Light {
   conductors: number[];
+  /** Those of them that are of a second net. */
+  others?: number[];
   sheet?: number;
 }
 

@@ -52,7 +52,11 @@ class Viewer {
   stage(setting) {
     const { light, parts, chosen, isPlaced, own, spot } = this.shown;
     const { look, caption, mirrored, shows } = this.switches.sight(setting);
-    const marks = this.switches.overlays.flatMap((overlay) => overlay.marks.filter(shows));
+    /** @param {Mark} mark */
+    const hidesSpot = ({ at, diameter }) => spot && diameter === 0 && distance(at, middle(spot)) < 1;
+    const marks = this.switches.overlays.flatMap((overlay) =>
+      overlay.marks.filter((mark) => shows(mark) && !hidesSpot(mark)),
+    );
     const [drawn, marked] = [parts, chosen].map((list) => list.filter((part) => part.shape && shows(part)));
     const markup = { parts: drawn, chosen: marked, isPlaced, marks, own: own.filter(shows), spot };
     return { look, caption, mirrored, light, markup };

@@ -201,7 +201,8 @@ fn leave_holes_to_the_drill(board: &mut Board, warnings: &mut Warnings) {
         *region = Region::new(region.outer().clone(), kept);
     }
     if !dropped.is_empty() {
-        let places = some_of(dropped.into_iter().map(|place| board.shown(place)));
-        warnings.add("profile", format_args!("cut-outs that repeat a drilled hole are left to the drill: {places}"));
+        let places = some_of(dropped.iter().map(|&place| board.shown(place)));
+        let message = format!("cut-outs that repeat a drilled hole are left to the drill: {places}");
+        warnings.push(Diagnostic::warning("profile", message).also_at(dropped));
     }
 }

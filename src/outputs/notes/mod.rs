@@ -4,7 +4,7 @@ mod order;
 
 use serde_json::{Value, json};
 
-pub use order::{Choice, choices, order_note};
+pub use order::{choices, order_note};
 
 use crate::board::{Spec, Stratum};
 use crate::diagnostics::Result;

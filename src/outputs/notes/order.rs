@@ -21,25 +21,36 @@ pub struct Choice {
     pub words: String,
     /// A fab that is told nothing makes it so.
     pub is_usual: bool,
+    /// As a rule. A finish has to be told whatever it is, but the plainest costs nothing.
+    pub is_dearer: bool,
+}
+
+/// Leaded hot-air levelling, or none: what a fab charges nothing for.
+fn is_plain_finish(finish: &str) -> bool {
+    let finish = finish.to_lowercase();
+    finish == "none" || ((finish.starts_with("hal") || finish.starts_with("hasl")) && !finish.contains("free"))
 }
 
 /// Those that the design decides.
 pub fn choices(panel: &Panel) -> Vec<Choice> {
     let (stackup, mut choices) = (&panel.stacked().stackup, Vec::new());
-    let mut add = |field, words: String, is_usual: bool| choices.push(Choice { field, words, is_usual });
+    let mut add = |field, words: String, is_usual: bool, is_dearer: bool| {
+        choices.push(Choice { field, words, is_usual, is_dearer })
+    };
     let strata = |kind: StratumKind| stackup.strata.iter().filter(move |stratum| stratum.kind == kind);
-    add(None, counted(panel.copper_count().into(), "layer"), true);
+    add(None, counted(panel.copper_count().into(), "layer"), true, false);
     if panel.is_array() {
         let count = panel.board_count();
         let field = ("Boards in the panel", count.to_string());
-        add(Some(field), format!("your own panel of {}", counted(count, "board")), false);
+        add(Some(field), format!("your own panel of {}", counted(count, "board")), false, true);
     }
     if let Some(thickness) = stackup.thickness {
-        add(None, format!("{:.2} mm thick", Mm(thickness)), USUAL_THICKNESS.contains(&thickness));
+        let is_usual = USUAL_THICKNESS.contains(&thickness);
+        add(None, format!("{:.2} mm thick", Mm(thickness)), is_usual, !is_usual);
     }
     for material in distinct(strata(StratumKind::Dielectric).filter_map(|stratum| stratum.material.clone())) {
         let is_usual = material.to_uppercase().replace(['-', ' '], "").contains("FR4");
-        add(Some(("Material", material.clone())), material, is_usual);
+        add(Some(("Material", material.clone())), material, is_usual, !is_usual);
     }
     let copper: Vec<&Stratum> = strata(StratumKind::Copper).collect();
     if let [top, inner @ .., bottom] = &copper[..] {
@@ -48,12 +59,17 @@ pub fn choices(panel: &Panel) -> Vec<Choice> {
         {
             for thickness in distinct(layers.iter().filter_map(|stratum| stratum.thickness)) {
                 let words = format!("{} {}", field.to_lowercase(), weight(thickness));
-                add(Some((field, weight(thickness))), words, is_about(thickness, usual));
+                add(
+                    Some((field, weight(thickness))),
+                    words,
+                    is_about(thickness, usual),
+                    thickness > usual + usual / 10,
+                );
             }
         }
     }
     if let Some(finish) = &stackup.finish {
-        add(None, format!("finish {finish}"), false);
+        add(None, format!("finish {finish}"), false, !is_plain_finish(finish));
     }
     let inks = [
         (StratumKind::Mask, "Mask colour", "mask", "green"),
@@ -62,7 +78,7 @@ pub fn choices(panel: &Panel) -> Vec<Choice> {
     for (kind, field, noun, usual) in inks {
         for color in distinct(strata(kind).filter_map(|stratum| stratum.color.as_deref())) {
             let color = color.to_lowercase();
-            add(Some((field, color.clone())), format!("{noun} {color}"), color == usual);
+            add(Some((field, color.clone())), format!("{noun} {color}"), color == usual, color != usual);
         }
     }
     choices

@@ -66,17 +66,18 @@ impl Comparison<'_> {
         page.render(&scene, &sheets)
     }
 
-    /// The headline's first sentence, and the rest.
+    /// With its tone, and a line of detail.
     fn headline(&self) -> (Tone, String, String) {
-        let (changes, headline) = (&self.listing.changes, self.listing.headline());
-        let (first, rest) = headline.split_once(". ").unwrap_or((&headline, ""));
+        let (changes, (headline, rest)) = (&self.listing.changes, self.listing.headline());
         let (tone, detail) = match changes.is_empty() {
-            true if changes.not_compared.is_empty() => (Tone::Good, "The boards and every tool can be kept."),
-            true => (Tone::Good, "See the verdict for what was not compared."),
-            false if changes.faults.is_empty() => (Tone::Doubtful, rest),
-            false => (Tone::Bad, rest),
+            true if changes.not_compared.is_empty() => {
+                (Tone::Good, "The boards and every tool can be kept.".to_owned())
+            }
+            true => (Tone::Good, "See the verdict for what was not compared.".to_owned()),
+            false if changes.faults.is_empty() => (Tone::Doubtful, rest.unwrap_or_default()),
+            false => (Tone::Bad, rest.unwrap_or_default()),
         };
-        (tone, first.to_owned(), detail.to_owned())
+        (tone, headline, detail)
     }
 
     fn layer(&self, change: &LayerChange<'_>, sheets: &mut Vec<Sheet>) -> Layer {

@@ -33,8 +33,10 @@ pub fn compare<'a>(panels: [&'a Panel; 2], copper: &[Conductors; 2]) -> Changes<
     let [old, new] = panels;
     let mut not_compared: Vec<String> = NEVER_COMPARED.map(String::from).into();
     // Only a job file states it.
-    let compares_stackup = panels.iter().all(|panel| panel.stacked().stackup.thickness.is_some());
-    not_compared.insert(0, if compares_stackup { "the stack-up's dielectrics" } else { "the stack-up" }.to_owned());
+    let compares_stackup = stackup::are_stated(panels);
+    let unstated =
+        if compares_stackup { "the stack-up beyond thickness, material, finish and colours" } else { "the stack-up" };
+    not_compared.insert(0, unstated.to_owned());
     let components = parts::compare(panels, &mut not_compared);
     let (plots, lacking): (Vec<Plot>, Vec<Plot>) = plots(panels).partition(|plot| both_hold(panels, plot));
     not_compared.extend(lacking.iter().map(Plot::to_string));
@@ -45,6 +47,7 @@ pub fn compare<'a>(panels: [&'a Panel; 2], copper: &[Conductors; 2]) -> Changes<
     let drill_allowances = plating::take_allowances(&mut changed_holes, &old.holes().collect::<Vec<_>>());
     Changes {
         compares_parts: components.is_some(),
+        compares_purchases: false,
         compares_fixture: false,
         compares_stackup,
         spelling: Spelling::Exported,

@@ -321,6 +321,39 @@ fn another_copper_weight_colour_or_finish_needs_new_boards_also_by_the_old_packa
 }
 
 #[test]
+fn a_finish_that_was_left_open_differs_from_a_chosen_one_but_green_is_the_usual_mask() {
+    let sandbox = Sandbox::with("old.kicad_pcb", stacked(0.035, "Green", "None").replace("(color \"Green\")", ""));
+    sandbox.run("build old.kicad_pcb -o old --only fab").exits(0);
+    for (color, finish, order) in [("Green", "ENIG", true), ("Red", "None", true), ("Green", "None", false)] {
+        sandbox.write("new.kicad_pcb", stacked(0.035, color, finish));
+        for old in ["old.kicad_pcb", "old"] {
+            let changes = sandbox.run(&format!("diff {old} new.kicad_pcb --json")).json();
+            assert_eq!(changes["bare_boards"]["order_again"], order, "{old} {color} {finish}");
+        }
+    }
+}
+
+#[test]
+fn a_part_number_decides_what_to_buy_unless_the_chip_has_another_size() {
+    let numbered = |fields: &[(&str, &str)], package: &str| {
+        let fields =
+            fields.iter().map(|(name, text)| format!("(property \"{name}\" \"{text}\" (at 0 0) (layer \"F.Fab\")) "));
+        let value = "(property \"Value\" \"1k\"";
+        regulator(&[(value, &format!("{}{value}", fields.collect::<String>())), ("R_0805", package)])
+    };
+    let lcsc = ("LCSC", "C17513");
+    for (new, count) in [
+        (numbered(&[lcsc, ("MPN", "0805W8F1001T5E")], "R_0805"), 0),
+        (numbered(&[lcsc], "R_0805_HandSolder"), 0),
+        (numbered(&[lcsc], "R_0603"), 1),
+        (numbered(&[("LCSC", "C95781")], "R_0805"), 1),
+    ] {
+        let changes = sandbox(&numbered(&[lcsc], "R_0805"), &new).run("diff old.kicad_pcb new.kicad_pcb --json").json();
+        assert_eq!(changes["parts"]["to_buy"].as_array().unwrap().len(), count, "{}", changes["components"]);
+    }
+}
+
+#[test]
 fn the_bare_boards_are_kept_if_only_parts_and_paste_change() {
     assert_eq!(diff(&[(C3, &C3.replace(" dnp", ""))])["bare_boards"]["order_again"], false);
     let lettered = diff(&[("3.3 V rev", "3V3 rev")]);

@@ -2,7 +2,7 @@ use regex_lite::Regex;
 use serde_json::{Value, json};
 
 use super::regulator;
-use crate::harness::Sandbox;
+use crate::harness::{Sandbox, files_below};
 
 const HOSTILE: &str = "</script><script>alert(1)</script><!--";
 
@@ -136,7 +136,7 @@ fn a_table_has_no_empty_column_and_lists_what_is_not_fitted_apart() {
 fn a_pole_is_marked_only_where_names_or_the_library_tell_it() {
     let pole = |edits: &[(&str, &str)]| {
         let parts = scene(&page(&regulator(edits), "--only assembly", 0))["assemblies"][0]["designs"][0].clone();
-        parts.as_array().unwrap().iter().find(|part| part["reference"] == "D1").unwrap()["pole"].clone()
+        parts.as_array().unwrap().iter().find(|part| part["reference"] == "D1").unwrap()["dot"].clone()
     };
     let named = |one: &str, other: &str| {
         let pads = ["(pad \"1\" smd roundrect (at -0.95 0 270)", "(pad \"2\" smd roundrect (at 0.95 0 270)"];
@@ -145,10 +145,17 @@ fn a_pole_is_marked_only_where_names_or_the_library_tell_it() {
         pole(&[(pads[0], &one), (pads[1], &other)])
     };
     // The LED stands upright at Y 106.5, with pad 1 above.
-    assert_eq!(pole(&[]), json!([[124_000, -105_550], "K"]));
-    assert_eq!(named("A", "K"), json!([[124_000, -107_450], "K"]));
-    assert_eq!(named("A1", "A2"), Value::Null);
-    assert_eq!(pole(&[("LED_0805", "Lamp")]), Value::Null);
+    let dot = |y: i32, sign: &str| json!({ "at": [124_000, y], "diameter": 800, "sign": sign });
+    assert_eq!(pole(&[]), dot(-105_550, "K"));
+    assert_eq!(named("A", "K"), dot(-107_450, "K"));
+    assert_eq!(named("A", "C"), dot(-107_450, "K"));
+    assert_eq!(named("A1", "A2"), dot(-105_550, ""));
+    assert_eq!(pole(&[("LED_0805", "Lamp")]), dot(-105_550, ""));
+    let capacitor = [("LED_0805", "CP_EIA-2012"), ("\"D1\"", "\"C9\""), ("\"green\"", "\"10u\"")];
+    let parts = scene(&page(&regulator(&capacitor), "--only assembly", 0))["assemblies"][0]["designs"][0].clone();
+    let of =
+        |name: &str| parts.as_array().unwrap().iter().find(|part| part["reference"] == name).unwrap()["dot"].clone();
+    assert_eq!((of("C9"), of("R1")), (dot(-105_550, "+"), Value::Null));
 }
 
 #[test]
@@ -169,4 +176,18 @@ fn the_quote_form_counts_a_panels_boards_and_names_what_costs_more() {
     let page = plain(sandbox.read("out/report.html"));
     assert!(page.contains("<td>Boards in the panel<td>6") && page.contains("<td>Outer copper<td>2 oz (70 um)"));
     assert!(page.contains("<td>Often dearer<td>your own panel of 6 boards, outer copper 2 oz (70 um), mask red\n"));
+}
+
+#[test]
+fn a_set_without_a_netlist_claims_no_comparison_of_nets() {
+    let sandbox = Sandbox::with("board.kicad_pcb", regulator(&[]));
+    sandbox.write("plain.toml", "[output]\nattributes = \"none\"");
+    sandbox.run("build board.kicad_pcb -o first --only fab --config plain.toml").exits(0);
+    for (name, bytes) in files_below(&sandbox.path("first/fab")) {
+        if name.ends_with(".gbr") || name.ends_with(".drl") {
+            sandbox.write(&format!("set/{name}"), bytes);
+        }
+    }
+    sandbox.run("build set -o out --only fab").exits(0).says("nets not compared");
+    assert!(sandbox.read("out/report.html").contains("Their nets were not compared"));
 }

@@ -27,7 +27,8 @@ fn placement_marks(program: &Program<'_>) -> Overlay {
         } else {
             Tone::Plain
         };
-        landed(program, step, own_pin_one(step), tone)
+        let pin = step.kit.key_land(&step.part).map(|land| land.bounds()).filter(|land| !land.is_empty());
+        landed(program, step, pin.map(diamond), tone)
     };
     let key =
         [(Tone::Plain, "as designed; ◇ pin 1"), (Tone::Doubtful, "corrected"), (Tone::Bad, "pin 1 misses its pad")];
@@ -35,27 +36,29 @@ fn placement_marks(program: &Program<'_>) -> Overlay {
     Overlay::new(&format!("Placement for {}", program.machine.name), &key, fitted.map(mark))
 }
 
-/// Of a part of no known family, all that can be assumed is that it lies as its footprint does.
+/// Where pin 1 will land is known only for a family; which edge of the assembler's part is up, for every part.
 fn guess_marks(program: &Program<'_>) -> Overlay {
     let mark = |(step, _)| {
-        let supplied = program.supplied_pin_one(step).map(|pin| Bounds::at(pin).grown(DIAMOND));
-        landed(program, step, supplied.or_else(|| own_pin_one(step)), Tone::Doubtful)
+        let pin = program.supplied_pin_one(step).map(|pin| diamond(Bounds::at(pin).grown(DIAMOND)));
+        landed(program, step, pin.into_iter().chain([upper_edge(step)]), Tone::Doubtful)
     };
     let name = &program.machine.name;
-    let key = format!("guessed angle: ◇ is where {name} should put pin 1");
+    let key = format!("guessed angle of {name}'s part: △ its upper edge, ◇ its pin 1");
     Overlay::new(&format!("Guessed angles for {name}"), &[(Tone::Doubtful, &key)], program.guesses().map(mark))
 }
 
-fn own_pin_one(step: &Step<'_>) -> Option<Bounds> {
-    step.kit.key_land(&step.part).map(|land| land.bounds()).filter(|land| !land.is_empty())
+/// A triangle on the edge that is up while the assembler's part lies at zero degrees.
+fn upper_edge(step: &Step<'_>) -> [Point; 4] {
+    let supplied = step.supplied();
+    let body = supplied.inverse().around(step.part.body());
+    let (middle, size) = (Point::new(body.center().x, body.max.y), DIAMOND.min(body.width() / 3));
+    [(-size, 0), (0, 3 * size / 2), (size, 0), (0, 0)].map(|(x, y)| supplied.apply(middle + Point::new(x, y)))
 }
 
-/// The body's box, and a diamond within `pin`, which is in the package's frame.
-fn landed(program: &Program<'_>, step: &Step<'_>, pin: Option<Bounds>, tone: Tone) -> Mark {
+/// The body's box, and `signs` that are in the package's frame.
+fn landed(program: &Program<'_>, step: &Step<'_>, signs: impl IntoIterator<Item = [Point; 4]>, tone: Tone) -> Mark {
     let (part, at) = (&step.part, program.landing(step));
-    let body = Some(part.package.part_bounds()).filter(|body| !body.is_empty());
-    let body = body.unwrap_or(Bounds::at(step.point).grown(DIAMOND)).corners();
-    let boxes = [body].into_iter().chain(pin.map(diamond)).map(|corners| corners.map(|corner| at.apply(corner)));
+    let boxes = [part.body().corners()].into_iter().chain(signs).map(|corners| corners.map(|corner| at.apply(corner)));
     let label = format!("{} {}°", part.reference, angle(program, step));
     Mark::boxes(&boxes.collect::<Vec<_>>(), tone).labelled(label).on_side(part.side)
 }

@@ -4,7 +4,7 @@ use crate::board::Demand;
 use crate::diagnostics::{Diagnostic, counted};
 use crate::job::dialect::{Content, Dialect};
 use crate::job::{Context, Output};
-use crate::outputs::notes::{self, Choice};
+use crate::outputs::notes;
 use crate::panel::{Demands, Panel, Scores};
 
 /// Without the fab notes, the zip also needs one for a board that is not the usual kind.
@@ -30,19 +30,12 @@ fn form_rows(panel: &Panel, demands: &Demands) -> Vec<(&'static str, String)> {
     if panel.is_array() {
         rows.insert(1, ("Designs in the panel", designs.to_string()));
     }
-    // A finish has to be told whatever it is, but only the plainest costs nothing.
-    let is_dearer = |choice: &&Choice| !choice.is_usual && !is_plain_finish(&choice.words);
-    let mut dearer: Vec<String> = choices.iter().filter(is_dearer).map(|choice| choice.words.clone()).collect();
+    let mut dearer: Vec<String> = choices.iter().filter(|own| own.is_dearer).map(|own| own.words.clone()).collect();
     dearer.extend(demands.0.keys().map(Demand::to_string));
     if !dearer.is_empty() {
         rows.push(("Often dearer", dearer.join(", ")));
     }
     rows
-}
-
-fn is_plain_finish(words: &str) -> bool {
-    let finish = words.strip_prefix("finish ").unwrap_or_default().to_lowercase();
-    finish == "none" || ((finish.starts_with("hal") || finish.starts_with("hasl")) && !finish.contains("free"))
 }
 
 pub fn findings(demands: &Demands, scores: &Scores, context: &Context) -> Vec<Diagnostic> {

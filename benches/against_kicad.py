@@ -1,8 +1,9 @@
 #!/usr/bin/env python3
 """Runs fabgen and KiCad side by side, and prints time, peak memory and their ratios as a Markdown table.
 
-Both write the fab files of each board, once from the stored zone fills and once from a fresh pour. Each figure is
-of a whole process, and is the best of the runs.
+Both write the fab files of each board, once from the stored zone fills and once from a fresh pour. A third row sets
+fabgen's default build, with every check and section, against the same export. Each figure is of a whole process, and is
+the best of the runs.
 """
 
 import argparse
@@ -12,7 +13,7 @@ from pathlib import Path
 
 from measuring import ROOT, Cost, add_common_flags, best, find, measure, print_heading, print_row
 
-HEADINGS = ["board", "fills", "fabgen s", "KiCad s", "ratio", "fabgen CPU s", "KiCad CPU s", "ratio"]
+HEADINGS = ["board", "build", "fabgen s", "KiCad s", "ratio", "fabgen CPU s", "KiCad CPU s", "ratio"]
 HEADINGS += ["fabgen MiB", "KiCad MiB", "ratio"]
 
 
@@ -21,7 +22,7 @@ def side_by_side(fabgen: Path, peer: Path, board: Path, fills: str, runs: int) -
     for _ in range(runs):
         with tempfile.TemporaryDirectory() as name:
             out = Path(name)
-            flags = ["--only", "fab", "--no-check", "--pour", fills]
+            flags = [] if fills == "default" else ["--only", "fab", "--no-check", "--pour", fills]
             ours.append(measure([fabgen, "build", board, "-o", out / "fabgen", *flags]))
             theirs.append(measure([peer, board, out / "kicad", *(["--refill"] if fills == "fresh" else [])]))
     return best(ours), best(theirs)
@@ -41,7 +42,7 @@ def main() -> None:
     arguments = parser.parse_args()
     print_heading(HEADINGS)
     for board in map(find, arguments.boards):
-        for fills in ("stored", "fresh"):
+        for fills in ("stored", "fresh", "default"):
             ours, theirs = side_by_side(arguments.fabgen, arguments.kicad_package, board, fills, arguments.runs)
             cells = [board.stem, fills]
             for own, other, decimals in zip(ours, theirs, (3, 3, 0), strict=True):

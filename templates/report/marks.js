@@ -13,7 +13,7 @@ const PART_KEY = [
   [CHOSEN, "chosen"],
   [PLACED, "placed"],
   [PIN, "pin 1"],
-  [POLE, "K cathode, + plus, ? unknown"],
+  [POLE, "K cathode, + plus"],
   [UNFITTED, "✕ not fitted"],
 ];
 
@@ -49,7 +49,7 @@ class Easel {
   dots = [];
 
   /**
-   * @param {CanvasRenderingContext2D} pen
+   * @param {CanvasRenderingContext2D | OffscreenCanvasRenderingContext2D} pen
    * @param {Camera} camera
    */
   constructor(pen, camera) {

@@ -64,14 +64,17 @@ class Paper {
 
   lay() {
     const figures = this.pictures.map(({ setting, camera, bitmap }) => {
-      const canvas = make("canvas", { width: bitmap.width, height: bitmap.height });
-      const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
+      // Chromium would replay the drawing of a page's own canvas on the paper, and dim that too.
+      const draft = new OffscreenCanvas(bitmap.width, bitmap.height);
+      const pen = /** @type {OffscreenCanvasRenderingContext2D} */ (draft.getContext("2d"));
       const { markup, caption } = this.viewer.stage(setting);
       if (!setting.views[0].face)
         Object.assign(pen, { fillStyle: BACKGROUND }).fillRect(0, 0, bitmap.width, bitmap.height);
       pen.drawImage(bitmap, 0, 0);
       pen.scale(PRINT_DENSITY, PRINT_DENSITY);
       new Easel(pen, camera).draw({ ...markup, spot: null });
+      const canvas = make("canvas", { width: draft.width, height: draft.height });
+      canvas.getContext("2d")?.drawImage(draft, 0, 0);
       return make("figure", {}, make("figcaption", {}, caption), canvas);
     });
     byId("paper").replaceChildren(...figures, make("ul", { className: "key" }, ...this.viewer.key()));

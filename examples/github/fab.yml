@@ -1,4 +1,4 @@
-# Copy this to .github/workflows/ of your board's repository, and put the owner of your fabgen repository for OWNER.
+# Copy this to .github/workflows/ of your board's repository, and replace OWNER by the account that holds fabgen.
 name: Fab package
 on: [push, pull_request]
 permissions:

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::json;
 
 use super::info::Info;
-use crate::board::{Function, Mount, SourceFile};
+use crate::board::{Function, Layer, Mount, SourceFile};
 use crate::diagnostics::{Error, Result};
 use crate::fixture::height_by_name;
 use crate::geometry::Point;
@@ -36,8 +36,9 @@ pub fn init(input: &Path) -> Result<PathBuf> {
     let named = without_height.map(|part| (&board.packages[part.package].name, part.mount == Mount::ThroughHole));
     let unknown = named.filter(|&(name, has_leads)| height_by_name(name, has_leads).is_none());
     let packages: BTreeSet<String> = unknown.map(|(name, _)| quoted(name)).collect();
-    let unplotted =
-        board.layers.values().filter(|layer| layer.function == Function::Document && !layer.items.is_empty());
+    let is_outline = |layer: &Layer| board.profile_layer.as_ref() == Some(&layer.name);
+    let documents = board.layers.values().filter(|layer| layer.function == Function::Document);
+    let unplotted = documents.filter(|layer| !layer.items.is_empty() && !is_outline(layer));
     let fitting = |length: f64| ((160.0 / (length + 2.0)) as usize).clamp(1, 10);
     let text = Template::new("fabgen.toml.j2", TEMPLATE).render(json!({
         "version": SETTINGS_VERSION,

@@ -52,7 +52,7 @@ impl Assembly {
             }
             lines += bom.count;
             let unfitted = table("Not fitted", "unfitted", bom_lines(kit, false));
-            tables.extend([bom, unfitted, table("Not in the BOM", "", other_lines(kit))]);
+            tables.extend([bom, unfitted, table("Nothing to buy", "", other_lines(kit))]);
         }
         let bom = Tab { count: Some(lines), ..Tab::new("Assembly", tables) };
         Self { parts, tabs: vec![bom, placements(batch).into()] }
@@ -70,14 +70,14 @@ fn is_listed(part: &Placement<'_>) -> bool {
 
 fn bom_lines<'k, 'a>(kit: &'k Kit<'a>, fitted: bool) -> Vec<Vec<&'k Placement<'a>>> {
     let by_id: HashMap<_, _> = kit.footprints.iter().map(|part| (part.id, part)).collect();
-    let lines = kit.bom(|part| part.component.fitted == fitted);
+    let lines = kit.bom(|part| part.component.fitted == fitted && part.is_bought());
     lines.iter().map(|line| line.components.iter().map(|id| by_id[id]).collect()).collect()
 }
 
-/// Fiducials, test pads and the like, by value and package.
+/// Fiducials, logos, holes and the like, by value and package.
 fn other_lines<'k, 'a>(kit: &'k Kit<'a>) -> Vec<Vec<&'k Placement<'a>>> {
     let mut lines: BTreeMap<_, Vec<&Placement<'a>>> = BTreeMap::new();
-    let is_other = |part: &&Placement<'_>| is_listed(part) && (!part.component.in_bom || part.kind == Kind::Fiducial);
+    let is_other = |part: &&Placement<'_>| is_listed(part) && (!part.is_bought() || part.kind == Kind::Fiducial);
     for part in kit.footprints.iter().filter(is_other) {
         lines.entry((&part.package.name, &part.component.part.value, part.component.fitted)).or_default().push(part);
     }

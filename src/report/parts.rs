@@ -5,7 +5,7 @@ use serde::Serialize;
 
 use super::scene::{Frame, Xy, frame, xy};
 use super::sheet::micrometres;
-use crate::assembly::{Batch, Kit, Lead, Placement, Polarity, Pole};
+use crate::assembly::{Batch, Kind, Kit, Lead, Placement, Polarity, Pole};
 use crate::board::{PackageId, Side};
 use crate::geometry::{Fit, Nm, Transform, UM};
 
@@ -95,7 +95,11 @@ impl Parts {
     pub fn add_line<'a>(&mut self, design: usize, kit: &Kit<'a>, parts: &[&Placement<'a>]) -> usize {
         let (line, first) = (self.lines.len(), parts[0]);
         let (value, package) = (first.component.part.value.clone(), first.package.name.clone());
-        self.lines.push(Line { value, package, bought: first.component.fitted && first.component.in_bom });
+        self.lines.push(Line {
+            value,
+            package,
+            bought: first.component.fitted && first.is_bought() && first.kind != Kind::Fiducial,
+        });
         for part in parts {
             let shape = self.shape(design, part);
             self.designs[design].push(Part {

@@ -30,6 +30,10 @@ pub fn run(job: Job, settings: &Settings, context: &Context, output: &mut Output
         settings.board.iter().map(|entry| entry.design.as_deref().map_or(main, |path| others[path])).collect();
     let kept = context.previous.as_ref().map(Previous::panel).transpose()?.flatten();
     let text = filled_in(&settings.text, &job.title)?;
+    if settings.text.contains("{revision}") && job.title.revision.as_deref().unwrap_or_default().trim().is_empty() {
+        let message = "the panel's text asks for the revision, but the design states none; set revision in fabgen.toml";
+        output.warnings.add("no-revision", message);
+    }
     let overhangs: Vec<Vec<Overhang>> = boards.iter().map(|own| needing_room(&own.board, context)).collect();
     let no_fab = Preset::default();
     let fab = context.fab.as_ref().unwrap_or(&no_fab);

@@ -134,3 +134,24 @@ fn a_net_is_wired_as_one_short_chain_on_two_levels() {
     );
     assert_eq!((&*rows[0]["to"], &*rows[1]["from"]), ("J3.1", "J3.1"));
 }
+
+#[test]
+fn a_capacitors_package_or_description_tells_whether_it_has_a_direction() {
+    let value = "(property \"Value\" \"1u\"";
+    for (reference, package, description, polarity) in [
+        ("C1", "CAP-SMD_BD8.0-L8.3-W8.3-LS9.5-FD", "", "pin 1"),
+        ("C1", "CASE-A_3216", "", "pin 1"),
+        ("C1", "Mine", "Tantalum, 16 V", "pin 1"),
+        ("C1", "Mine", "Unpolarized capacitor", "none"),
+        ("CBYP1", "C0603", "", "none"),
+        ("CBYP1", "CAPC1608X90N", "", "none"),
+    ] {
+        let described = format!("(property \"Description\" \"{description}\" (at 0 0) (layer \"F.Fab\")) {value}");
+        let board = crate::harness::example("regulator.kicad_pcb").replace("C_0805", package);
+        let board = board.replace("\"C1\"", &format!("\"{reference}\"")).replace(value, &described);
+        let sandbox = crate::harness::Sandbox::with("board.kicad_pcb", board);
+        sandbox.run("build board.kicad_pcb -o out --only assembly").exits(0);
+        let rows = sandbox.rows("out/assembly/inspection.csv");
+        assert_eq!(rows.iter().find(|row| row["ref"] == reference).unwrap()["polarity"], polarity, "{package}");
+    }
+}

@@ -6,7 +6,7 @@ use geo::Line;
 use geo::line_intersection::{LineIntersection, line_intersection};
 
 use super::kernel::{Winding, solve};
-use super::{Bounds, Fit, Point, Region};
+use super::{Bounds, Fit, Nm, Point, Region};
 
 /// A closed polyline whose first vertex is not repeated. Material lies to its left.
 pub type Ring = Vec<Point>;
@@ -193,6 +193,12 @@ pub(super) fn crossing(a: Point, b: Point, point: Point) -> i32 {
     }
     let (side, down) = ((b - a).cross(point - a), a.y > b.y);
     i32::from(down && side > 0) - i32::from(!down && side < 0)
+}
+
+/// Where an edge that is not level passes a height.
+pub(super) fn x_at(from: Point, to: Point, y: Nm) -> f64 {
+    let along = to - from;
+    from.x as f64 + along.x as f64 * ((y - from.y) as f64 / along.y as f64)
 }
 
 /// How often a ring runs counter-clockwise around a point.

@@ -3,7 +3,8 @@
 use foldhash::{HashMap, HashMapExt};
 
 use super::area::doubled_area;
-use super::{Area, Locator, Point, Polygon, Ring};
+use super::walls::{Wall, Walls};
+use super::{Area, Bounds, Point, Polygon, Ring};
 
 /// A cut-in from an edge of one ring to the leftmost vertex of a hole.
 struct CutIn {
@@ -49,15 +50,17 @@ pub(super) fn fracture(rings: &[Ring]) -> Ring {
 
 /// For each ring, the cut-ins that leave it, in the order in which it meets them.
 fn cut_ins(rings: &[Ring], starts: &[usize]) -> Vec<Vec<CutIn>> {
-    let locator = Locator::of_rings(rings.iter().enumerate());
+    let walls = Walls::new(rings);
     let leftmost = |ring: usize| (rings[ring][starts[ring]], ring);
     let mut cut_ins: Vec<Vec<CutIn>> = rings.iter().map(|_| Vec::new()).collect();
     for hole in (1..rings.len()).filter(|&hole| rings[hole].len() >= 3) {
         let from = leftmost(hole).0;
+        // The next hole is seldom much further away than this one is wide.
+        let reach = 2 * Bounds::around(rings[hole].iter().copied()).width();
         // Only rings further left count, so the cut-ins form a tree.
-        let wall = locator.wall_left_of(from, |side| side.owner == 0 || leftmost(side.owner as usize) < leftmost(hole));
+        let wall = walls.left_of(from, reach, |ring| ring == 0 || leftmost(ring) < leftmost(hole));
         let (ring, edge, at) = match wall {
-            Some((side, at)) => (side.owner as usize, side.index as usize, at),
+            Some(Wall { ring, side, at }) => (ring, side, at),
             // Rounding has put the vertex just outside the outline: join it to the nearest corner.
             None => match rings[0].iter().enumerate().min_by_key(|(_, point)| point.distance(from) as i64) {
                 Some((edge, &at)) => (0, edge, at),

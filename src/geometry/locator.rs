@@ -3,26 +3,10 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::area::crossing;
+use super::area::{crossing, x_at};
 use super::{Area, Bounds, Nm, Point, Ring};
 
 const RUN_SIDES: usize = 16;
-
-#[derive(Clone, Copy)]
-pub(super) struct Side {
-    pub from: Point,
-    pub to: Point,
-    /// The number that the ring was entered with.
-    pub owner: u32,
-    pub index: u32,
-}
-
-impl Side {
-    fn x_at(&self, y: Nm) -> f64 {
-        let along = self.to - self.from;
-        self.from.x as f64 + along.x as f64 * ((y - self.from.y) as f64 / along.y as f64)
-    }
-}
 
 /// Sides that follow each other in a ring. Most queries need no more of them than this.
 #[derive(Clone)]
@@ -31,9 +15,8 @@ struct Run {
     start_y: Nm,
     end_y: Nm,
     vertices: Range<u32>,
+    /// The number that the ring was entered with.
     owner: u32,
-    /// Of the first side, in its ring.
-    index: u32,
 }
 
 /// Some rings, cut into runs and sorted into horizontal bands.
@@ -67,7 +50,6 @@ impl Locator {
                     end_y: vertices[end].y,
                     vertices: start as u32..end as u32 + 1,
                     owner: owner as u32,
-                    index: index as u32,
                 });
             }
         }
@@ -93,11 +75,6 @@ impl Locator {
         runs.filter(move |Run { bounds, .. }| bounds.min.x <= x && bounds.min.y <= y && y <= bounds.max.y)
     }
 
-    fn sides(&self, run: &Run) -> impl Iterator<Item = Side> {
-        let ends = self.vertices[run.vertices.start as usize..run.vertices.end as usize].windows(2);
-        ends.zip(run.index..).map(|(ends, index)| Side { from: ends[0], to: ends[1], owner: run.owner, index })
-    }
-
     /// The number of the piece that holds the point.
     pub fn piece_at(&self, point: Point) -> Option<usize> {
         let (mut winding, mut nearest) = (0, (f64::NEG_INFINITY, 0));
@@ -106,30 +83,15 @@ impl Locator {
                 winding += i32::from(run.start_y > point.y) - i32::from(run.end_y > point.y);
                 continue;
             }
-            for side in self.sides(run) {
-                let turn = crossing(side.from, side.to, point);
+            for ends in self.vertices[run.vertices.start as usize..run.vertices.end as usize].windows(2) {
+                let (from, to) = (ends[0], ends[1]);
+                let turn = crossing(from, to, point);
                 winding += turn;
-                if turn > 0 && side.x_at(point.y) > nearest.0 {
-                    nearest = (side.x_at(point.y), side.owner);
+                if turn > 0 && x_at(from, to, point.y) > nearest.0 {
+                    nearest = (x_at(from, to, point.y), run.owner);
                 }
             }
         }
         (winding > 0).then_some(nearest.1 as usize)
-    }
-
-    /// The nearest edge to the left of a point that has its material towards the point, and where it is met.
-    pub(super) fn wall_left_of(&self, point: Point, usable: impl Fn(&Side) -> bool) -> Option<(Side, Point)> {
-        let rank = |(side, at): &(Side, Point)| (at.x, side.owner, side.index);
-        let faces = |side: &Side| side.to.y < side.from.y && (side.to.y..=side.from.y).contains(&point.y);
-        let mut nearest: Option<(Side, Point)> = None;
-        for run in self.left_of(point) {
-            if nearest.is_some_and(|(_, at)| run.bounds.max.x < at.x) {
-                break;
-            }
-            let walls = self.sides(run).filter(|side| faces(side) && usable(side));
-            let met = walls.map(|side| (side, Point::rounded(side.x_at(point.y), point.y as f64)));
-            nearest = met.filter(|(_, at)| at.x <= point.x).chain(nearest).max_by_key(rank);
-        }
-        nearest
     }
 }

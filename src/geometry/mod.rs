@@ -33,6 +33,7 @@ mod swell;
 mod tests;
 mod tiles;
 mod transform;
+mod walls;
 
 pub use angle::Angle;
 pub use arc::{Arc, Fit};

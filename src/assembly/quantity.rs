@@ -42,7 +42,7 @@ impl Tolerance {
     fn in_text(text: &str) -> Option<Self> {
         static UNEVEN: LazyLock<Regex> = LazyLock::new(|| pattern(r"([+-])(\d+) ?%?[ /,]*([+-])(\d+) ?%"));
         static EVEN: LazyLock<Regex> = LazyLock::new(|| pattern(r"(\d*\.?\d+) ?%"));
-        let text = with_decimal_points(text);
+        let text = with_decimal_points(beginning(text));
         let tolerance = match UNEVEN.captures(&text).filter(|found| found[1] != found[3]) {
             Some(found) if &found[1] == "+" => Self { plus: found[2].parse().ok()?, minus: found[4].parse().ok()? },
             Some(found) => Self { minus: found[2].parse().ok()?, plus: found[4].parse().ok()? },
@@ -70,6 +70,12 @@ fn pattern(text: &str) -> Regex {
     Regex::new(text).expect("the pattern is sound")
 }
 
+/// A longer text is prose, whose numbers are not the part's, and which takes long to search.
+fn beginning(text: &str) -> &str {
+    const CHARACTERS: usize = 500;
+    text.char_indices().nth(CHARACTERS).map_or(text, |(end, _)| &text[..end])
+}
+
 /// `4,7k` has a decimal comma; `10k,1%` has none.
 fn with_decimal_points(text: &str) -> String {
     static COMMA: LazyLock<Regex> = LazyLock::new(|| pattern(r"(^|[^\d.,])(\d{1,3}),(\d)"));
@@ -91,6 +97,7 @@ pub fn value_of(part: &Part, unit: Unit) -> Option<f64> {
 /// The first word that is such a quantity. Only a text that `is_value` may begin with bare ohms.
 fn in_text(text: &str, unit: Unit, is_value: bool) -> Option<f64> {
     static THOUSANDS: LazyLock<Regex> = LazyLock::new(|| pattern(r"(^|[^\d.])[1-9]\d{0,2},\d00(\D|$)"));
+    let text = beginning(text);
     if THOUSANDS.is_match(text) {
         return None;
     }

@@ -1,23 +1,41 @@
 //! Hatched fill: a grid of windows, cut while the fill is shrunk.
 
-use super::outline::smoothed;
+use super::outline::{Ground, smoothed};
 use super::site::{Gauge, Site};
 use super::thermal::Relief;
 use crate::board::things::{Kind, rings_of};
-use crate::board::{Hatch, HatchLayout, Smoothing, Zone};
-use crate::geometry::{Area, Bounds, Figure, Fit, Nm, Point, Polygon, Ring, Transform, UM, winding};
+use crate::board::{Board, Hatch, HatchLayout, LayerId, Smoothing, Zone};
+use crate::geometry::{Area, Bounds, Figure, Fit, Nm, Point, Polygon, Ring, Transform, UM, clipped, winding};
 
-pub const MAX_WINDOWS: f64 = 2e6;
+/// In the windows of all zones on all layers.
+pub const MAX_VERTICES: f64 = 1e7;
+/// A window is written with its first vertex again, and with both ends of a cut-in.
+const CLOSING_VERTICES: usize = 3;
+/// Windows in the box around a fill are cut even where it is empty, at about this share of the cost.
+const EMPTY_SHARE: f64 = 0.25;
 
 fn pitch(hatch: &Hatch, zone: &Zone) -> Nm {
     hatch.line.max(zone.style.min_width + UM) + hatch.gap
 }
 
-/// About how many windows a zone has on each of its layers.
-pub fn window_count(zone: &Zone) -> f64 {
-    let bounds = zone.bounds();
-    let across = |hatch: Hatch, span: Nm| span as f64 / pitch(&hatch, zone) as f64;
-    zone.style.hatch.map_or(0.0, |hatch| across(hatch, bounds.width()) * across(hatch, bounds.height()))
+/// About how many vertices the windows of a zone have on a layer.
+pub fn vertex_count(board: &Board, zone: &Zone, layer: LayerId) -> f64 {
+    let Some(hatch) = &zone.style.hatch else { return 0.0 };
+    let profile = if board.layers[layer].function.is_copper() { rings_of(&board.profile) } else { Vec::new() };
+    let ground = Ground::new(board, zone, &[], &profile).area;
+    if ground.is_empty() {
+        return 0.0;
+    }
+    let (pitch, side) = (pitch(hatch, zone), hatch.gap + zone.style.min_width);
+    let bounds = gridded(&ground, pitch);
+    let area = ground.area().max(EMPTY_SHARE * bounds.width() as f64 * bounds.height() as f64);
+    let each = window(hatch, zone, side, board.rules.tolerance).len() + CLOSING_VERTICES;
+    area / pitch as f64 / pitch as f64 * each as f64
+}
+
+/// The box in which a window may begin that reaches the fill, however the grid is moved and turned.
+fn gridded(fill: &Area, pitch: Nm) -> Bounds {
+    fill.bounds().grown(3 * pitch)
 }
 
 pub fn hatched(core: &Area, hatch: &Hatch, reliefs: &[Relief], site: Site, gauge: Gauge) -> Area {
@@ -47,28 +65,44 @@ pub fn hatched(core: &Area, hatch: &Hatch, reliefs: &[Relief], site: Site, gauge
     Area::carve(core.rings().cloned().collect(), windows.into_iter().flat_map(Polygon::into_rings).collect())
 }
 
-/// The windows over the fill, before they are cut to it.
-fn grid(core: &Area, hatch: &Hatch, Site { rules, .. }: Site, side: Nm, tolerance: Nm) -> Vec<Ring> {
-    let zone = rules.zone;
+/// One window, from its upper left corner.
+fn window(hatch: &Hatch, zone: &Zone, side: Nm, tolerance: Nm) -> Ring {
     let size = |corner: Nm| (corner + zone.style.min_width / 2).min(hatch.gap / 2);
     let smoothing = match hatch.smoothing {
         Smoothing::None => Smoothing::None,
         Smoothing::Chamfer(corner) => Smoothing::Chamfer(size(corner)),
         Smoothing::Fillet(corner) => Smoothing::Fillet(size(corner)),
     };
-    let window =
-        smoothed(&Bounds { min: Point::new(0, -side), max: Point::new(side, 0) }.corners(), smoothing, tolerance);
+    smoothed(&Bounds { min: Point::new(0, -side), max: Point::new(side, 0) }.corners(), smoothing, tolerance)
+}
+
+/// The windows over the fill, before they are cut to it.
+fn grid(core: &Area, hatch: &Hatch, Site { rules, .. }: Site, side: Nm, tolerance: Nm) -> Vec<Ring> {
+    if core.is_empty() {
+        return Vec::new();
+    }
+    let zone = rules.zone;
+    let window = window(hatch, zone, side, tolerance);
     let (back, pitch) = (Transform::turning(hatch.angle).inverse(), pitch(hatch, zone));
     let offset = zone.hatch_offsets.iter().find(|(layer, _)| *layer == rules.layer).map_or(Point::ORIGIN, |own| own.1);
     let at = Transform::new(Point::new(offset.x % pitch, offset.y % pitch), hatch.angle, false);
     let Bounds { min, max } = Bounds::around(core.rings().flatten().map(|&point| back.apply(point)));
-    let lines = |from: Nm, to: Nm| {
-        let first = if hatch.layout == HatchLayout::FromCorner { from } else { from - from % pitch - pitch };
-        (first..=to).step_by(pitch as usize)
-    };
-    // Rows run downwards.
-    let corners = lines(min.x, max.x).flat_map(|x| lines(-max.y, -min.y).map(move |y| Point::new(x, -y)));
-    corners.map(|corner| window.iter().map(|&point| at.apply(corner + point)).collect()).collect()
+    let first = |from: Nm| if hatch.layout == HatchLayout::FromCorner { from } else { from - from % pitch - pitch };
+    // Under a slanted grid, a long and narrow fill takes only a few rows of each column.
+    let wanted = gridded(core, pitch).corners().map(|corner| back.apply(corner));
+    let whole = Bounds::around(wanted);
+    let mut windows = Vec::new();
+    for x in (first(min.x)..=max.x).step_by(pitch as usize) {
+        let column = Bounds { min: Point::new(x, whole.min.y), max: Point::new(x + pitch, whole.max.y) };
+        let Some(rows) = clipped(&wanted, column).map(Bounds::around) else { continue };
+        // Rows run downwards.
+        let top = first(-max.y);
+        let skipped = (-rows.max.y - top).max(0) / pitch;
+        for down in (top + skipped * pitch..=-min.y.max(rows.min.y)).step_by(pitch as usize) {
+            windows.push(window.iter().map(|&point| at.apply(Point::new(x, -down) + point)).collect());
+        }
+    }
+    windows
 }
 
 /// Whether a window holds a whole antipad, relief or via, whose copper would hang in it.

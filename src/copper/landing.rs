@@ -26,12 +26,18 @@ impl<'a> Shore<'a> {
     }
 
     fn is_under(&self, tip: Point) -> bool {
-        self.holds(tip) || {
-            let window = Bounds::at(tip).grown(self.reach + UM);
-            let near =
-                self.index.sorted_in(window).into_iter().filter_map(|place| clipped(self.blocked[place], window));
-            !Area::carve(vec![swell(&[tip], self.reach, Fit::On(5 * UM))], near.collect()).is_empty()
+        /// More rings than these around a tip are a pile, all of whose crossings a boolean would find.
+        const MOST_RINGS: usize = 64;
+        if self.holds(tip) {
+            return true;
         }
+        let (window, disc) = (Bounds::at(tip).grown(self.reach + UM), swell(&[tip], self.reach, Fit::On(5 * UM)));
+        let near = self.index.sorted_in(window).into_iter().filter_map(|place| clipped(self.blocked[place], window));
+        let near: Vec<Ring> = near.collect();
+        if near.len() > MOST_RINGS {
+            return disc.iter().any(|&point| self.holds(point));
+        }
+        !Area::carve(vec![disc], near).is_empty()
     }
 }
 

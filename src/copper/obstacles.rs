@@ -57,8 +57,11 @@ impl<'a> Obstacles<'a> {
                 _ => {}
             }
         }
-        for (points, radius) in chains(&segments) {
-            found.cleared.extend(gauge.rings(&Solid::line(points, radius), 0));
+        let tracks = chains(&segments).into_iter().map(|(points, radius)| gauge.rings(&Solid::line(points, radius), 0));
+        if is_tangle(&segments, gauge) {
+            found.cleared.extend(Area::union_by_halves(&tracks.collect::<Vec<_>>()).into_rings());
+        } else {
+            found.cleared.extend(tracks.flatten());
         }
         found
     }
@@ -140,6 +143,19 @@ fn footprint<'a>(board: &Board, thing: &'a Thing, gap: Nm) -> (Cow<'a, Solid>, N
         Kind::Land if has_hull() => (Cow::Owned(thing.solid.hull()), gap),
         _ => (Cow::Borrowed(&thing.solid), gap),
     }
+}
+
+/// Whether many tracks, with their gaps, cover their ground so many times over that most of their crossings are hidden.
+fn is_tangle(segments: &[([Point; 2], Nm)], gauge: Gauge) -> bool {
+    const MANY: usize = 200;
+    /// The gaps of a dense bus lie about three deep.
+    const DEPTH: f64 = 8.0;
+    let (mut covered, mut ground) = (0.0, Bounds::EMPTY);
+    for &([start, end], radius) in segments {
+        covered += start.distance(end) * 2.0 * (radius + gauge.inset) as f64;
+        ground = ground.union(Bounds::around([start, end]).grown(radius + gauge.inset));
+    }
+    segments.len() >= MANY && covered > DEPTH * ground.width() as f64 * ground.height() as f64
 }
 
 /// Joins segments of one radius end to end. A chain has two round ends, where its segments would have two each.

@@ -108,13 +108,25 @@ fn set_apart(obstacles: &mut Obstacles, ceded: &[Ring], gauge: Gauge, allowed: b
 
 /// Rings that wind positively all over the frame but for the gaps, and across those where a spoke runs.
 fn bridged(mut gaps: Vec<Ring>, reliefs: &[Relief], gauge: Gauge) -> Vec<Ring> {
+    /// A spoke of an exposed pad may cross the gaps of a dozen vias. Many more are a pile.
+    const MOST_CROSSED: usize = 64;
     let index = Index::of(gaps.iter().map(|ring| Bounds::around(ring.iter().copied())));
-    gaps.iter_mut().for_each(|ring| ring.reverse());
-    let mut rings = gaps;
+    // Each spoke's ring, and the number of gaps that it crosses.
+    let mut spokes: Vec<(Ring, usize)> = Vec::new();
     for spoke in reliefs.iter().flat_map(|relief| &relief.spokes) {
         let Some(ring) = clipped(&spoke.ring(gauge.inset), gauge.window) else { continue };
+        spokes.push((ring, index.find(spoke.bounds()).count()));
+    }
+    if spokes.iter().any(|&(_, crossed)| crossed > MOST_CROSSED) {
+        gaps = Area::carve(gaps, Vec::new()).into_rings().collect();
+        let shapes: Vec<Vec<Ring>> = spokes.into_iter().map(|(ring, _)| vec![ring]).collect();
+        spokes = Area::union_by_halves(&shapes).into_rings().map(|ring| (ring, 1)).collect();
+    }
+    gaps.iter_mut().for_each(|ring| ring.reverse());
+    let mut rings = gaps;
+    for (ring, crossed) in spokes {
         // Each gap that a spoke crosses takes one turn from the count.
-        rings.extend(std::iter::repeat_n(ring, index.find(spoke.bounds()).count()));
+        rings.extend(std::iter::repeat_n(ring, crossed));
     }
     rings.push(gauge.frame());
     rings

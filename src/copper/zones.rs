@@ -6,10 +6,9 @@ use rayon::prelude::*;
 
 use super::connectivity::Connectivity;
 use super::fill::{self, Fill, zone_name};
-use super::hatch::{MAX_WINDOWS, window_count};
 use super::rulebook::Rulebook;
 use super::scene::Scene;
-use super::{Mode, Settings, islands, opens, planes, positive, recesses, schedule, stale, starved};
+use super::{Mode, Settings, hatch, islands, opens, planes, positive, recesses, schedule, stale, starved};
 use crate::board::{Board, Connection, Islands, NetId, Zone, ZoneId};
 use crate::diagnostics::{Diagnostic, Error, Result, Warnings, some_of};
 use crate::flat::{Flat, FlatLayer, flatten};
@@ -46,7 +45,8 @@ pub fn fill_zones(
     if settings.mode == Mode::Stored && !unfilled.is_empty() {
         warnings.add("unfilled-zone", format_args!("poured, for want of a stored fill: {}", some_of(unfilled)));
     }
-    waiting.iter().try_for_each(|&id| vet(board, id, warnings))?;
+    refuse_fine_hatches(board, flat, &waiting)?;
+    waiting.iter().for_each(|&id| warn_of_narrow_spokes(board, id, warnings));
 
     let mut fills = fill::stored(board);
     let test_stored = test && outcome.stored > 0;
@@ -90,18 +90,28 @@ pub fn as_stored(board: &Board) -> Flat {
     flat
 }
 
-fn vet(board: &Board, id: ZoneId, warnings: &mut Warnings) -> Result<()> {
-    let (zone, style) = (&board.zones[id], &board.zones[id].style);
-    if window_count(zone) > MAX_WINDOWS {
-        let cause =
-            format!("the hatch of {} has more than {MAX_WINDOWS} windows, which is the limit", zone_name(board, id));
-        return Err(Error::new(cause).help("widen its gap or its lines"));
+fn refuse_fine_hatches(board: &Board, flat: &Flat, zones: &[ZoneId]) -> Result<()> {
+    let mut vertices = 0.0;
+    for &id in zones {
+        let zone = &board.zones[id];
+        for layer in flat.layers.iter().filter(|layer| zone.layers.contains(&layer.id)) {
+            vertices += hatch::vertex_count(board, zone, layer.id);
+            if vertices > hatch::MAX_VERTICES {
+                let (name, most) = (zone_name(board, id), hatch::MAX_VERTICES);
+                let cause = format!("{name} takes the hatched zones beyond the limit of {most} vertices");
+                return Err(Error::new(cause).help("widen the gaps or the lines of the hatches, or do not smooth them"));
+            }
+        }
     }
+    Ok(())
+}
+
+fn warn_of_narrow_spokes(board: &Board, id: ZoneId, warnings: &mut Warnings) {
+    let style = &board.zones[id].style;
     if style.spoke_width < style.min_width && !matches!(style.connection, Connection::Solid | Connection::None) {
         let (name, width) = (zone_name(board, id), Mm(style.min_width));
         warnings.add("spoke-width", format_args!("{name}: spokes are widened to its minimum width of {width} mm"));
     }
-    Ok(())
 }
 
 /// A layer where nothing is poured or tested only carries the zones' nets from one layer to the next.

@@ -2,11 +2,13 @@
 
 mod exposure;
 mod legend;
+mod piles;
 
 use rayon::prelude::*;
 
 pub use exposure::Exposure;
 pub use legend::clip_legend;
+pub use piles::{MAX_OVERLAPS, refuse_piles};
 
 use crate::board::{Board, ComponentId, Drawing, Function, HAIRLINE, Item, Layer, LayerId, NetId, PadId, Usage};
 use crate::diagnostics::{Diagnostic, Warnings};
@@ -18,6 +20,8 @@ pub struct Flat {
     pub layers: Vec<FlatLayer>,
     /// Fills and recesses that would spoil the board, known once `copper` has filled the zones.
     pub faults: Vec<Diagnostic>,
+    /// What its piles count towards [`MAX_OVERLAPS`].
+    pub overlaps: usize,
 }
 
 #[derive(Clone, Debug)]

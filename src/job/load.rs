@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Context, Output, companions, date, schematic, stages, whereabouts};
+use super::{Context, Output, companions, date, schematic, size, stages, whereabouts};
 use crate::assembly::name_fields;
 use crate::board::{Board, Design, Notation, SourceFile, Table, builder};
 use crate::diagnostics::{Result, Waiver, waive};
@@ -32,6 +32,7 @@ impl Job {
         let (main, said) = (job.panel.root_id(), output.warnings.list().len());
         if let Some(settings) = &context.settings.panel {
             job = stages::panel::run(job, settings, context, output)?;
+            size::verify(&job.panel, context.sources.design_bytes()).map_err(|error| error.in_file(&context.config))?;
         }
         let shift = context.settings.origin.shift(&job.panel);
         job.panel.shift(&Transform::moving(shift))?;
@@ -68,6 +69,7 @@ impl Job {
         let (root, notation) = (design.root, design.notation);
         let panel = Panel::new(finish(design, context, output)?, root, Default::default())
             .map_err(|error| error.in_file(&context.input))?;
+        size::verify(&panel, context.sources.design_bytes()).map_err(|error| error.in_file(&context.input))?;
         whereabouts::name(&panel, output.warnings.list_mut());
         let stem = match &settings.file_name {
             Some(pattern) => pattern.stem(&title, settings.assembly.variant.as_deref(), &mut output.warnings),

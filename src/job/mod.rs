@@ -13,6 +13,7 @@ mod output;
 mod preset;
 mod schematic;
 mod settings;
+mod size;
 pub mod stages;
 mod timings;
 mod whereabouts;

@@ -21,7 +21,7 @@ pub use symbols::drill_symbol;
 use crate::board::builder::limits::MAX_COPIES;
 use crate::board::{Board, BoardId, Function, Hole, HoleKind, NetId, Side, Span, Spec};
 use crate::diagnostics::{Error, Result};
-use crate::flat::{Feature, Flat};
+use crate::flat::{Feature, Flat, MAX_OVERLAPS};
 use crate::geometry::{Bounds, Figure, MAX_COORDINATE, MM, Operation, Region, Transform, combine};
 
 /// The most features and holes in a panel, over all its copies.
@@ -102,11 +102,14 @@ impl Panel {
         let vertices = |Finished { flat, .. }: &Finished| {
             flat.layers.iter().flat_map(|layer| &layer.features).map(|feature| feature.figure.vertex_count()).sum()
         };
-        let vertices: Vec<usize> = self.boards.iter().map(vertices).collect();
-        if self.places.iter().map(|place| vertices[place.board.index()]).sum::<usize>() > MAX_VERTICES {
+        if self.sum_over_copies(vertices) > MAX_VERTICES {
             return Err(
                 Error::new(format_args!("the panel has more than {MAX_VERTICES} vertices")).help("use fewer copies")
             );
+        }
+        if self.sum_over_copies(|design| design.flat.overlaps) > MAX_OVERLAPS {
+            let cause = format!("the piles of features in the panel are beyond the limit of {MAX_OVERLAPS} overlaps");
+            return Err(Error::new(cause).help("delete the features that lie on each other, or use fewer copies"));
         }
         let bounds = self.bounds();
         if !bounds.is_empty() && !Bounds::at(Default::default()).grown(MAX_COORDINATE).encloses(bounds) {
@@ -120,6 +123,12 @@ impl Panel {
             );
         }
         Ok(())
+    }
+
+    /// Measures each design once, and counts it for each of its copies.
+    pub fn sum_over_copies(&self, measure: impl Fn(&Finished) -> usize) -> usize {
+        let sizes: Vec<usize> = self.boards.iter().map(measure).collect();
+        self.places.iter().map(|place| sizes[place.board.index()]).sum()
     }
 
     /// Checking a pile would take the square of its height.

@@ -103,7 +103,9 @@ impl Input {
         if self.size() > MAX_INPUT_BYTES {
             return Err(self.unreadable(&too_large()));
         }
-        self.first_bytes(u64::MAX)
+        let bytes = self.first_bytes(u64::MAX)?;
+        self.sources.count_design_file(&self.path, bytes.len() as u64);
+        Ok(bytes)
     }
 
     /// As they lie there, even if they are packed: what a digest is taken of.
@@ -153,6 +155,7 @@ impl Input {
         if self.size() > MAX_INPUT_BYTES {
             return Err(self.unreadable(&too_large()));
         }
+        self.sources.count_design_file(&self.path, self.size());
         let encoding = self.read(|bytes| self.encoding(bytes, declared))?;
         self.read(|bytes| Ok(reader(&mut DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(bytes))))?
     }

@@ -33,6 +33,8 @@ struct Shared {
     packed: u64,
     unpacked: u64,
     unreadable_folders: BTreeSet<PathBuf>,
+    /// The sizes of the files that were read as designs, or as parts of one.
+    design_files: BTreeMap<PathBuf, u64>,
     /// A file that is only in memory.
     held: Option<(PathBuf, Content)>,
 }
@@ -114,6 +116,15 @@ impl Sources {
     /// Those that a search has had to pass over, such as `lost+found`.
     pub fn unreadable_folders(&self) -> Vec<PathBuf> {
         self.locked().unreadable_folders.iter().cloned().collect()
+    }
+
+    /// The size of the designs that have been read. A file counts once, however often it was read.
+    pub fn design_bytes(&self) -> u64 {
+        self.locked().design_files.values().sum()
+    }
+
+    pub(super) fn count_design_file(&self, path: &Path, size: u64) {
+        self.locked().design_files.insert(path.to_owned(), size);
     }
 
     /// What the members of the open archives may unpack to.

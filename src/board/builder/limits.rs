@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::board::{Board, Design, Item, MAX_SPRING_OZ, Padstack};
+use crate::board::{Board, Design, Item, MAX_SPRING_OZ, Pad, Padstack};
 use crate::diagnostics::{Error, Result};
 use crate::geometry::{Bounds, Figure, MAX_COORDINATE, MM, Point, Transform};
 
@@ -19,6 +19,12 @@ pub const MAX_HATCH_LINES: usize = 2_000;
 const MAX_VERTICES: usize = 40_000_000;
 /// A figure takes the memory of about ten vertices.
 const FIGURE: usize = 10;
+/// The bytes by which texts may be longer than usual, counted each time that they are used.
+pub const MAX_LONG_TEXT: usize = 16 << 20;
+/// Of all the fields of one part.
+const USUAL_PART_TEXT: usize = 10_000;
+/// Of a reference, a value, or the name of a package or a net.
+const USUAL_NAME: usize = 200;
 
 /// The limit that something passes, worded to follow that thing's name.
 #[derive(Clone, Copy, Debug)]
@@ -28,6 +34,7 @@ pub enum Excess {
     Dashes,
     HatchLines,
     Vertices,
+    Text,
 }
 
 impl fmt::Display for Excess {
@@ -38,13 +45,17 @@ impl fmt::Display for Excess {
             Self::Dashes => write!(f, "would have more than {MAX_DASHES} dashes, the limit"),
             Self::HatchLines => write!(f, "is hatched with more than {MAX_HATCH_LINES} lines one way, the limit"),
             Self::Vertices => write!(f, "takes the design beyond the limit of {MAX_VERTICES} vertices"),
+            Self::Text => write!(f, "is beyond the limit of {} MiB of long names and fields", MAX_LONG_TEXT >> 20),
         }
     }
 }
 
 /// Counts what references, text, dashes and hatches expand to, so that a small file cannot fill the memory.
 #[derive(Default)]
-pub struct Budget(AtomicUsize);
+pub struct Budget {
+    vertices: AtomicUsize,
+    long_text: AtomicUsize,
+}
 
 impl Budget {
     /// Counts one reference and its figures.
@@ -57,8 +68,15 @@ impl Budget {
         self.spend(figures.saturating_mul(FIGURE + vertices_each))
     }
 
+    /// Counts the texts of one part, which may be copies of texts that many parts share.
+    pub fn charge_part(&self, bytes: usize) -> Result<(), Excess> {
+        let long = bytes.saturating_sub(USUAL_PART_TEXT).min(MAX_LONG_TEXT + 1);
+        let before = self.long_text.fetch_add(long, Ordering::Relaxed);
+        if before.saturating_add(long) > MAX_LONG_TEXT { Err(Excess::Text) } else { Ok(()) }
+    }
+
     fn spend(&self, vertices: usize) -> Result<(), Excess> {
-        let before = self.0.fetch_add(vertices.min(MAX_VERTICES + 1), Ordering::Relaxed);
+        let before = self.vertices.fetch_add(vertices.min(MAX_VERTICES + 1), Ordering::Relaxed);
         if before.saturating_add(vertices) > MAX_VERTICES { Err(Excess::Vertices) } else { Ok(()) }
     }
 }
@@ -71,6 +89,10 @@ pub(super) fn verify(design: &Design) -> Result<()> {
             return Err(Error::new(format_args!("the design has more than {MAX_COPPER_LAYERS} copper layers")));
         }
         verify_pads(board, &budget)?;
+        if long_names(board) > MAX_LONG_TEXT {
+            return Err(Error::new(format_args!("the design {}", Excess::Text))
+                .help("shorten references, values and net names"));
+        }
         for layer in board.layers.values().filter(|layer| layer.function.is_fabricated()) {
             for item in &layer.items {
                 let Item::Drawing(drawing) = item else { continue };
@@ -91,6 +113,17 @@ pub(super) fn verify(design: &Design) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// The bytes beyond the usual in the names that the files repeat for each pad, track and part.
+pub fn long_names(board: &Board) -> usize {
+    let long = |name: &str| name.len().saturating_sub(USUAL_NAME);
+    let of_net = |net| board.net_name(net).map_or(0, long);
+    let of_pad =
+        |pad: &Pad| of_net(pad.net) + pad.component.map_or(0, |owner| long(&board.components[owner].reference));
+    let parts = board.components.values().map(|part| long(&part.part.value) + long(&board.packages[part.package].name));
+    let drawings = board.layers.values().flat_map(|layer| layer.drawings()).map(|drawing| of_net(drawing.net));
+    board.pads.values().map(of_pad).chain(parts).chain(drawings).sum()
 }
 
 /// Pads share their shapes only until copper is joined or measured.

@@ -54,8 +54,14 @@ impl Reader<'_> {
         let mut shown = Changes::new();
         for section in &self.project.variants {
             let (name, changes) = (section.text("Description"), self.changes(section, &directory, parameters));
-            let parts = changes.iter().map(|(&index, own)| (ComponentId::new(index), own.as_ref().map(part)));
-            self.draft.board.variants.push(Variant { name: name.to_owned(), changes: parts.collect() });
+            let parts: BTreeMap<_, _> =
+                changes.iter().map(|(&index, own)| (ComponentId::new(index), own.as_ref().map(part))).collect();
+            for part in parts.values().flatten() {
+                self.budget
+                    .charge_part(part.text_bytes())
+                    .map_err(|excess| Error::new(format_args!("the variant {name} {excess}")))?;
+            }
+            self.draft.board.variants.push(Variant { name: name.to_owned(), changes: parts });
             if self.options.variant.as_ref().is_some_and(|chosen| is_same_name(chosen, name)) {
                 shown = changes;
             }

@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use self::designators::{Designator, Known};
 use self::layout::{Layout, layouts};
+use crate::board::builder::limits::Budget;
 use crate::board::builder::{is_marked_unfitted, is_unfitted_mark};
 use crate::board::{Bill, BillItem, FieldNames, Part};
 use crate::diagnostics::{Diagnostic, Error, Result, Warnings, some_of};
@@ -66,6 +67,13 @@ fn read_any(sheets: &Sheets, path: &Path, known: &Known, names: &FieldNames, war
     let mut reader = Reader { known, names, lines: Vec::new(), count: 0, loose: Vec::new() };
     for layout in layouts(sheets, path, known)? {
         reader.sheet(&layout)?;
+    }
+    // Each designator's part gets a copy of its row's texts.
+    let budget = Budget::default();
+    for line in &reader.lines {
+        let too_long = |excess| Error::new(format_args!("the row {excess}")).in_file(path).at_line(line.number);
+        let bytes = line.part.text_bytes() + line.package.len();
+        line.designators.iter().try_for_each(|_| budget.charge_part(bytes)).map_err(too_long)?;
     }
     reader.tell(&name, warnings);
     let items: Vec<BillItem> = reader.lines.into_iter().flat_map(Line::into_items).collect();

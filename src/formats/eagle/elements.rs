@@ -66,7 +66,7 @@ impl<'a> Reader<'a> {
         let at = component.at;
         let id = self.draft.add_component(component);
         let placing = Placing { at, owner: Some(id) };
-        let value = self.variants.add(node, id, &mut self.draft.board)?;
+        let value = self.variants.add(node, id, &mut self.draft.board, &self.budget)?;
 
         let met: Vec<_> = footprint.sites.iter().map(|site| contacts.meet(name, &site.name)).collect();
         let nets: Vec<_> = met.iter().map(|contact| contact.map(|own| own.net)).collect();

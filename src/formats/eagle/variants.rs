@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::values::{listed, yes};
+use crate::board::builder::limits::Budget;
 use crate::board::{Board, ComponentId, Part, Variant};
 use crate::diagnostics::{Diagnostic, Result, Severity, Warnings, some_of};
 use crate::formats::common::xml::Element;
@@ -51,7 +52,13 @@ impl<'a> Variants<'a> {
     }
 
     /// States what each variant makes of a component. Returns the value that texts show, and whether variants differ in it.
-    pub fn add(&mut self, element: Element<'a>, id: ComponentId, board: &mut Board) -> Result<(&'a str, bool)> {
+    pub fn add(
+        &mut self,
+        element: Element<'a>,
+        id: ComponentId,
+        board: &mut Board,
+        budget: &Budget,
+    ) -> Result<(&'a str, bool)> {
         let own: BTreeMap<&str, Element> =
             element.all("variant").filter_map(|own| Some((own.get("name")?, own))).collect();
         let entry = |name: Option<&str>| own.get(name?).copied();
@@ -76,6 +83,7 @@ impl<'a> Variants<'a> {
         (component.part, component.fitted) = part_in(self.current)?;
         for (variant, &name) in board.variants.iter_mut().zip(&self.names).filter(|_| !own.is_empty()) {
             let (part, is_fitted) = part_in(Some(name))?;
+            budget.charge_part(part.text_bytes()).map_err(|excess| element.error(excess))?;
             if is_fitted && !plain.mpn.is_empty() && part.mpn.is_empty() {
                 self.retooled.entry(name).or_default().push(element.require("name")?);
             }

@@ -180,6 +180,9 @@ impl Builder<'_> {
         let mut component = Component::new(reference, package, at, Side::Top.flipped_if(at.is_mirrored()));
         component.part = entry.map(|entry| entry.part.clone()).unwrap_or_default();
         number.clone_into(&mut component.part.number);
+        self.budget
+            .charge_part(component.part.text_bytes())
+            .map_err(|excess| names.error(format_args!("{number} {excess}")))?;
         component.height = (offset > 0).then(|| offset + height.unwrap_or(0));
         if pose.is_none() {
             component.stated.in_placement = Some(false);

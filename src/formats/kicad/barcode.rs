@@ -4,7 +4,7 @@ use super::fields::text_of;
 use super::items::Reader;
 use super::lettering::Style;
 use super::sexpr::Node;
-use super::text::{Text, knocked_out};
+use super::text::Text;
 use crate::board::{Function, LayerId, Side};
 use crate::diagnostics::{Diagnostic, Result};
 use crate::formats::common::barcode::Symbol;
@@ -81,7 +81,8 @@ impl Reader<'_> {
         let stated = |index| item.find("margins").map_or(Ok(0), |margins| margins.length(index));
         let margin = Point::new(stated(0)?.max(least), stated(1)?.max(least));
         let Bounds { min, max } = boxes.iter().copied().collect();
-        let patch = knocked_out(&placed(Bounds { min: min - margin, max: max + margin }, &at), &parts.concat());
+        let patch = placed(Bounds { min: min - margin, max: max + margin }, &at);
+        let patch = self.knock_out(item, &patch, &parts.concat())?;
         let boxes = boxes.into_iter().map(|bounds| Figure::Fill(Region::solid(placed(bounds, &at))));
         self.let_pours_in(layer, &patch, boxes.collect());
         self.write(layer, patch);

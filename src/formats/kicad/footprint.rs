@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use super::context::Context;
 use super::fields::{Fields, part_of, text_of};
 use super::items::{Footprint, Reader, is_listed};
 use super::margins::OwnMargins;
@@ -11,6 +10,7 @@ use super::sexpr::Node;
 use super::site::Site;
 use super::text::expand;
 use super::{body, schematic, zones};
+use crate::board::builder::limits::{Excess, MAX_LONG_TEXT};
 use crate::board::{Component, ComponentId, Mount, NetTie, Package, PackageId, Part, Side, Stated};
 use crate::diagnostics::Result;
 use crate::formats::common::body::drawn_body;
@@ -44,7 +44,8 @@ impl Reader<'_> {
             }
         }
         let component = reader.component(node, variant, &base)?;
-        let variants = node.all("variant").map(|variant| reader.variant(node, variant, &base)).collect();
+        let variants =
+            node.all("variant").map(|variant| reader.variant(node, variant, &base)).collect::<Result<_>>()?;
         let sites = &mut self.batch.sites[first_site..];
         mark_jumpers(node, sites);
         let (library, name) = fields.names();
@@ -77,7 +78,7 @@ impl Reader<'_> {
         // KiCad 7 brings a symbol's flag to the board as an empty property, which is no text on a layer.
         let is_symbols_flag = |own: Node| own.text(0) == "dnp" && own.text(1).is_empty() && own.find("layer").is_none();
         Ok(Component {
-            part: part(self.context, fields),
+            part: self.part(node, fields)?,
             link: schematic::link(node, self.context.version),
             fitted: !has(node, None, "dnp") && !node.all("property").any(is_symbols_flag),
             stated: Stated { mount, ..Stated::listed(in_bom, in_placement) },
@@ -91,13 +92,31 @@ impl Reader<'_> {
     }
 
     /// Its name, and the part that it fits.
-    fn variant<'n>(&self, footprint: Node, variant: Node<'n>, base: &Fields<'n>) -> (String, Option<Part>) {
+    fn variant<'n>(&self, footprint: Node, variant: Node<'n>, base: &Fields<'n>) -> Result<(String, Option<Part>)> {
         let is_on_a_list = |variant| LISTS.iter().any(|list| is_listed_in(footprint, variant, list));
         // Taking a part off both lists is another way to leave it out.
         let is_fitted = !has(footprint, Some(variant), "dnp") && (is_on_a_list(Some(variant)) || !is_on_a_list(None));
         let fields = base.changed_by(Some(variant));
-        let part = if is_fitted { Some(part(self.context, &fields)) } else { None };
-        (text_of(variant, "name").into_owned(), part)
+        let part = if is_fitted { Some(self.part(footprint, &fields)?) } else { None };
+        Ok((text_of(variant, "name").into_owned(), part))
+    }
+
+    fn part(&self, footprint: Node, fields: &Fields) -> Result<Part> {
+        let too_long = |excess: Excess| {
+            footprint.error(format_args!("a footprint {excess}")).help("shorten the text variables that fields use")
+        };
+        let expand = |text| expand(self.context, Some(fields), text, None).text;
+        let (mut texts, mut bytes) = (Vec::new(), 0);
+        for (name, text) in &fields.list {
+            let text = expand(text);
+            bytes += text.len();
+            if bytes > MAX_LONG_TEXT {
+                return Err(too_long(Excess::Text));
+            }
+            texts.push((&**name, text));
+        }
+        self.context.budget.charge_part(bytes).map_err(too_long)?;
+        Ok(part_of(expand(fields.get("Value")), texts.into_iter()))
     }
 }
 
@@ -110,11 +129,6 @@ fn has(footprint: Node, variant: Option<Node>, attribute: &str) -> bool {
 /// KiCad lists whatever is not excluded.
 fn is_listed_in(footprint: Node, variant: Option<Node>, exclusion: &str) -> bool {
     !has(footprint, variant, exclusion) && !has(footprint, None, "virtual")
-}
-
-fn part(context: &Context, fields: &Fields) -> Part {
-    let expand = |text| expand(context, Some(fields), text, None).text;
-    part_of(expand(fields.get("Value")), fields.list.iter().map(|(name, text)| (&**name, expand(text))))
 }
 
 fn mark_jumpers(node: Node, sites: &mut [Site]) {

@@ -15,6 +15,7 @@ mod footprint;
 mod hatching;
 mod holes;
 mod items;
+mod knockout;
 mod layers;
 mod lettering;
 mod margins;

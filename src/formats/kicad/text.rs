@@ -7,13 +7,14 @@ use super::expansion::{Expansion, MAX_TEXT, Scope, TODAY};
 use super::fields::{Fields, written};
 use super::hatching::Stop;
 use super::items::Reader;
+use super::knockout::knocked_out;
 use super::lettering::Style;
 use super::names::shown;
 use super::sexpr::Node;
 use super::shapes;
 use crate::board::{Function, Knockout, Label, LayerId, Lettering, Usage};
 use crate::diagnostics::{Diagnostic, Result, some_of};
-use crate::geometry::{Angle, Area, Bounds, Figure, Fit, Nm, Path, Region, Transform, round};
+use crate::geometry::{Angle, Bounds, Figure, Nm, Path, Region, Transform, round};
 
 /// A text that is ready to be drawn.
 pub struct Text<'a> {
@@ -67,7 +68,7 @@ impl<'a> Reader<'a> {
             let upright = at.inverse();
             let bounds: Bounds = letters.iter().map(|figure| figure.transformed(&upright).bounds()).collect();
             let patch = bounds.grown((style.pen / 2).max(round(style.height / 9.0)));
-            let patch = knocked_out(&Path::polygon(patch.corners().to_vec()).transformed(&at), &letters);
+            let patch = self.knock_out(item, &Path::polygon(patch.corners().to_vec()).transformed(&at), &letters)?;
             self.let_pours_in(layer, &patch, letters);
             self.write(layer, patch);
         } else {
@@ -92,6 +93,12 @@ impl<'a> Reader<'a> {
         if self.context.layers.function(layer).is_copper() && !figures.is_empty() {
             self.batch.lettering.push(Lettering { least_gap, ..Lettering::around(layer, angle, figures) });
         }
+    }
+
+    pub fn knock_out(&self, item: Node, patch: &Path, letters: &[Figure]) -> Result<Vec<Figure>> {
+        knocked_out(patch, letters, &self.context.budget).map_err(|excess| {
+            item.error(format_args!("a knocked-out text {excess}")).help("shorten it, or draw it as plain text")
+        })
     }
 
     /// Into the patch, but not into the letters.
@@ -194,10 +201,4 @@ fn glyph(polygon: Node) -> Result<Option<Figure>> {
     let Some(outer) = paths.next().transpose()? else { return Ok(None) };
     let region = Region::new(outer, paths.collect::<Result<_>>()?);
     Ok((region.area() > 0.0).then_some(Figure::Fill(region)))
-}
-
-pub fn knocked_out(patch: &Path, letters: &[Figure]) -> Vec<Figure> {
-    let patch = Area::union_of([patch.ring(Fit::FINE)]);
-    let left = patch.minus(letters.iter().flat_map(|figure| figure.rings(0, Fit::FINE)));
-    left.into_regions().into_iter().map(Figure::Fill).collect()
 }

@@ -6,7 +6,7 @@ use super::items::Reader;
 use super::lettering::Style;
 use super::sexpr::Node;
 use super::shapes;
-use super::text::{Text, knocked_out};
+use super::text::Text;
 use crate::board::LayerId;
 use crate::diagnostics::Result;
 use crate::geometry::{Angle, Bounds, Figure, Nm, Path, Point, Transform, round};
@@ -39,7 +39,7 @@ impl Reader<'_> {
             self.stop_hatches(item, layer, || Stop::Box(frame.outline()));
         }
         if item.flag("knockout") {
-            let patch = knocked_out(&frame.outline(), &letters);
+            let patch = self.knock_out(item, &frame.outline(), &letters)?;
             self.let_pours_in(layer, &patch, letters);
             self.write(layer, [patch, border].concat());
         } else {

@@ -12,9 +12,11 @@ pub fn finish(mut board: Board, context: &Context, output: &mut Output) -> Resul
     let (warnings, timings) = (&mut output.warnings, &context.timings);
     let mut flat = timings.of("flatten", || flat::flatten(&board, warnings));
     let zones = timings.of("copper", || {
+        flat.overlaps = flat::refuse_piles(&board, &flat)?;
         copper::resolve(&board, &mut flat, warnings);
         copper::fill_zones(&mut board, &mut flat, &context.settings.pour, context.check, warnings)
-    })?;
+    });
+    let zones = zones.map_err(|error| error.in_file(&context.input))?;
     if context.settings.output.clip_legend.unwrap_or(board.clips_legend) {
         timings.of("legend", || flat::clip_legend(&mut flat, warnings));
     }

@@ -3,6 +3,7 @@
 
 mod counts;
 mod expansion;
+mod growth;
 mod packed;
 mod places;
 

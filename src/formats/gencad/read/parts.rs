@@ -12,7 +12,7 @@ use super::signals::{Nodes, part};
 use crate::board::{
     Component, ComponentId, FiducialScope, Mount, NetId, Package, PackageId, Pad, PadId, PadRole, Pin, Side,
 };
-use crate::diagnostics::{Diagnostic, Result, some_of};
+use crate::diagnostics::{Diagnostic, Error, Result, some_of};
 use crate::formats::common::extras::GROUP;
 use crate::geometry::{Angle, Bounds, Path, Point, Region, Transform, nest};
 use crate::text::records::Record;
@@ -145,6 +145,9 @@ impl<'a> Builder<'a> {
         };
         let mut component =
             Component { part: part(definition, device), ..Component::new(definition.name, package, at, placed.side) };
+        self.budget
+            .charge_part(component.part.text_bytes())
+            .map_err(|excess| Error::new(format_args!("the component {} {excess}", definition.name)))?;
         let given = definition.first("DEVICE").map(|device| device.rest(1)).unwrap_or_default();
         if component.part.number.is_empty() && !self.is_ours() && !self.is_from_kicad() {
             component.part.number = given;

@@ -30,6 +30,9 @@ impl<'a> Builder<'a> {
             }
             let id = known.map_or_else(|| self.component(statement), Ok)?;
             let part = self.part_of(statement)?;
+            for _ in &users {
+                self.library.budget.charge_part(part.text_bytes()).map_err(|excess| statement.error(excess))?;
+            }
             if users.contains(&0) {
                 self.draft.board.components[id].part = part.clone();
             }

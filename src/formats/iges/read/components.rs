@@ -41,6 +41,7 @@ impl<'a> Layout<'_, 'a> {
         let (is_new, package) = (!self.packages.contains_key(&definition.index()), self.package(definition)?);
         let mut component = Component::new(reference.unwrap_or_default(), package, at.at, side);
         component.part = part(instance, definition);
+        self.reader.budget.charge_part(component.part.text_bytes()).map_err(|excess| instance.error(excess))?;
         component.height = instance
             .generic("component_height")
             .map(Generic::lengths)

@@ -6,6 +6,7 @@ use super::exporter::Exporter;
 use super::kicad;
 use super::repeats::Step;
 use super::sections::Sections;
+use crate::board::builder::limits::Budget;
 use crate::board::{Board, Component, ComponentId, Package, Part, Side, Stated};
 use crate::diagnostics::{Diagnostic, Result, Warnings, some_of};
 use crate::formats::common::xml::Element;
@@ -28,6 +29,7 @@ pub(super) fn apply(sections: &Sections, steps: &mut Vec<Step>, warnings: &mut W
         vendors.filter_map(|item| Some((item.get("OEMDesignNumber")?, item))).collect();
     let names: HashSet<String> = steps.iter().map(|step| step.board.name.clone()).collect();
     let only_parts = steps.iter().all(|step| step.board.components.values().all(|part| !has_place(part)));
+    let budget = Budget::default();
     for (number, Step { board, .. }) in steps.iter_mut().enumerate() {
         if board.components.is_empty() && !(only_parts && number == 0) {
             continue;
@@ -40,7 +42,7 @@ pub(super) fn apply(sections: &Sections, steps: &mut Vec<Step>, warnings: &mut W
         };
         let boms = in_force(sections.all("Bom").filter(is_ours).collect(), sections, warnings);
         let items: Vec<Element<'_>> = boms.iter().flat_map(|bom| bom.all("BomItem")).collect();
-        let listed = apply_items(board, &items, &|item| part(item, &vendors, sections), warnings)?;
+        let listed = apply_items(board, &items, &|item| part(item, &vendors, sections), &budget, warnings)?;
         let unlisted: Vec<ComponentId> = board
             .components
             .iter()
@@ -119,6 +121,7 @@ fn apply_items(
     board: &mut Board,
     items: &[Element<'_>],
     part_of: &dyn Fn(Element<'_>) -> Part,
+    budget: &Budget,
     warnings: &mut Warnings,
 ) -> Result<HashSet<ComponentId>> {
     let mut unclaimed: HashMap<String, Vec<ComponentId>> = HashMap::default();
@@ -153,6 +156,7 @@ fn apply_items(
             );
         }
         for designator in designators {
+            budget.charge_part(part.text_bytes()).map_err(|excess| item.error(excess))?;
             let reference = designator.and_then(|designator| designator.get("name")).unwrap_or_default();
             let package = designator.and_then(|designator| designator.get("packageRef")).or(item.get("packageRef"));
             let id = match unclaimed.get_mut(reference).filter(|_| designator.is_some()) {

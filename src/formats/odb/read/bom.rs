@@ -3,7 +3,9 @@
 use foldhash::HashMap;
 
 use super::syntax;
+use crate::board::builder::limits::Budget;
 use crate::board::{Board, Part};
+use crate::diagnostics::{Error, Result};
 
 #[derive(Default)]
 pub struct Bom {
@@ -44,13 +46,14 @@ impl Bom {
     }
 
     /// What a component says of itself stands.
-    pub fn apply(&self, board: &mut Board) {
+    pub fn apply(&self, board: &mut Board, budget: &Budget) -> Result<()> {
         for component in board.components.values_mut() {
             let Some((number, is_fitted)) = self.references.get(&component.reference) else {
                 component.stated.lacks_bom_line = !self.references.is_empty();
                 continue;
             };
             let (part, listed) = (&mut component.part, self.parts.get(number).cloned().unwrap_or_default());
+            budget.charge_part(listed.text_bytes()).map_err(|excess| Error::new(format_args!("the BOM {excess}")))?;
             component.fitted &= is_fitted;
             if !number.is_empty() {
                 part.number.clone_from(number);
@@ -62,5 +65,6 @@ impl Bom {
                 part.description = listed.description;
             }
         }
+        Ok(())
     }
 }

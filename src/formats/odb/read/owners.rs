@@ -177,7 +177,7 @@ impl Step<'_> {
             [] => {}
             [name] => {
                 let bom = files.read(&format!("{folder}/{name}/bom"), |text, _| Ok(Bom::parse(text)))?;
-                bom.unwrap_or_default().apply(&mut self.draft.board);
+                bom.unwrap_or_default().apply(&mut self.draft.board, &self.job.library.budget)?;
             }
             ref names => {
                 let message =

@@ -8,7 +8,9 @@ use super::site::{Gauge, Site};
 use super::thermal::{self, Relief};
 use crate::board::things::{Kind, Thing, rings_of};
 use crate::board::{Board, KeepoutKind};
-use crate::geometry::{Area, Bounds, Figure, Fit, Index, Locator, Nm, Point, Ring, Solid, sides, swell_within};
+use crate::geometry::{
+    Area, Bounds, Figure, Fit, Index, Locator, Nm, Path, Point, Ring, Solid, overlaps, sides, swell_within,
+};
 
 /// Added to every clearance, so that rounding never takes a gap under its rule.
 const SPARE: Nm = 500;
@@ -57,8 +59,10 @@ impl<'a> Obstacles<'a> {
                 _ => {}
             }
         }
-        let tracks = chains(&segments).into_iter().map(|(points, radius)| gauge.rings(&Solid::line(points, radius), 0));
-        if is_tangle(&segments, gauge) {
+        let chains = chains(&segments);
+        let is_tangle = is_tangle(&chains, gauge);
+        let tracks = chains.into_iter().map(|(points, radius)| gauge.rings(&Solid::line(points, radius), 0));
+        if is_tangle {
             found.cleared.extend(Area::union_by_halves(&tracks.collect::<Vec<_>>()).into_rings());
         } else {
             found.cleared.extend(tracks.flatten());
@@ -145,17 +149,20 @@ fn footprint<'a>(board: &Board, thing: &'a Thing, gap: Nm) -> (Cow<'a, Solid>, N
     }
 }
 
-/// Whether many tracks, with their gaps, cover their ground so many times over that most of their crossings are hidden.
-fn is_tangle(segments: &[([Point; 2], Nm)], gauge: Gauge) -> bool {
+/// Whether many tracks, with their gaps, lie so deep on each other that most of their crossings are hidden.
+fn is_tangle(chains: &[(Vec<Point>, Nm)], gauge: Gauge) -> bool {
     const MANY: usize = 200;
     /// The gaps of a dense bus lie about three deep.
-    const DEPTH: f64 = 8.0;
-    let (mut covered, mut ground) = (0.0, Bounds::EMPTY);
-    for &([start, end], radius) in segments {
-        covered += start.distance(end) * 2.0 * (radius + gauge.inset) as f64;
-        ground = ground.union(Bounds::around([start, end]).grown(radius + gauge.inset));
+    const USUAL_OVERLAPS: usize = 16;
+    if chains.len() < MANY {
+        return false;
     }
-    segments.len() >= MANY && covered > DEPTH * ground.width() as f64 * ground.height() as f64
+    let cleared = |(points, radius): &(Vec<Point>, Nm)| Figure::Stroke {
+        path: Path::polyline(points.clone()),
+        width: 2 * (radius + gauge.inset),
+    };
+    let figures: Vec<Figure> = chains.iter().map(cleared).collect();
+    overlaps(&figures.iter().collect::<Vec<_>>(), USUAL_OVERLAPS, 0).is_some()
 }
 
 /// Joins segments of one radius end to end. A chain has two round ends, where its segments would have two each.

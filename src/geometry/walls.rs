@@ -43,7 +43,8 @@ impl<'a> Walls<'a> {
     pub fn left_of(&self, point: Point, mut reach: Nm, usable: impl Fn(usize) -> bool) -> Option<Wall> {
         loop {
             let end = point.x - reach;
-            let runs = self.index.find(Bounds { min: Point::new(end, point.y), max: point }).map(|run| &self.runs[run]);
+            let ray = Bounds { min: Point::new(end, point.y), max: point };
+            let runs = self.index.sorted_in(ray).into_iter().map(|run| &self.runs[run]);
             let walls = runs
                 .filter(|(ring, _)| usable(*ring))
                 .flat_map(|(ring, sides)| sides.clone().filter_map(|side| self.met(*ring, side, point)));

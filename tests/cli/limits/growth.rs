@@ -121,9 +121,10 @@ fn poured_around(items: &str) -> f64 {
 #[test]
 fn a_pile_below_the_limit_is_poured_around_as_one_of_its_things_is() {
     let pad = "(footprint X (layer F.Cu) (at 25 25) (pad 1 smd rect (at 0 0) (size 2 2) (layers F.Cu) (net 1 A)))";
-    let track = "(segment (start 10 10) (end 40 20) (width 1) (layer F.Cu))";
-    for (item, count) in [(pad, 100), (track, 250)] {
-        let (one, pile) = (poured_around(item), poured_around(&item.repeat(count)));
+    // A nanometre apart, so that they are not joined end to end.
+    let track = |n: usize| format!("(segment (start 10.{n:06} 10) (end 40.{n:06} 20) (width 1) (layer F.Cu))");
+    for (one, pile) in [(pad.to_owned(), pad.repeat(100)), (track(0), joined(250, track))] {
+        let (one, pile) = (poured_around(&one), poured_around(&pile));
         assert!((one - pile).abs() < 0.01 && one < poured_around("") - 1.0, "{one} and {pile}");
     }
 }

@@ -108,15 +108,15 @@ impl Part {
         self.fields.entry(name.to_owned()).or_insert_with(|| text.to_owned());
     }
 
+    /// Its `mpn` comes from a field that may well be the designer's own number.
+    pub(crate) fn has_bare_number(&self) -> bool {
+        self.fields.iter().any(|(name, text)| *text == self.mpn && Meaning::of(name) == Some(Meaning::BareNumber))
+    }
+
     /// Of all its texts, with the names of its fields.
     pub(crate) fn text_bytes(&self) -> usize {
         let own = [&self.value, &self.number, &self.description, &self.manufacturer, &self.mpn];
         own.into_iter().chain(self.fields.keys()).chain(self.fields.values()).map(String::len).sum()
-    }
-
-    /// Its `mpn` comes from a field that may well be the designer's own number.
-    pub(crate) fn has_bare_number(&self) -> bool {
-        self.fields.iter().any(|(name, text)| *text == self.mpn && Meaning::of(name) == Some(Meaning::BareNumber))
     }
 }
 

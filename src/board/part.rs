@@ -156,6 +156,12 @@ impl Part {
     pub(crate) fn has_bare_number(&self) -> bool {
         self.fields.iter().any(|(name, text)| *text == self.mpn && Meaning::of(name) == Some(Meaning::BareNumber))
     }
+
+    /// Of all its texts, with the names of its fields.
+    pub(crate) fn text_bytes(&self) -> usize {
+        let own = [&self.value, &self.number, &self.description, &self.manufacturer, &self.mpn];
+        own.into_iter().chain(self.fields.keys()).chain(self.fields.values()).map(String::len).sum()
+    }
 }
 
 /// As `N/A` and `-` are.

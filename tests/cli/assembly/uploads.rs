@@ -33,8 +33,8 @@ fn jlcpcb_gets_one_designator_in_capitals_for_each_part() {
 
 #[test]
 fn a_row_of_jlcpcbs_bom_has_200_designators_and_2048_characters_at_most() {
-    let short = (0..450).map(|number| chip(&format!("R{number}"), "1k", 0));
-    let long = (0..200).map(|number| chip(&format!("MATRIX_LEFT_LED{number}"), "red", 1));
+    let short = (0..450).map(|number| chip(&format!("R{number}"), "1k", number % 9));
+    let long = (0..200).map(|number| chip(&format!("MATRIX_LEFT_LED{number}"), "red", 9 + number % 9));
     let sandbox = sandbox(&short.chain(long).collect::<Vec<_>>());
     build(&sandbox, "", "--machine jlcpcb").exits(0);
     let counts: Vec<usize> = sandbox.rows(BOM).iter().map(|row| row["Designator"].split(',').count()).collect();

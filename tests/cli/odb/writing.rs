@@ -56,7 +56,11 @@ fn records_are_as_the_format_defines_them() {
 
 #[test]
 fn a_copy_is_the_design_even_without_what_only_fabgen_reads() {
-    for (sandbox, design) in [(regulator(""), "board.kicad_pcb"), (sensor(""), "board.xml")] {
+    // The finish is among what only fabgen reads.
+    let finish = serde_json::json!([{ "name": "finish", "old": "ENIG-N", "new": "" }]);
+    for (sandbox, design, lost) in
+        [(regulator(""), "board.kicad_pcb", serde_json::json!([])), (sensor(""), "board.xml", finish)]
+    {
         sandbox.run(&format!("convert {design} copy.tgz")).exits(0);
         sandbox.run(&format!("diff {design} copy.tgz")).exits(0);
         for (path, text) in members(&sandbox, "copy.tgz").into_iter().filter(|(path, _)| !path.starts_with("user/")) {
@@ -71,7 +75,10 @@ fn a_copy_is_the_design_even_without_what_only_fabgen_reads() {
                 ["one", "other"].map(|folder| columns(&sandbox, &format!("{folder}/assembly/{file}"), names));
             assert_eq!(one, other, "{design}");
         }
-        sandbox.run("diff one other").exits(0);
+        let changes = sandbox.run("diff one other --json").json();
+        assert_eq!(changes["stackup"], lost);
+        assert!(changes["remake"].as_array().unwrap().iter().all(|tool| tool == "stackup"), "{changes}");
+        assert!(changes["nets_differ"] == false && changes["components"]["details"] == serde_json::json!([]));
     }
 }
 

@@ -16,6 +16,8 @@ EDITOR = ("/usr/bin/python3", Path(__file__).with_name("report_edits.py"))
 EDITED = ("v6-luna-r0.6", "v7-glasgow-revc3", "v8-bitaxe-gamma", "demo-StickHub")
 # KiCad 9 cannot open version 10.
 NOT_SAVED = re.compile("v10-")
+# R402 has the field `Mounted` = `No`, and KiCad exports it as populated.
+EXPORTED_OTHERWISE = {"demo-vme-wren": {"components changed": ["R402"]}}
 
 
 def diff(old: Path, new: Path) -> Any:
@@ -64,8 +66,8 @@ def saved_again(name: str) -> str:
 
 def exported(name: str) -> str:
     found = listed(diff(kicad_board(name), common.kicad_export(name)))
-    expect(not found, str(found))
-    return "no change in components, nets or holes"
+    expect(found == EXPORTED_OTHERWISE.get(name, {}), str(found))
+    return str(found or "no change in components, nets or holes")
 
 
 def check_edit(edit: str, touched: Any, changes: Any) -> None:

@@ -49,7 +49,7 @@ pub use orientation::Family;
 pub use own_bom::merge_own_bom;
 pub use placement::{Kind, Placement};
 pub use plugin_fields::PluginFields;
-pub use poles::Pole;
+pub use poles::{ANODES, CATHODES, KICAD_DIODES, Pole};
 pub use purchase::{Lot, Purchase};
 pub use quantity::{Tolerance, Unit};
 pub use quote::{Census, Item};

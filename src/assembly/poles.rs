@@ -2,8 +2,11 @@
 
 use super::{Device, DeviceKind, Lead, Placement};
 
-const CATHODES: [&str; 4] = ["K", "C", "cathode", "-"];
-const ANODES: [&str; 3] = ["A", "anode", "+"];
+/// What schematics call the pins of a diode.
+pub const CATHODES: [&str; 4] = ["K", "C", "cathode", "-"];
+pub const ANODES: [&str; 3] = ["A", "anode", "+"];
+/// How the names of KiCad's footprints begin that have the cathode on pad 1.
+pub const KICAD_DIODES: [&str; 2] = ["D_", "LED_"];
 const POSITIVES: [&str; 2] = ["+", "POS"];
 const NEGATIVES: [&str; 2] = ["-", "NEG"];
 
@@ -19,7 +22,7 @@ impl Pole {
         let pins: Vec<&Lead<'a>> = leads.chunk_by(|a, b| a.pin == b.pin).map(|same| &same[0]).collect();
         let [one, other] = pins[..] else { return None };
         let (pole, own, opposite, footprints) = match Device::of(part.component, part.package).kind {
-            DeviceKind::Diode(_) => (Self::Cathode, &CATHODES[..], &ANODES[..], &["D_", "LED_"][..]),
+            DeviceKind::Diode(_) => (Self::Cathode, &CATHODES[..], &ANODES[..], &KICAD_DIODES[..]),
             _ => (Self::Positive, &POSITIVES[..], &NEGATIVES[..], &["CP_"][..]),
         };
         let is = |lead: &Lead<'_>, names: &[&str]| names.iter().any(|name| lead.name.eq_ignore_ascii_case(name));

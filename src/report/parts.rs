@@ -1,6 +1,6 @@
 //! The parts as the page draws them: each design once, and where its copies lie.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 use serde::Serialize;
 
 use super::scene::{Frame, Xy, frame, xy};
@@ -25,6 +25,9 @@ pub struct Parts {
     copies: Vec<Copy>,
     #[serde(skip)]
     shape_numbers: HashMap<(usize, PackageId), usize>,
+    /// Each with its design.
+    #[serde(skip)]
+    references: HashSet<(usize, String)>,
 }
 
 /// In the package's frame.
@@ -102,6 +105,7 @@ impl Parts {
         });
         for part in parts {
             let shape = self.shape(design, part);
+            self.references.insert((design, part.reference.clone()));
             self.designs[design].push(Part {
                 reference: part.reference.clone(),
                 line,
@@ -115,11 +119,12 @@ impl Parts {
         line
     }
 
+    /// With or without the prefix of its copy.
     pub fn has(&self, reference: &str) -> bool {
-        let is_called = |part: &Part, copy: &Copy| {
-            reference == part.reference || reference.strip_prefix(&copy.prefix) == Some(&part.reference)
-        };
-        self.copies.iter().any(|copy| self.designs[copy.design].iter().any(|part| is_called(part, copy)))
+        let is_in = |copy: &Copy, name: &str| self.references.contains(&(copy.design, name.to_owned()));
+        self.copies.iter().any(|copy| {
+            is_in(copy, reference) || reference.strip_prefix(&copy.prefix).is_some_and(|name| is_in(copy, name))
+        })
     }
 
     fn shape(&mut self, design: usize, part: &Placement<'_>) -> Option<usize> {

@@ -87,6 +87,11 @@ pub fn frame(bounds: Bounds) -> Option<Frame> {
     (!bounds.is_empty()).then(|| [bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y].map(micrometres))
 }
 
+/// The copper that is seen from a side. A board of one layer shows that from both.
+pub fn surface(side: Side, copper_count: u16) -> Function {
+    Function::Copper(if side == Side::Top { 1 } else { copper_count.max(1) })
+}
+
 impl View {
     pub fn of_layers(name: &'static str) -> Self {
         Self { name, face: None, key: &[] }
@@ -112,10 +117,9 @@ impl Layer {
             Function::Legend(side) => ("legend", Some(side), by_side(side, "#f6f0c4", "#f2c4b8")),
             _ => ("other", None, "#9bd17a"),
         };
-        let surface = |side: Side| Function::Copper(if side == Side::Top { 1 } else { copper_count });
         let beside = match *function {
-            Function::Mask(side) => vec![surface(side)],
-            Function::Paste(side) => vec![Function::Mask(side), surface(side)],
+            Function::Mask(side) => vec![surface(side, copper_count)],
+            Function::Paste(side) => vec![Function::Mask(side), surface(side, copper_count)],
             Function::Legend(side) => vec![Function::Mask(side)],
             _ => Vec::new(),
         };

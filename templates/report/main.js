@@ -115,9 +115,7 @@ class Page {
   /** @type {(row: Row, reference?: string) => void} */
   choose(row, reference) {
     const choice = (this.choice = new Choice(row, this.ownBench?.parts, this.scene));
-    const names = (/** @type {Placed} */ part) => [part.name, part.reference].map((name) => name.toLowerCase());
-    if (reference && choice.walk.length > 1)
-      choice.index = choice.walk.findIndex((part) => names(part).includes(reference.toLowerCase()));
+    if (reference && choice.canStep) choice.index = choice.walk.findIndex((part) => part.reference === reference);
     this.go(choice);
   }
 
@@ -223,9 +221,9 @@ class Page {
   /** The buttons below the picture tick what is marked, which may be one part of a line. */
   offerTicks() {
     const { choice } = this;
+    const marked = choice?.marked ?? [];
     for (const tick of TICKS) {
       byId(tick).hidden = !choice?.row.table.ticks.includes(tick);
-      const marked = choice?.marked ?? [];
       byId(tick).ariaPressed = String(marked.length > 0 && this.ownBench?.ticks.count(tick, marked) === marked.length);
     }
   }

@@ -57,10 +57,8 @@ class Tabs {
     };
     byId("previous").onclick = () => this.step(-1);
     byId("next").onclick = () => this.step(1);
-    for (const id of ["previous", "next"]) {
-      const hasTargets = all.some((tab) => tab.tables.some((table) => table.rows.some((row) => row.target)));
-      byId(id).toggleAttribute("disabled", !hasTargets);
-    }
+    const hasTargets = all.some((tab) => tab.tables.some((table) => table.rows.some((row) => row.target)));
+    for (const id of ["previous", "next"]) byId(id).toggleAttribute("disabled", !hasTargets);
     byId("panels").onclick = (event) => {
       const [row, clicked] = [this.rowOf(event), /** @type {HTMLElement} */ (event.target)];
       // The first click takes the whole line, and a further one a single part of it.

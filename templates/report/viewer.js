@@ -40,7 +40,7 @@ class Viewer {
   update() {
     const { setting } = this.switches;
     const stages = setting.views.map((view) => this.stage({ ...setting, views: [view] }));
-    this.writeKey();
+    byId("key").replaceChildren(...this.key());
     this.panes.forEach((pane, index) => pane.show(stages[index] ?? null));
   }
 
@@ -88,10 +88,6 @@ class Viewer {
       swatch.style.borderColor = color;
       return make("li", {}, swatch, words);
     });
-  }
-
-  writeKey() {
-    byId("key").replaceChildren(...this.key());
   }
 
   drawn() {

@@ -6,10 +6,9 @@ use super::{Comparison, bodies};
 use crate::board::{Function, Side};
 use crate::diagnostics::Place;
 use crate::geometry::Bounds;
-use crate::report::scene::frame;
-use crate::report::{Overlay, Row, Tab, Table, Target};
+use crate::report::{Overlay, Row, Tab, Table, Target, scene};
 use crate::revision::plotted::Fault;
-use crate::revision::{ComponentChange, HoleChange, LayerChange, NetChange, Pieces, Plot, Rework, Tool, Verdict};
+use crate::revision::{ComponentChange, HoleChange, LayerChange, NetChange, Pieces, Rework, Tool, Verdict};
 
 impl Comparison<'_> {
     pub(super) fn tabs(&self, boxes: &Overlay, bodies: &Overlay) -> Vec<Tab> {
@@ -36,7 +35,7 @@ impl Comparison<'_> {
     }
 
     fn surface(&self, side: Side) -> String {
-        Function::Copper(if side == Side::Top { 1 } else { self.panels[1].copper_count().max(1) }).to_string()
+        scene::surface(side, self.panels[1].copper_count()).to_string()
     }
 
     fn on_surface(&self, side: Side, bounds: Bounds) -> Target {
@@ -116,11 +115,11 @@ impl Comparison<'_> {
 }
 
 fn on(layer: String, bounds: Bounds) -> Target {
-    Target { layers: vec![layer], frame: frame(bounds), ..Target::default() }
+    Target { layers: vec![layer], ..Target::around(bounds) }
 }
 
 fn artwork<'a>(layer: &'a LayerChange<'_>) -> impl Iterator<Item = Row> + 'a {
-    let plot: &Plot = &layer.plot;
+    let plot = &layer.plot;
     layer.places.iter().map(move |place| {
         let what = format!("{place} at {}", place.bounds.center());
         Row::new([plot.to_string(), what]).leading_to(on(plot.to_string(), place.bounds))

@@ -77,6 +77,7 @@ fn a_copy_is_the_design_even_without_what_only_fabgen_reads() {
         }
         let changes = sandbox.run("diff one other --json").json();
         assert_eq!(changes["stackup"], lost);
+        assert_eq!(changes["differs"], lost != serde_json::json!([]));
         assert!(changes["remake"].as_array().unwrap().iter().all(|tool| tool == "stackup"), "{changes}");
         assert!(changes["nets_differ"] == false && changes["components"]["details"] == serde_json::json!([]));
     }

@@ -123,7 +123,7 @@ impl Diagnostic {
         Self { count: places.len(), places, ..self }
     }
 
-    /// For a message that words its places itself, and counts as one. A waiver cannot name them.
+    /// Keeps places for the report without counting them, as for a message that counts pins or nothing.
     pub fn also_at(self, places: impl IntoIterator<Item: Into<Place>>) -> Self {
         Self { places: places.into_iter().map(Into::into).collect(), ..self }
     }

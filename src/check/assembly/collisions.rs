@@ -44,7 +44,8 @@ pub fn coincident_pads(subject: &Subject<'_>) -> Vec<Diagnostic> {
             && pads.iter().all(|(land, theirs)| land.is_through && theirs.is_through);
         if (pads.len() > 1 && !is_choice) || is_on_top {
             let message = format!("{words} are both fitted, and coincide on {}", counted(pads.len(), "pad"));
-            let finding = Diagnostic::error("coincident-parts", message).of_parts(names).counting(pads.len());
+            let places = pads.iter().map(|(land, _)| land.middle);
+            let finding = Diagnostic::error("coincident-parts", message).of_parts(names).in_places(places);
             findings.push(finding.on_layer(layer).located(land.middle));
         } else {
             sharing.push(Case { words, parts: names.into(), at: land.middle, layer: Some(layer) });

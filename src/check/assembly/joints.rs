@@ -8,7 +8,7 @@ use super::subject::Subject;
 use super::tally::{Case, tally};
 use crate::board::soldering::Land;
 use crate::board::{Function, PadProperty, Side};
-use crate::diagnostics::{Diagnostic, Severity, counted};
+use crate::diagnostics::{Diagnostic, Place, Severity, counted};
 use crate::geometry::{Index, MM, Mm, Nm, UM};
 
 /// Edge fingers end this near the edge, for the bevel. A connector's pads lie behind its body.
@@ -30,7 +30,8 @@ pub fn covered_pads(subject: &Subject<'_>) -> Vec<Diagnostic> {
                 }
                 let (name, count) = (part.name(), part.lands.len());
                 let message = format!("{name} cannot be soldered: all its {count} pads are under the solder mask");
-                let finding = Diagnostic::error("covered-pads", message).of_parts([name]).counting(count);
+                let finding =
+                    Diagnostic::error("covered-pads", message).of_parts([name]).in_places(places(part, &part.lands));
                 findings.push(finding.on_layer(Function::Mask(first.side)).located(first.middle));
             }
             _ => {
@@ -42,6 +43,7 @@ pub fn covered_pads(subject: &Subject<'_>) -> Vec<Diagnostic> {
                     let message =
                         format!("{name} cannot be soldered: {lost} of its {all} pins are under the solder mask");
                     let finding = Diagnostic::error("covered-pads", message).of_parts([name]).counting(lost);
+                    let finding = finding.also_at(places(part, covered.iter().copied()));
                     findings.push(finding.on_layer(Function::Mask(first.side)).located(first.middle));
                     continue;
                 }
@@ -83,6 +85,7 @@ pub fn missing_paste(subject: &Subject<'_>) -> Vec<Diagnostic> {
                 let message =
                     format!("{name} has a pitch of {pitch} mm and no solder paste on {lost} of its {all} pins");
                 let finding = Diagnostic::error("missing-paste", message).of_parts([name]).counting(lost);
+                let finding = finding.also_at(places(part, lands.iter().copied()));
                 findings.push(finding.on_layer(layer).located(first.middle));
             } else {
                 dry.extend(lands.iter().map(|land| Case::of_pad(part, land).on(layer.clone())));
@@ -95,7 +98,9 @@ pub fn missing_paste(subject: &Subject<'_>) -> Vec<Diagnostic> {
         {
             let (name, pitch) = (part.name(), Mm(pitch));
             let message = format!("{name} has a pitch of {pitch} mm and no solder paste on any pad");
-            let finding = Diagnostic::error("missing-paste", message).of_parts([name]).counting(lands.len());
+            let finding = Diagnostic::error("missing-paste", message)
+                .of_parts([name])
+                .in_places(places(part, lands.iter().copied()));
             findings.push(finding.on_layer(layer).located(first.middle));
         } else {
             dry.push(Case::of_part(part, first.middle).on(layer));
@@ -152,4 +157,8 @@ fn grips_the_edge(part: &Part<'_>, outline: &Outline) -> bool {
     let is_at_edge = |land: &Land<'_>| outline.gap(&land.figure, FINGER_SETBACK).is_some();
     let may_be_fingers = part.component.part.mpn.is_empty() && (is_two_sided || part.lands.iter().all(is_at_edge));
     part.nature.is_connector && (may_be_fingers || (is_two_sided && part.fine_pitch().is_none()))
+}
+
+fn places<'l>(part: &Part<'_>, lands: impl IntoIterator<Item = &'l Land<'l>>) -> Vec<Place> {
+    lands.into_iter().map(|land| Place::named(land.middle, part.pad_name(land))).collect()
 }

@@ -191,3 +191,12 @@ fn a_set_without_a_netlist_claims_no_comparison_of_nets() {
     sandbox.run("build set -o out --only fab").exits(0).says("nets not compared");
     assert!(sandbox.read("out/report.html").contains("Their nets were not compared"));
 }
+
+#[test]
+fn an_error_of_one_part_leads_to_each_of_its_pads() {
+    let covered =
+        ("(size 1.2 0.6) (layers \"F.Cu\" \"F.Mask\" \"F.Paste\")", "(size 1.2 0.6) (layers \"F.Cu\" \"F.Paste\")");
+    let page = page(&regulator(&[covered]), "--only fab", 1);
+    let stops = targets(&page, "Summary")[0]["stops"].as_array().unwrap().clone();
+    assert_eq!(stops.iter().map(|stop| &stop["label"]).collect::<Vec<_>>(), ["U1 pad 1", "U1 pad 2", "U1 pad 3"]);
+}
